@@ -1,0 +1,35 @@
+import { z } from 'zod';
+
+const row = z.tuple([z.number(), z.number(), z.number()]);
+
+/** Takes a pixel of the reference frame to a frame; (0, 0) is the centre of the top-left pixel. */
+export const matrixSchema = z.tuple([row, row, row]);
+
+export const frameResultSchema = z.object({
+  matrix: matrixSchema,
+  status: z.enum(['aligned', 'doubtful', 'failed']),
+  /** Estimated error in pixels; null where there is no telling. */
+  error: z.number().min(0).nullable(),
+  /** Why the frame is flagged, as a sentence for people. */
+  reason: z.string().optional(),
+});
+
+export const alignmentSchema = z.object({
+  /** Index of the reference among `frames`. */
+  reference: z.number().int().min(0),
+  /** One per frame, in the order they were given. */
+  frames: z.array(frameResultSchema),
+  /** False for the best estimate so far: its statuses are provisional. */
+  finished: z.boolean(),
+});
+
+/**
+ * Lets a solve of the same frames and settings go on to the result of an unbroken one. Only the solver
+ * reads `state`; it starts afresh from a version that it does not know.
+ */
+export const checkpointSchema = z.object({ version: z.number().int(), state: z.json() });
+
+export type Matrix = z.infer<typeof matrixSchema>;
+export type FrameResult = z.infer<typeof frameResultSchema>;
+export type Alignment = z.infer<typeof alignmentSchema>;
+export type Checkpoint = z.infer<typeof checkpointSchema>;

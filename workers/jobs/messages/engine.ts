@@ -1,0 +1,60 @@
+import type { AlignSettings } from './align-settings.js';
+import type { Alignment, Checkpoint } from './alignment.js';
+import type { Report } from './events.js';
+import type { ExportReport, ExportRequest } from './export.js';
+import type { FrameInfo, FrameSource } from './frames.js';
+import type { Outcome } from './outcome.js';
+
+export interface EngineOptions {
+  threads?: number;
+  memoryBytes?: number;
+  /** Keep what the viewer needs, such as colour, beside what the solver needs. */
+  viewing?: boolean;
+}
+
+export interface FoundFrames {
+  /** Absolute paths, in the stack's order. */
+  frames: FrameSource[];
+  lightFile?: string;
+}
+
+export interface LoadRequest {
+  /** Afterwards exactly these are loaded. A frame that is loaded already, and unchanged, is not read again. */
+  frames: FrameSource[];
+  /** Report a bad file as `frame-refused` and go on, instead of failing. */
+  skipBadFiles?: boolean;
+}
+
+export interface AlignRequest {
+  /** Loaded frames. */
+  frames: FrameSource[];
+  settings: AlignSettings;
+  checkpoint?: Checkpoint;
+}
+
+/** Every kind of job, with what it takes and gives. */
+export interface Jobs {
+  /** Expands files, folders, globs, `.lp` files and multi-page files. */
+  find: { request: { inputs: string[] }; value: FoundFrames };
+  load: { request: LoadRequest; value: FrameInfo[] };
+  align: { request: AlignRequest; value: Alignment };
+  export: { request: ExportRequest; value: ExportReport };
+}
+
+export interface JobHandle<Value> {
+  outcome: Promise<Outcome<Value>>;
+  stop(): void;
+  pause(): void;
+  resume(): void;
+}
+
+/** The same in the caller's process and across a process boundary. */
+export interface Engine {
+  start<Kind extends keyof Jobs>(
+    kind: Kind,
+    request: Jobs[Kind]['request'],
+    options?: { report?: Report; signal?: AbortSignal },
+  ): JobHandle<Jobs[Kind]['value']>;
+  /** Stops all jobs and releases every frame and thread. */
+  close(): Promise<void>;
+}
