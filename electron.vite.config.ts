@@ -1,0 +1,44 @@
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'electron-vite';
+import { relative, resolve, sep } from 'node:path';
+import type { Plugin } from 'vite';
+
+const root = import.meta.dirname;
+
+/** Main imports `workers` from tsc's output beside it, where those modules find their threads and kernels. */
+const leaveWorkersOut: Plugin = {
+  name: 'leave-workers-out',
+  enforce: 'pre',
+  resolveId(source, importer) {
+    if (!importer || !source.startsWith('.')) return null;
+    const parts = relative(root, resolve(importer, '..', source)).split(sep);
+    return parts[0] === 'workers' ? { id: ['..', ...parts].join('/'), external: true } : null;
+  },
+};
+
+export default defineConfig({
+  main: {
+    plugins: [leaveWorkersOut],
+    build: {
+      outDir: 'out/main',
+      rolldownOptions: { input: resolve(root, 'main/index.ts'), makeAbsoluteExternalsRelative: false },
+    },
+  },
+  preload: {
+    build: {
+      outDir: 'out/preload',
+      // A sandboxed preload script cannot be an ES module.
+      rolldownOptions: { input: resolve(root, 'preload/index.ts'), output: { format: 'cjs' } },
+    },
+  },
+  renderer: {
+    root: 'renderer',
+    plugins: [react()],
+    build: {
+      outDir: resolve(root, 'out/renderer'),
+      emptyOutDir: true,
+      minify: true,
+      rolldownOptions: { input: resolve(root, 'renderer/index.html') },
+    },
+  },
+});

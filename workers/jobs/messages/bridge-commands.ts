@@ -1,0 +1,106 @@
+import { z } from 'zod';
+import { alignSettingsSchema } from './align-settings.js';
+import { exportSettingsSchema } from './export.js';
+
+/** Main hands out ids for frames, notices, recent stacks and queued stacks. No command carries a path. */
+export const idSchema = z.string().min(1).max(64);
+export const frameIdsSchema = z.array(idSchema).max(100_000);
+
+/** The reference and the mask have commands of their own, since they name a frame and a file. */
+export const stackSettingsSchema = alignSettingsSchema.omit({ reference: true, mask: true });
+
+export const themeSchema = z.enum(['system', 'light', 'dark']);
+
+/** Whatever the page wants back at the next launch, such as open panels or the playing rate. */
+export const rememberedSchema = z
+  .record(z.string().max(64), z.union([z.string().max(256), z.number(), z.boolean()]))
+  .refine((values) => Object.keys(values).length <= 100);
+
+/** Main asks about the files of an earlier export when it meets them. */
+export const exportOptionsSchema = exportSettingsSchema.omit({ existing: true }).extend({
+  workingAreaOnly: z.boolean().default(false),
+  transforms: z.enum(['none', 'json', 'csv', 'both']).default('none'),
+});
+
+function command<Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) {
+  return z.strictObject({ type: z.literal(type), ...shape });
+}
+
+const jobActionSchema = z.enum(['pause', 'resume', 'stop']);
+
+export const commandSchema = z.discriminatedUnion('type', [
+  command('open-files', {}),
+  command('open-folder', {}),
+  command('open-project', {}),
+  command('open-sample', {}),
+  command('open-recent', { id: idSchema }),
+  command('close-stack', {}),
+  command('save-project', {}),
+  command('save-project-as', {}),
+
+  command('add-frames', {}),
+  command('remove-frames', { ids: frameIdsSchema }),
+  command('exclude-frames', { ids: frameIdsSchema, excluded: z.boolean() }),
+  // Goes on with a load that was stopped.
+  command('load-frames', {}),
+  // Asks for a folder that holds the missing frames or, given an id, for that frame's file.
+  command('relink', { id: idSchema.optional() }),
+
+  // A frame's id, or `auto`.
+  command('set-reference', { id: idSchema }),
+  command('set-settings', { settings: stackSettingsSchema }),
+  command('choose-mask', {}),
+  command('clear-mask', {}),
+
+  // Loads what is not loaded, and goes on from the last checkpoint where that still fits.
+  command('align', {}),
+  command('control-job', { action: jobActionSchema }),
+  command('resume-interrupted', {}),
+
+  command('set-export-options', { options: exportOptionsSchema }),
+  command('export', {}),
+  command('save-transforms', {}),
+  // Takes the stack's alignment from a file of saved transforms.
+  command('apply-transforms', {}),
+  command('show-export', {}),
+  command('show-frame', { id: idSchema }),
+
+  command('set-theme', { theme: themeSchema }),
+  command('remember', { values: rememberedSchema }),
+  command('dismiss-notice', { id: idSchema }),
+  command('clear-log', {}),
+  command('copy-text', { text: z.string().max(10_000_000) }),
+
+  command('queue-add', {}),
+  command('queue-start', {}),
+  command('queue-control', { action: jobActionSchema }),
+  command('queue-move', { id: idSchema, to: z.number().int().min(0) }),
+  command('queue-retry', { id: idSchema }),
+  command('queue-remove', { id: idSchema }),
+  command('queue-clear-finished', {}),
+  command('queue-open', { id: idSchema }),
+  command('queue-show', { id: idSchema }),
+  command('queue-choose-output', {}),
+  command('queue-clear-output', {}),
+
+  command('user-job-choose', {}),
+  command('user-job-start', {
+    /** The function that a WebAssembly module exports. */
+    call: z.string().min(1).max(1000).optional(),
+    args: z.array(z.string().max(10_000)).max(100).default([]),
+    /** Ask where to write a WebAssembly module's memory when the job ends or is stopped. */
+    saveMemory: z.boolean().default(false),
+  }),
+  command('user-job-control', { action: jobActionSchema }),
+]);
+
+/** `open` replaces the stack, or queues when given several folders; `add` extends the stack. */
+export const dropTargetSchema = z.enum(['open', 'add', 'queue']);
+
+export type Command = z.input<typeof commandSchema>;
+export type DropTarget = z.infer<typeof dropTargetSchema>;
+export type ExportOptions = z.infer<typeof exportOptionsSchema>;
+export type JobAction = z.infer<typeof jobActionSchema>;
+export type Remembered = z.infer<typeof rememberedSchema>;
+export type StackSettings = z.infer<typeof stackSettingsSchema>;
+export type Theme = z.infer<typeof themeSchema>;

@@ -1,0 +1,132 @@
+import type { FrameResult } from './alignment.js';
+import type { ExportOptions, Remembered, StackSettings, Theme } from './bridge-commands.js';
+import type { LogLevel } from './events.js';
+import type { FrameInfo } from './frames.js';
+
+export interface StackState {
+  /** Differs for each stack that is opened. */
+  id: string;
+  name: string;
+  folder: string;
+  /** Null until the stack is saved as a project. */
+  projectPath: string | null;
+  /** Changed since it was opened or saved. It is autosaved all the same. */
+  modified: boolean;
+}
+
+export interface FrameState {
+  /** Stands for these pixels: a frame that is relinked or has changed gets a new one. */
+  id: string;
+  name: string;
+  /** Only a `loaded` frame can be viewed. A `missing` or `changed` one wants relinking. */
+  status: 'waiting' | 'loaded' | 'refused' | 'missing' | 'changed';
+  excluded: boolean;
+  info?: Pick<FrameInfo, 'width' | 'height' | 'depth' | 'channels' | 'format'>;
+  /** Why it cannot be used, as a sentence. */
+  problem?: string;
+}
+
+export interface AlignmentState {
+  referenceId: string;
+  /** By frame id. Frames that took no part have none. */
+  results: Record<string, FrameResult>;
+  /** False while solving and after a stop. */
+  finished: boolean;
+  /** Frames or settings have changed since. */
+  outdated: boolean;
+}
+
+export interface Progress {
+  status: 'running' | 'paused' | 'stopping';
+  stage: string;
+  /** 0 to 1. */
+  done: number;
+  secondsLeft: number | null;
+}
+
+export interface JobState extends Progress {
+  kind: 'load' | 'align' | 'export';
+}
+
+export interface LogEntry {
+  id: number;
+  /** Milliseconds since 1970. */
+  time: number;
+  level: LogLevel;
+  text: string;
+}
+
+export interface Notice {
+  id: string;
+  level: Exclude<LogLevel, 'debug'>;
+  text: string;
+}
+
+export interface RecentStack {
+  id: string;
+  name: string;
+  /** Its project file, or else its folder. */
+  location: string;
+  frameCount: number;
+  aligned: boolean;
+  openedAt: number;
+}
+
+export interface QueuedStack {
+  id: string;
+  name: string;
+  folder: string;
+  status: 'waiting' | 'running' | 'done' | 'flagged' | 'failed' | 'stopped';
+  /** What came of it, as a sentence. */
+  message?: string;
+}
+
+export interface UserJobState {
+  name: string;
+  kind: 'javascript' | 'webassembly';
+  /** The functions that a WebAssembly module exports. */
+  functions: string[];
+  /** Null unless it is running. */
+  progress: Progress | null;
+  log: LogEntry[];
+  /** How the last run ended: `text` is the value returned, or the error. */
+  outcome: { status: 'done' | 'stopped' | 'failed'; text: string } | null;
+}
+
+/** All that the window shows. Main holds it, so a page that reloads or crashes loses nothing. */
+export interface AppState {
+  theme: Theme;
+  remembered: Remembered;
+  /** Newest first. Each comes back with its settings and results, saved or not. */
+  recents: RecentStack[];
+
+  stack: StackState | null;
+  frames: FrameState[];
+  /** A frame's id, or `auto`. */
+  reference: string;
+  settings: StackSettings;
+  maskName: string | null;
+  /** Follows the solver while it runs. */
+  alignment: AlignmentState | null;
+  /** One entry per iteration of the last solve. */
+  convergence: { level: number; movement: number }[];
+
+  job: JobState | null;
+  /** A job that the engine's death or the end of the app cut short, and that can be resumed. */
+  interrupted: { kind: JobState['kind']; text: string } | null;
+  exportOptions: ExportOptions;
+  lastExport: { directory: string; fileCount: number } | null;
+
+  /** Errors and news, until dismissed. */
+  notices: Notice[];
+  /** The newest entries, oldest first. */
+  log: LogEntry[];
+
+  queue: QueuedStack[];
+  /** Of the stack that is running; null while the queue is idle. */
+  queueProgress: Progress | null;
+  /** The folder that gets a folder per stack; null puts each stack's copies inside its own folder. */
+  queueOutput: string | null;
+
+  userJob: UserJobState | null;
+}
