@@ -1,5 +1,6 @@
 import type { Command, DropTarget } from './bridge-commands.js';
 import type { AppState } from './bridge-state.js';
+import type { ViewImage, ViewRequest } from './view.js';
 
 /** Menu items that the page carries out. Main carries out the others. */
 export type MenuCommand =
@@ -31,6 +32,8 @@ export interface Bridge {
   send(command: Command): Promise<void>;
   /** Takes the files of a drop event. A `File` that the page made itself has no path, and is ignored. */
   drop(files: File[], target: DropTarget): Promise<void>;
+  /** Null when a frame is not loaded or the engine is gone. */
+  view(frameIds: string[], request: ViewRequest): Promise<ViewImage | null>;
 }
 
 export const channels = {

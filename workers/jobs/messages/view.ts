@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { matrixSchema } from './alignment.js';
 
 /** Larger pictures are asked for in bands, so that no single message holds up a process. */
-export const MAX_VIEW_PIXELS = 2 ** 20;
+const MAX_VIEW_PIXELS = 2 ** 20;
 
 const side = z.number().int().min(1).max(16_384);
 const coordinate = z.number().min(-1e7).max(1e7);
@@ -15,16 +15,11 @@ const gridSchema = z
   .object({ left: coordinate, top: coordinate, step: z.number().min(1).max(1e5), width: side, height: side })
   .refine((grid) => grid.width * grid.height <= MAX_VIEW_PIXELS, { error: 'too many pixels for one view' });
 
-const layerSchema = z.object({
-  source: z.object({ path: z.string(), page: z.number().int().min(0).optional() }),
-  matrix: matrixSchema,
-});
-
 export const viewRequestSchema = z.object({
-  /** `mean` averages the layers, so it also shows a single frame. `edges` compares the first with the last. */
+  /** `mean` averages the frames, so it also shows a single frame. `edges` compares the first with the last. */
   blend: z.enum(['mean', 'edges']),
-  /** Loaded frames. */
-  layers: z.array(layerSchema).min(1).max(100_000),
+  /** One per frame. */
+  matrices: z.array(matrixSchema).min(1).max(100_000),
   grid: gridSchema,
   /** For display only: `stops` of exposure, after bringing each frame to a common brightness if `even`. */
   tone: z.object({ stops: z.number().min(-10).max(10), even: z.boolean() }),
@@ -32,10 +27,9 @@ export const viewRequestSchema = z.object({
 
 export type ViewRequest = z.infer<typeof viewRequestSchema>;
 export type ViewGrid = ViewRequest['grid'];
-export type ViewLayer = ViewRequest['layers'][number];
 export type ViewTone = ViewRequest['tone'];
 
-/** RGBA, row after row; transparent where no layer has a pixel. */
+/** RGBA, row after row; transparent where no frame has a pixel. */
 export interface ViewImage {
   width: number;
   height: number;
