@@ -1,0 +1,19 @@
+// Gets the machine ready, builds, and runs the tests in Node and then in Electron.
+import { ensurePrograms, TEST_TOOLS } from './setup/debian.js';
+import { ensureDisplay } from './setup/display.js';
+import { prepareElectron } from './setup/electron.js';
+import { npm, script } from './setup/run.js';
+
+await script(async () => {
+  await prepareElectron();
+  await ensureDisplay();
+  try {
+    if (process.platform === 'linux') ensurePrograms(Object.keys(TEST_TOOLS), 'for some of the tests');
+  } catch (error) {
+    if (process.env.CI) throw error;
+    console.error(`${error.message}\nThe tests that need them will be skipped.`);
+  }
+  npm(['run', '-s', 'build']);
+  npm(['exec', '--no', '--', 'vitest', 'run']);
+  npm(['exec', '--no', '--', 'playwright', 'test']);
+});

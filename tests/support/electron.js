@@ -1,0 +1,89 @@
+import { _electron, test as base } from '@playwright/test';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { ensureDisplay } from '../../scripts/setup/display.js';
+import { prepareElectron, ROOT_SWITCHES } from '../../scripts/setup/electron.js';
+import { ROOT } from '../../scripts/setup/run.js';
+
+export { expect } from '@playwright/test';
+
+/** Keeps Chromium off the network, and lets it draw WebGL in software where there is no GPU. */
+export const TEST_SWITCHES = [
+  ...ROOT_SWITCHES,
+  '--disable-background-networking',
+  '--host-resolver-rules=MAP * ~NOTFOUND',
+  '--enable-unsafe-swiftshader',
+];
+
+const remove = (folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
+
+/** Makes the app's next `dialog[method]` call return `answer` instead of opening. Answers queue up. */
+function answerDialog(app, method, answer) {
+  return app.evaluate(
+    ({ dialog }, [method, answer]) => {
+      const original = dialog[method];
+      const dialogs = (globalThis.testDialogs ??= { answers: {}, shown: [] });
+      const answers = (dialogs.answers[method] ??= []);
+      if (answers.push(answer) > 1) return;
+      dialog[method] = (...args) => {
+        dialogs.shown.push({ method, ...args.at(-1) });
+        const next = answers.shift();
+        if (answers.length === 0) dialog[method] = original;
+        return method.endsWith('Sync') ? next : Promise.resolve(next);
+      };
+    },
+    [method, answer],
+  );
+}
+
+/** Starts the built app with a user-data folder of its own, or with `userData` to start it again. */
+export async function launchApp({ args = [], userData, env } = {}) {
+  const { executable } = await prepareElectron({ announce: false });
+  await ensureDisplay();
+  const folder = userData ?? mkdtempSync(join(tmpdir(), 'stillstack-user-data-'));
+  const app = await _electron.launch({
+    executablePath: executable,
+    args: [...TEST_SWITCHES, `--user-data-dir=${folder}`, ROOT, ...args],
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined, ...env },
+    // Playwright would otherwise force the light theme on the page.
+    colorScheme: null,
+  });
+  const closed = new Promise((resolve) => app.once('close', resolve));
+  return {
+    app,
+    page: await app.firstWindow(),
+    userData: folder,
+    closed,
+    answerDialog: (method, answer) => answerDialog(app, method, answer),
+    answerOpen: (...filePaths) => answerDialog(app, 'showOpenDialog', { canceled: !filePaths[0], filePaths }),
+    answerSave: (filePath = '') => answerDialog(app, 'showSaveDialog', { canceled: !filePath, filePath }),
+    answerMessage: (response) => answerDialog(app, 'showMessageBox', { response, checkboxChecked: false }),
+    dialogsShown: () => app.evaluate(() => globalThis.testDialogs?.shown ?? []),
+    /** Ends the app without its questions, and removes the user-data folder if it was made here. */
+    async dispose() {
+      await app.evaluate(({ app }) => void setImmediate(() => app.exit())).catch(() => {});
+      await closed;
+      if (!userData) remove(folder);
+    },
+  };
+}
+
+export const test = base.extend({
+  /** An empty folder, removed after the test. */
+  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  folder: async ({}, provide) => {
+    const folder = mkdtempSync(join(tmpdir(), 'stillstack-test-'));
+    await provide(folder);
+    remove(folder);
+  },
+  /** `launchApp`, with every app ended after the test, before `folder` goes. */
+  launch: async ({ folder: _folder }, provide) => {
+    const launched = [];
+    await provide(async (options) => {
+      launched.unshift(await launchApp(options));
+      return launched[0];
+    });
+    for (const each of launched) await each.dispose();
+  },
+});
