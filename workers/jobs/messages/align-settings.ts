@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { DEFAULT_ALIGN_SETTINGS as defaults } from './align-defaults.js';
 
 const coordinate = z.number().int().min(0);
 
@@ -10,20 +11,20 @@ export const areaSchema = z
   });
 
 export const alignSettingsSchema = z.object({
-  model: z.enum(['translation', 'rigid', 'similarity', 'affine', 'homography']).default('affine'),
+  model: z.enum(['translation', 'rigid', 'similarity', 'affine', 'homography']).default(defaults.model),
   /** An index into the frames being aligned, from 0, or the frame that matches the others best. */
-  reference: z.union([z.number().int().min(0), z.literal('auto')]).default(0),
+  reference: z.union([z.number().int().min(0), z.literal('auto')]).default(defaults.reference),
   /** The working area: only what lies in it guides the alignment. */
   crop: areaSchema.optional(),
-  ignore: z.array(areaSchema).max(1000).default([]),
+  ignore: z.array(areaSchema).max(1000).default(defaults.ignore),
   /** An image the size of the reference frame; its dark or transparent pixels are ignored. */
   mask: z.string().min(1).optional(),
   /** Pyramid levels, counting full resolution. Chosen from the image size when absent. */
   levels: z.number().int().min(1).max(16).optional(),
   /** Per level. */
-  maxIterations: z.number().int().min(1).max(1000).default(20),
+  maxIterations: z.number().int().min(1).max(1000).default(defaults.maxIterations),
   /** A level ends when frames move by less than this many of its pixels in an iteration. */
-  convergenceThreshold: z.number().positive().max(10).default(0.01),
+  convergenceThreshold: z.number().positive().max(10).default(defaults.convergenceThreshold),
 });
 
 export type Area = z.infer<typeof areaSchema>;
