@@ -1,3 +1,5 @@
+import type { FrameSource } from './types.js';
+
 // Errors cross threads and processes, where only their name survives: tell them apart by `name`.
 
 /** Something the user gave cannot be used. The message names it and the cause. */
@@ -8,4 +10,37 @@ export class InputError extends Error {
 /** A file could not be written. The message names it and the cause. */
 export class OutputError extends Error {
   override name = 'OutputError';
+}
+
+const SYSTEM_CAUSES: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is too large for this disk',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'part of the path is a file, not a folder',
+  EEXIST: 'a file of that name is in the way',
+  ENAMETOOLONG: 'the name is too long',
+  ELOOP: 'its links go round in a circle',
+  EBUSY: 'another program is using it',
+  EIO: 'the disk reported an error',
+};
+
+/** The error that the operating system gave, in plain words, if that is what this is. */
+export function systemCause(error: unknown): string | undefined {
+  const { code, syscall, message } = error as NodeJS.ErrnoException;
+  return syscall && code ? (SYSTEM_CAUSES[code] ?? message) : undefined;
+}
+
+/** Readers throw an InputError with a reason for what they refuse; whatever else they throw means damage. */
+export function unreadable({ path, page }: FrameSource, cause: unknown): InputError {
+  const { name, message } = cause as Error;
+  const reason =
+    systemCause(cause) ??
+    (name === 'InputError' ? message : `the file is damaged or cut short (${message.trim().split('\n')[0]})`);
+  const where = page === undefined ? path : `${path}, page ${page + 1}`;
+  return new InputError(`Cannot read ${where}: ${reason}`, { cause });
 }

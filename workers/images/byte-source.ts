@@ -1,0 +1,63 @@
+import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
+import { InputError } from './errors.js';
+
+/** Random access to a file or a buffer. Reading past the end throws. */
+export interface ByteSource {
+  size: number;
+  /** Differs between files, and between versions of one file. */
+  identity?: string;
+  read(offset: number, length: number): Buffer;
+  readInto(target: Uint8Array, offset: number): void;
+}
+
+const LARGEST_READ = 2 ** 30;
+
+function checkRange(offset: number, length: number, size: number): void {
+  if (!(offset >= 0 && length >= 0 && offset + length <= size)) throw new Error('it ends too early');
+}
+
+export function bufferSource(bytes: Buffer): ByteSource {
+  const read = (offset: number, length: number) => {
+    checkRange(offset, length, bytes.length);
+    return bytes.subarray(offset, offset + length);
+  };
+  return { size: bytes.length, read, readInto: (target, offset) => target.set(read(offset, target.length)) };
+}
+
+/** Lends an open file to `use`. */
+export async function withFile<Value>(
+  path: string,
+  use: (file: ByteSource) => Value | Promise<Value>,
+): Promise<Value> {
+  // Opening a named pipe would otherwise wait for a writer.
+  const descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+  try {
+    const stats = fstatSync(descriptor);
+    if (!stats.isFile()) throw new InputError('it is not a file');
+    const readInto = (target: Uint8Array, offset: number) => {
+      for (let done = 0; done < target.length;) {
+        const length = Math.min(target.length - done, LARGEST_READ);
+        const count = readSync(descriptor, target, done, length, offset + done);
+        if (count === 0) throw new Error('it ends too early');
+        done += count;
+      }
+    };
+    return await use({
+      size: stats.size,
+      identity: [path, stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join(':'),
+      readInto,
+      read(offset, length) {
+        checkRange(offset, length, stats.size);
+        const bytes = Buffer.allocUnsafe(length);
+        readInto(bytes, offset);
+        return bytes;
+      },
+    });
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function bytesOf(view: ArrayBufferView): Buffer {
+  return Buffer.from(view.buffer, view.byteOffset, view.byteLength);
+}

@@ -1,0 +1,157 @@
+import { readdirSync, type Stats, statSync } from 'node:fs';
+import { basename, join, resolve, sep } from 'node:path';
+import { withFile } from './byte-source.js';
+import { InputError, unreadable } from './errors.js';
+import {
+  foldName,
+  hasImageName,
+  hasLightFileName,
+  hasRawName,
+  hasSidecarName,
+  sortNaturally,
+  stemOf,
+} from './file-names.js';
+import { MAX_FRAMES } from './limits.js';
+import { sniffFormat } from './sniff-format.js';
+import { pageOffsets } from './tiff/pages.js';
+import type { FrameSource } from './types.js';
+
+interface Found {
+  frames: FrameSource[];
+  lightFile?: string;
+  /** What was decided for the user, as sentences. */
+  notes: string[];
+}
+
+const isHidden = (path: string) => basename(path).startsWith('.');
+
+function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** 0 for a file that is not a readable image. */
+function countPages(path: string): Promise<number> {
+  return withFile(path, (file) => (sniffFormat(file) === 'tiff' ? pageOffsets(file).length : 1)).catch(
+    () => 0,
+  );
+}
+
+/** A file with an image's name counts even if it is damaged, so that it is reported instead of left out. */
+async function imagesAmong(paths: string[]): Promise<string[]> {
+  const images = [];
+  for (const path of paths) {
+    if (isHidden(path) || hasSidecarName(path) || statsOf(path)?.isDirectory()) continue;
+    if (hasImageName(path) || (await countPages(path))) images.push(path);
+  }
+  return sortNaturally(images);
+}
+
+function listFolder(path: string): string[] {
+  try {
+    return readdirSync(path).map((name) => join(path, name));
+  } catch (error) {
+    throw unreadable({ path }, error);
+  }
+}
+
+async function expandGlob(pattern: string): Promise<string[]> {
+  const { escapePath, glob } = await import('tinyglobby');
+  // Folders that exist are meant as they are spelled, even with brackets in their names.
+  const parts = resolve(pattern).split(sep);
+  let fixed = 1;
+  while (fixed < parts.length - 1 && statsOf(parts.slice(0, fixed + 1).join(sep))) fixed++;
+  const cwd = parts.slice(0, fixed).join(sep) + sep;
+  const wildcards = parts.slice(fixed).join('/').replace(/[()]/g, escapePath);
+  const paths = await glob(wildcards, { cwd, caseSensitiveMatch: false, expandDirectories: false });
+  return paths.map((path) => resolve(cwd, path));
+}
+
+function withoutPairedRaws(paths: string[], notes: string[]): string[] {
+  const key = (path: string) => foldName(stemOf(path));
+  const developed = new Set(paths.filter((path) => !hasRawName(path)).map(key));
+  const kept = paths.filter((path) => !hasRawName(path) || !developed.has(key(path)));
+  const pairs = paths.length - kept.length;
+  if (pairs) notes.push(`Left out ${pairs} RAW files that have a developed image of the same name.`);
+  return kept;
+}
+
+/** The one `.lp` file that has a light for every image, if there is just one. */
+async function matchingLightFile(candidates: string[], images: string[]): Promise<string | undefined> {
+  if (candidates.length === 0) return undefined;
+  const { lightsOf, readLightFile } = await import('./light-file.js');
+  const matching = [];
+  for (const path of candidates) {
+    if (lightsOf(images, await readLightFile(path).catch(() => [])).every(Boolean)) matching.push(path);
+  }
+  return matching.length === 1 ? matching[0] : undefined;
+}
+
+/** The images that one input stands for, and all the files that it covers. */
+async function expand(input: string, alone: boolean): Promise<{ images: string[]; files: string[] }> {
+  const path = resolve(input);
+  const stats = statsOf(path);
+  const isFolder = stats?.isDirectory();
+  if (isFolder || (!stats && /[*?[{]/.test(input))) {
+    const files = isFolder ? listFolder(path) : await expandGlob(input);
+    const images = await imagesAmong(files);
+    if (images.length > 0 || (isFolder && !alone)) return { images, files };
+    if (isFolder || /[*?]/.test(input))
+      throw new InputError(`No images ${isFolder ? 'in' : 'match'} ${input}`);
+  }
+  if (!stats && alone) throw new InputError(`Cannot read ${path}: no such file or folder`);
+  // A shell's `*` and a drop of everything in a folder bring the sidecars along.
+  const isClutter = stats && !alone && (basename(path).startsWith('._') || isKnownClutter(path));
+  return { images: isClutter ? [] : [path], files: [path] };
+}
+
+function isKnownClutter(path: string): boolean {
+  return /(\.(xmp|thm|aae|pp3|dop|lp)|Thumbs\.db|desktop\.ini|\.DS_Store)$/i.test(path);
+}
+
+async function findImages(
+  inputs: string[],
+  notes: string[],
+): Promise<{ images: string[]; lightFile?: string }> {
+  if (inputs.length === 1 && hasLightFileName(inputs[0]!)) {
+    const { readLightFile } = await import('./light-file.js');
+    const lightFile = resolve(inputs[0]!);
+    return { images: (await readLightFile(lightFile)).map(({ path }) => path), lightFile };
+  }
+  const expanded = [];
+  for (const input of inputs) expanded.push(await expand(input, inputs.length === 1));
+  const images = withoutPairedRaws(
+    expanded.flatMap((each) => each.images),
+    notes,
+  );
+  if (images.length === 0) throw new InputError(`No images in ${inputs.join(', ') || 'an empty list'}`);
+  const lightFiles = expanded.flatMap(({ files }) =>
+    files.filter((f) => hasLightFileName(f) && !isHidden(f)),
+  );
+  return { images, lightFile: await matchingLightFile(lightFiles, images) };
+}
+
+function checkCount(count: number): void {
+  if (count > MAX_FRAMES) throw new InputError(`${count} frames are over the limit of ${MAX_FRAMES}`);
+}
+
+/**
+ * Expands folders, globs, an `.lp` file and multi-page files; files keep the order given. A missing or bad
+ * file among several is passed on, for whoever reads it to name.
+ */
+export async function findFrames(inputs: string[]): Promise<Found> {
+  const notes: string[] = [];
+  const { images, lightFile } = await findImages(inputs, notes);
+  checkCount(images.length);
+  const frames: FrameSource[] = [];
+  for (const path of images) {
+    const pages = await countPages(path);
+    if (pages > 1) for (let page = 0; page < pages; page++) frames.push({ path, page });
+    else frames.push({ path });
+    checkCount(frames.length);
+  }
+  return lightFile ? { frames, lightFile, notes } : { frames, notes };
+}

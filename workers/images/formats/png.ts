@@ -1,0 +1,68 @@
+import { inflateSync } from 'node:zlib';
+import type { ByteSource } from '../byte-source.js';
+import type { Raster } from '../types.js';
+import { decodeWithSharp } from './decode-with-sharp.js';
+import { exifOrientation, startsWith, withoutExifPrefix } from './exif-orientation.js';
+import type { Format } from './format.js';
+
+export const XMP_KEYWORD = Buffer.from('XML:com.adobe.xmp\0');
+export const INCHES_PER_METRE = 1 / 0.0254;
+
+const CHANNELS_BY_COLOUR_TYPE: Record<number, number> = { 0: 1, 2: 3, 3: 3, 4: 2, 6: 4 };
+const CARRIED = ['gAMA', 'cHRM', 'sRGB', 'cICP', 'tEXt', 'zTXt', 'iTXt'];
+const inflate = (bytes: Buffer) => inflateSync(bytes, { maxOutputLength: 2 ** 26 });
+
+/** The chunks of these types. EXIF may follow the pixels, so this walks the whole file. */
+export function readChunks(file: ByteSource, types: string[]): { type: string; data: Buffer; end: number }[] {
+  const chunks = [];
+  for (let at = 8, type = ''; type !== 'IEND';) {
+    const start = file.read(at, 8);
+    const length = start.readUInt32BE(0);
+    type = start.toString('latin1', 4);
+    if (!/^[a-z]{4}$/i.test(type)) throw new Error('a chunk has no name');
+    if (types.includes(type)) chunks.push({ type, data: file.read(at + 8, length), end: at + 12 + length });
+    at += 12 + length;
+  }
+  return chunks;
+}
+
+function xmpOf(chunk: Buffer): Buffer {
+  const afterLanguage = chunk.indexOf(0, XMP_KEYWORD.length + 2) + 1;
+  const text = chunk.subarray(chunk.indexOf(0, afterLanguage) + 1);
+  return chunk[XMP_KEYWORD.length] ? inflate(text) : text;
+}
+
+export const png: Format = {
+  header(file) {
+    const size = file.read(16, 10);
+    const chunks = readChunks(file, ['tRNS', 'eXIf']);
+    const exif = chunks.find(({ type }) => type === 'eXIf')?.data;
+    const channels = CHANNELS_BY_COLOUR_TYPE[size[9]!];
+    if (!channels) throw new Error('its colour type is unknown');
+    const hasKeyColour = channels % 2 === 1 && chunks.some(({ type }) => type === 'tRNS');
+    return {
+      width: size.readUInt32BE(0),
+      height: size.readUInt32BE(4),
+      orientation: exifOrientation(exif && withoutExifPrefix(exif)),
+      depth: size[8] === 16 ? 'uint16' : 'uint8',
+      channels: (channels + Number(hasKeyColour)) as Raster['channels'],
+    };
+  },
+
+  metadata(file) {
+    const chunks = readChunks(file, ['iCCP', 'eXIf', 'pHYs', ...CARRIED]);
+    const find = (wanted: string) => chunks.find(({ type }) => type === wanted)?.data;
+    const [profile, exif, density] = ['iCCP', 'eXIf', 'pHYs'].map(find);
+    const xmp = chunks.find(({ type, data }) => type === 'iTXt' && startsWith(data, XMP_KEYWORD));
+    const perInch = (at: number) => density!.readUInt32BE(at) / INCHES_PER_METRE;
+    return {
+      icc: profile && inflate(profile.subarray(profile.indexOf(0) + 2)),
+      exif: exif && withoutExifPrefix(exif),
+      xmp: xmp && xmpOf(xmp.data),
+      density: density?.[8] === 1 ? [perInch(0), perInch(4)] : undefined,
+      pngChunks: chunks.filter((chunk) => CARRIED.includes(chunk.type) && chunk !== xmp),
+    };
+  },
+
+  decode: (file, header) => decodeWithSharp(file.read(0, file.size), header),
+};

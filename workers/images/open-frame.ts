@@ -1,0 +1,50 @@
+import { withFile } from './byte-source.js';
+import { InputError, unreadable } from './errors.js';
+import { type Format, type Header, type Metadata, uprightSize } from './formats/format.js';
+import { checkSize } from './limits.js';
+import { bytesPerPixel } from './samples.js';
+import { sniffFormat } from './sniff-format.js';
+import type { FrameInfo, FrameSource, Raster } from './types.js';
+
+export interface OpenFrame {
+  info: FrameInfo;
+  header: Header;
+  metadata(): Promise<Metadata>;
+  /** With the header's channels, so CMYK stays CMYK. */
+  decode(): Promise<Raster>;
+}
+
+const FORMATS: Record<FrameInfo['format'], () => Promise<Format>> = {
+  jpeg: async () => (await import('./formats/jpeg.js')).jpeg,
+  png: async () => (await import('./formats/png.js')).png,
+  tiff: async () => (await import('./formats/tiff.js')).tiff,
+  webp: async () => (await import('./formats/webp.js')).webp,
+  raw: () => Promise.reject(new InputError('convert it to TIFF')),
+  heic: () => Promise.reject(new InputError('convert it to TIFF')),
+};
+
+/** Lends a frame to `read`. Whatever goes wrong becomes an InputError that names the file. */
+export async function openFrame<Value>(
+  { path, page }: FrameSource,
+  read: (frame: OpenFrame) => Value | Promise<Value>,
+): Promise<Value> {
+  const source = page === undefined ? { path } : { path, page };
+  try {
+    return await withFile(path, async (file) => {
+      const format = sniffFormat(file);
+      if (page && format !== 'tiff') throw new InputError('the file has no such page');
+      const reader = await FORMATS[format]();
+      const header = await reader.header(file, page);
+      checkSize(header.width, header.height, bytesPerPixel(header));
+      const channels = header.cmyk ? 3 : header.channels;
+      return read({
+        info: { ...source, ...uprightSize(header), depth: header.depth, channels, format },
+        header,
+        metadata: async () => reader.metadata(file, page),
+        decode: () => reader.decode(file, header, page),
+      });
+    });
+  } catch (error) {
+    throw unreadable(source, error);
+  }
+}

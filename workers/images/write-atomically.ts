@@ -1,0 +1,81 @@
+import { type FileHandle, mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
+import { hostname } from 'node:os';
+import { dirname, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { OutputError, systemCause } from './errors.js';
+
+type Content = string | Uint8Array | Uint8Array[] | ((file: FileHandle) => Promise<void>);
+
+// A temporary file is hidden, so never taken for a frame, and tells which process on which machine owns it.
+const MACHINE = hostname().replace(/\W/g, '_').slice(0, 64);
+const TEMPORARY = /^\.stillstack-(\w*)-(\d+)-\w+\.tmp$/;
+const ABANDONED_AFTER_MS = 24 * 3600 * 1000;
+
+/** The system's errors become OutputErrors; a stop or a bad input passes through. */
+export function unwritable(path: string, error: unknown): unknown {
+  const cause = systemCause(error);
+  return cause ? new OutputError(`Cannot write ${path}: ${cause}`, { cause: error }) : error;
+}
+
+export function temporaryPath(directory: string): string {
+  return join(directory, `.stillstack-${MACHINE}-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+}
+
+/** On Windows, virus scanners and indexers hold a new file for a moment. */
+async function renamePatiently(from: string, to: string): Promise<void> {
+  for (let wait = 10; ; wait *= 2) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      const held = ['EPERM', 'EACCES', 'EBUSY'].includes((error as NodeJS.ErrnoException).code ?? '');
+      if (process.platform !== 'win32' || !held || wait > 1000) throw error;
+      await setTimeout(wait);
+    }
+  }
+}
+
+/** Afterwards `path` holds either all of the content or what it held before, even if the power fails. */
+export async function writeAtomically(path: string, content: Content): Promise<void> {
+  const temporary = temporaryPath(dirname(path));
+  try {
+    const file = await open(temporary, 'wx');
+    try {
+      if (typeof content === 'function') await content(file);
+      else for (const part of Array.isArray(content) ? content : [content]) await file.writeFile(part);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await renamePatiently(temporary, path);
+  } catch (error) {
+    await rm(temporary, { force: true }).catch(() => {});
+    throw unwritable(path, error);
+  }
+}
+
+export async function makeDirectory(directory: string): Promise<void> {
+  await mkdir(directory, { recursive: true }).catch((error) => Promise.reject(unwritable(directory, error)));
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+/** Removes the temporary files of runs that were killed. Those of living ones, on any machine, stay. */
+export async function removeLeftovers(directory: string): Promise<void> {
+  for (const name of await readdir(directory).catch(() => [])) {
+    const [, machine, pid] = TEMPORARY.exec(name) ?? [];
+    if (!pid) continue;
+    const path = join(directory, name);
+    try {
+      const ownerDied = machine === MACHINE && !isRunning(Number(pid));
+      if (ownerDied || Date.now() - (await stat(path)).mtimeMs > ABANDONED_AFTER_MS) await rm(path);
+    } catch {
+      // Another run removed it first, or it is not ours to remove.
+    }
+  }
+}
