@@ -1,0 +1,58 @@
+import { threadId, type BroadcastChannel } from 'node:worker_threads';
+import type { Thrown } from './errors.js';
+import type { Mail, PoolState, Reply, Request } from './protocol.js';
+
+/** What the runtime knows about the thread that it is running on. */
+interface Context {
+  /** The token of the running task. A thread runs one task at a time. */
+  token?: unknown;
+  taskName?: string;
+  /** The pool that this thread belongs to. */
+  pool?: PoolState;
+  /** Reaches the other threads of that pool directly. */
+  siblings?: BroadcastChannel;
+  /** On the runtime's own threads: the line to the supervisor. */
+  link?: { send(request: Request): void; readMail(): void };
+  /** Who waits for mail about which task or pool. */
+  recipients: Map<number, (mail: Reply) => void>;
+  /** What helpers threw, kept until the caller of their loop comes to look. */
+  loopFailures: Map<number, Thrown>;
+  modules: Map<string, Record<string, unknown>>;
+  /** Run when the task ends, for what it has left open. */
+  leftovers: Set<() => void>;
+  /** How many tasks this thread is waiting for. */
+  joins: number;
+  lastId: number;
+}
+
+// A job may import another copy of this library than the one that started its thread.
+const KEY = Symbol.for('stillstack.threads.context.1');
+
+export const context: Context = ((globalThis as { [KEY]?: Context })[KEY] ??= {
+  recipients: new Map(),
+  loopFailures: new Map(),
+  modules: new Map(),
+  leftovers: new Set(),
+  joins: 0,
+  lastId: 0,
+});
+
+const IDS_PER_THREAD = 2 ** 32;
+
+/** Unique in the process. */
+export const newId = () => threadId * IDS_PER_THREAD + ++context.lastId;
+
+export const threadOf = (id: number) => Math.floor(id / IDS_PER_THREAD);
+
+export function deliver(mail: Mail): void {
+  if (mail.type === 'loop-failed') context.loopFailures.set(mail.id, mail.thrown);
+  else context.recipients.get(mail.id)?.(mail);
+}
+
+/** Clears up after a task, or a share in a loop. */
+export function endWork(): void {
+  for (const close of context.leftovers) close();
+  context.leftovers.clear();
+  context.loopFailures.clear();
+  context.token = undefined;
+}

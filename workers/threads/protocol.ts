@@ -1,0 +1,125 @@
+// Every message between threads. The supervisor runs on the thread that first used the library, and owns
+// all the others: a thread that is blocked in a join could not notice the death of one of its own.
+import type { Thrown } from './errors.js';
+import type { Lease, Packet } from './packet.js';
+
+interface Target {
+  url: string;
+  name: string;
+}
+
+export interface TokenState {
+  /** The token's own flags, then those of its ancestors. */
+  flags: [Int32Array, ...Int32Array[]];
+  deadline: number;
+}
+
+export interface PoolState {
+  id: number;
+  threads: number;
+  /** Indexed by `Board`. */
+  board: Int32Array;
+}
+
+export const Board = {
+  /** Counts the times that a thread became able to help with a loop. */
+  vacancies: 0,
+  /** Counts the loops offered. */
+  offers: 1,
+  length: 2,
+} as const;
+
+/** The words that a thread shares with the supervisor. */
+export const Desk = {
+  /** `IDLE`, `ASSIGNED`, or the id of the thread whose loop it is helping with. */
+  activity: 0,
+  /** Set while a task is waiting for this thread to leave a loop. */
+  wanted: 1,
+  /** Callbacks that the supervisor has not yet passed on. */
+  backlog: 2,
+  length: 3,
+} as const;
+export const IDLE = 0;
+export const ASSIGNED = -1;
+export const MAX_BACKLOG = 256;
+
+export interface PoolSettings {
+  pool: PoolState;
+  name: string;
+  preload: string[];
+  graceMs: number;
+  stackSizeMb?: number;
+  /** A thread by itself, which is never replaced: it ends with its only `task`, or is a `service`. */
+  solo?: 'task' | 'service';
+}
+
+export interface WorkerSettings extends PoolSettings {
+  desk: Int32Array;
+}
+
+export interface Assignment {
+  type: 'run';
+  id: number;
+  target: Target;
+  args: Packet;
+  token: TokenState;
+  name: string;
+  reportYields: boolean;
+}
+
+export interface Submission {
+  type: 'submit';
+  pool: number;
+  assignment: Assignment;
+  leases: Lease[];
+  graceMs?: number;
+  /** Run on this one of the pool's permanent threads. */
+  seat?: number;
+  /** Stopped if the task fails. */
+  scope?: TokenState;
+}
+
+export interface LoopOffer {
+  id: number;
+  target: Target;
+  count: number;
+  args: Packet;
+  token?: TokenState;
+  control: Int32Array;
+}
+
+export type Ending = { result: Packet } | { thrown: Thrown };
+
+/** The `index` of the callback that receives a generator's yields. */
+export const YIELDED = -1;
+
+export type Reply =
+  | { type: 'callback'; id: number; index: number; args: Packet }
+  | { type: 'ended'; id: number; ending: Ending };
+
+/** For whoever made the task, pool or loop with this id. */
+export type Mail = Reply | { type: 'loop-failed'; id: number; thrown: Thrown };
+
+/** To the supervisor. Those with an `id` are answered by mail. */
+export type Request =
+  | { type: 'open'; id: number; settings: PoolSettings }
+  | { type: 'close'; id: number; pool: number }
+  | Submission
+  | { type: 'detach'; task: number }
+  | { type: 'online' }
+  | { type: 'broken'; thrown: Thrown }
+  | { type: 'finished'; ending: Ending }
+  | { type: 'joining'; joining: boolean }
+  | { type: 'left-loop' }
+  | { type: 'lease'; lease: Lease }
+  | { type: 'forward'; mail: Mail };
+
+/** From the supervisor. */
+export type Order = Assignment | Mail | { type: 'exit' };
+
+export function transferOf(message: Request | Order): ArrayBuffer[] | undefined {
+  if ('args' in message) return message.args.transfer;
+  if ('ending' in message) return 'result' in message.ending ? message.ending.result.transfer : undefined;
+  if (message.type === 'submit') return transferOf(message.assignment);
+  return message.type === 'forward' ? transferOf(message.mail) : undefined;
+}

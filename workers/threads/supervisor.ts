@@ -1,0 +1,117 @@
+import { threadId } from 'node:worker_threads';
+import { context, deliver, threadOf } from './context.js';
+import { Crew, failure, NOTHING } from './crew.js';
+import { decodeThrown, isStopped } from './errors.js';
+import { release } from './packet.js';
+import { nextRing, ringsOf, TOKEN_BELL } from './parking.js';
+import type { Ending, Mail, PoolSettings, Request, Submission } from './protocol.js';
+import type { Job, Thread } from './thread.js';
+import { tokenFrom } from './token.js';
+
+const pools = new Map<number, { crew: Crew; solo: PoolSettings['solo']; closers: number[] }>();
+/** The unfinished tasks that were spawned on each worker thread. */
+const children = new Map<number, Set<Job>>();
+let watching = false;
+
+function findThread(id: number): Thread | undefined {
+  for (const { crew } of pools.values())
+    for (const thread of crew.threads) if (thread.id === id) return thread;
+  return undefined;
+}
+
+function forward(mail: Mail): void {
+  const to = threadOf(mail.id);
+  if (to === threadId) deliver(mail);
+  else findThread(to)?.post(mail);
+}
+
+const answer = (id: number, ending: Ending) => forward({ type: 'ended', id, ending });
+
+async function watchTokens(): Promise<void> {
+  if (watching) return;
+  watching = true;
+  for (let rings = ringsOf(TOKEN_BELL); pools.size > 0;) {
+    await nextRing(TOKEN_BELL, rings);
+    rings = ringsOf(TOKEN_BELL);
+    for (const { crew } of pools.values()) crew.review();
+  }
+  watching = false;
+}
+
+function stopChildren(thread: Thread): void {
+  for (const child of children.get(thread.id) ?? []) if (!child.detached) child.token.stop();
+  children.delete(thread.id);
+}
+
+function end(job: Job, ending: Ending, thread?: Thread): void {
+  const { id } = job.assignment;
+  children.get(threadOf(id))?.delete(job);
+  if (thread) stopChildren(thread);
+  if (job.scope && 'thrown' in ending && !isStopped(decodeThrown(ending.thrown))) tokenFrom(job.scope).stop();
+  // What a service was given belongs to its state.
+  if (thread && findThread(thread.id) && pools.get(job.pool)?.solo === 'service' && job.seat === 0) {
+    thread.leases.push(...job.leases);
+  } else job.leases.forEach(release);
+  answer(id, ending);
+}
+
+function open(id: number, settings: PoolSettings): void {
+  const closers: number[] = [];
+  const crew = new Crew(settings, {
+    request: supervise,
+    opened: (ending) => answer(id, ending),
+    ended: end,
+    threadGone(thread) {
+      stopChildren(thread);
+      for (const [pool, { crew, solo }] of pools)
+        if (threadOf(pool) === thread.id && solo !== 'task') crew.close();
+    },
+    closed() {
+      pools.delete(settings.pool.id);
+      for (const closer of closers) answer(closer, NOTHING);
+    },
+  });
+  pools.set(settings.pool.id, { crew, solo: settings.solo, closers });
+  void watchTokens();
+}
+
+function submit(submission: Submission, from?: Thread): void {
+  const depth = from ? (from.job?.depth ?? 0) + 1 : 0;
+  const job: Job = { ...submission, token: tokenFrom(submission.assignment.token), depth };
+  const crew = pools.get(job.pool)?.crew;
+  if (!crew) return end(job, failure(new Error(`Cannot run ${job.assignment.name}: its threads have ended`)));
+  if (from) children.set(from.id, (children.get(from.id) ?? new Set()).add(job));
+  crew.submit(job);
+}
+
+function detach(id: number): void {
+  for (const { crew } of pools.values()) {
+    for (const job of crew.jobs) if (job.assignment.id === id) job.detached = true;
+    for (const thread of crew.threads) thread.updateHold();
+  }
+}
+
+function close(id: number, poolId: number): void {
+  const pool = pools.get(poolId);
+  if (!pool) return answer(id, NOTHING);
+  pool.closers.push(id);
+  pool.crew.close();
+}
+
+function supervise(request: Request, from?: Thread): void {
+  if (request.type === 'submit') submit(request, from);
+  else if (request.type === 'open') open(request.id, request.settings);
+  else if (request.type === 'close') close(request.id, request.pool);
+  else if (request.type === 'detach') detach(request.task);
+  else if (request.type === 'lease') (from?.job ?? from)?.leases.push(request.lease);
+  else if (request.type === 'forward') {
+    if (request.mail.type === 'callback') from?.callbackPassedOn();
+    forward(request.mail);
+  }
+}
+
+/** Reaches the supervisor from any thread. */
+export function send(request: Request): void {
+  if (context.link) context.link.send(request);
+  else supervise(request);
+}

@@ -1,0 +1,215 @@
+import { threadId } from 'node:worker_threads';
+import { context, newId } from './context.js';
+import { decodeThrown, requireDuration } from './errors.js';
+import { requireExport, type AnyFunction, type Export } from './modules.js';
+import { pack, release, STATE, unpack, type Lease } from './packet.js';
+import { bellFor } from './parking.js';
+import { YIELDED, type Reply, type Submission } from './protocol.js';
+import { send } from './supervisor.js';
+import { tokenUnder, type Token, type TokenOptions } from './token.js';
+import { waitFor } from './wait.js';
+
+type Stepped<Yielded, Result> = Generator<Yielded, Result, never> | AsyncGenerator<Yielded, Result, never>;
+
+/** What a function gives when it is run as a task. */
+export type ResultOf<Signature extends AnyFunction> =
+  Awaited<ReturnType<Signature>> extends Stepped<unknown, infer Result>
+    ? Result
+    : Awaited<ReturnType<Signature>>;
+
+export type YieldOf<Signature extends AnyFunction> =
+  Awaited<ReturnType<Signature>> extends Stepped<infer Yielded, unknown> ? Yielded : never;
+
+export interface TaskOptions<Yielded = never> extends TokenOptions {
+  /** The task's token is a child of this one. Inside a task, the default is that task's. */
+  token?: Token;
+  /** For error messages and `currentName`. The default is the export's name. */
+  name?: string;
+  /** How long the task may go on after a stop, before its thread is terminated. */
+  graceMs?: number;
+  /** Receives what a generator yields. */
+  onYield?: (value: Yielded) => void;
+}
+
+/** A running function. Await it for its result. */
+export interface Task<Result> extends Promise<Result>, AsyncDisposable {
+  readonly name: string;
+  readonly done: boolean;
+  stop(): void;
+  pause(): void;
+  resume(): void;
+  /** Blocks until the task has ended. Only inside another task. */
+  join(): Result;
+  /** Lets the task outlive the one that spawned it, and lets the process exit without it. */
+  detach(): void;
+}
+
+type Outcome = { value: unknown } | { error: unknown };
+export type Placement = Pick<Submission, 'pool' | 'seat' | 'scope'>;
+
+/** Lets the pool use this thread's place while it waits. Returns the function that takes it back. */
+function lendPlace(): () => void {
+  if (context.joins++ === 0) context.link?.send({ type: 'joining', joining: true });
+  return () => {
+    if (--context.joins === 0) context.link?.send({ type: 'joining', joining: false });
+  };
+}
+
+/** Blocks on `wait`, which is to call its argument until that returns true. */
+export function blockOnTasks(isDone: () => boolean, wait: (bell: number, test: () => boolean) => void): void {
+  if (isDone()) return;
+  const { link } = context;
+  if (!link)
+    throw new Error('Only a task can block on another. This thread supervises them, so await instead');
+  const takeBack = lendPlace();
+  try {
+    wait(bellFor(threadId), () => (link.readMail(), isDone()));
+  } finally {
+    takeBack();
+  }
+}
+
+export class TaskHandle<Result> implements Task<Result> {
+  readonly [Symbol.toStringTag] = 'Task';
+  readonly name: string;
+  outcome?: Outcome;
+  /** Hears of the end without counting as a join. */
+  onEnd?: (outcome: Outcome) => void;
+  readonly #id = newId();
+  readonly #token: Token;
+  #callbacks: ((...args: unknown[]) => void)[] = [];
+  #onYield?: (value: never) => void;
+  #callbackFailure?: Outcome;
+  #promise?: Promise<Result>;
+  #wake?: () => void;
+
+  constructor(target: Export<unknown>, args: unknown[], options: TaskOptions, place: () => Placement) {
+    requireExport(target);
+    if (!Array.isArray(args)) throw new TypeError(`Pass the arguments of ${target.name} as an array`);
+    const { name = target.name, graceMs, onYield } = options;
+    requireDuration('graceMs', graceMs ?? 0);
+    this.name = name;
+    this.#onYield = onYield;
+    this.#token = tokenUnder(options);
+    const leases: Lease[] = [];
+    const packet = pack(args, { callbacks: this.#callbacks, leases });
+    const placement = place();
+    const submit = (args: typeof packet) => {
+      const token = this.#token[STATE];
+      const assignment = {
+        type: 'run',
+        id: this.#id,
+        target,
+        args,
+        token,
+        name,
+        reportYields: !!onYield,
+      } as const;
+      send({ type: 'submit', ...placement, assignment, leases, graceMs });
+    };
+    context.recipients.set(this.#id, (reply) => this.#receive(reply));
+    try {
+      submit(packet);
+    } catch (error) {
+      // The arguments cannot be cloned. A stopped task in its place frees whatever was set aside for it.
+      leases.forEach(release);
+      this.#fail(error);
+      submit({ value: [] });
+    }
+  }
+
+  get done(): boolean {
+    return this.outcome !== undefined;
+  }
+
+  stop(): void {
+    if (!this.done) this.#token.stop();
+  }
+
+  pause(): void {
+    this.#token.pause();
+  }
+
+  resume(): void {
+    this.#token.resume();
+  }
+
+  join(): Result {
+    blockOnTasks(
+      () => this.done,
+      (bell, test) => waitFor(bell, () => test() || undefined),
+    );
+    return this.#result();
+  }
+
+  detach(): void {
+    send({ type: 'detach', task: this.#id });
+  }
+
+  // oxlint-disable-next-line no-thenable -- The promise is made on demand, to know when a task is awaited.
+  then<Fulfilled = Result, Rejected = never>(
+    onFulfilled?: ((value: Result) => Fulfilled | PromiseLike<Fulfilled>) | null,
+    onRejected?: ((error: unknown) => Rejected | PromiseLike<Rejected>) | null,
+  ): Promise<Fulfilled | Rejected> {
+    this.#promise ??= this.#ended().then(() => this.#result());
+    return this.#promise.then(onFulfilled, onRejected);
+  }
+
+  catch<Rejected = never>(onRejected?: ((error: unknown) => Rejected | PromiseLike<Rejected>) | null) {
+    return this.then(undefined, onRejected);
+  }
+
+  finally(onFinally?: (() => void) | null): Promise<Result> {
+    return this.then().finally(onFinally);
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    this.stop();
+    await this.catch(() => {});
+  }
+
+  async #ended(): Promise<void> {
+    if (this.done) return;
+    const takeBack = lendPlace();
+    await new Promise<void>((resolve) => (this.#wake = resolve));
+    takeBack();
+  }
+
+  #result(): Result {
+    const outcome = this.outcome!;
+    if ('error' in outcome) throw outcome.error;
+    return outcome.value as Result;
+  }
+
+  #fail(error: unknown): void {
+    this.#callbackFailure ??= { error };
+    this.stop();
+  }
+
+  #receive(reply: Reply): void {
+    let outcome: Outcome | undefined;
+    try {
+      if (reply.type === 'ended') {
+        const { ending } = reply;
+        outcome =
+          'thrown' in ending ? { error: decodeThrown(ending.thrown) } : { value: unpack(ending.result) };
+      } else if (!this.#callbackFailure) {
+        const callback = reply.index === YIELDED ? this.#onYield : this.#callbacks[reply.index];
+        Reflect.apply(callback!, undefined, unpack(reply.args) as unknown[]);
+      }
+    } catch (error) {
+      this.#fail(error);
+    }
+    if (reply.type !== 'ended') return;
+    context.recipients.delete(this.#id);
+    this.#callbacks = [];
+    this.#onYield = undefined;
+    this.#token[Symbol.dispose]();
+    this.outcome = this.#callbackFailure ?? outcome!;
+    this.onEnd?.(this.outcome);
+    this.#wake?.();
+  }
+}
+
+/** The name of the task that is running on this thread. */
+export const currentName = () => context.taskName;

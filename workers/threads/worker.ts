@@ -1,0 +1,145 @@
+// The entry point of every thread.
+import {
+  BroadcastChannel,
+  parentPort,
+  receiveMessageOnPort,
+  threadId,
+  workerData,
+} from 'node:worker_threads';
+import { context, deliver, endWork, threadOf } from './context.js';
+import { encodeThrown } from './errors.js';
+import { helpWith, isOpen, nextOffer, SPIN_MS } from './loop.js';
+import { isLoaded, load, resolve } from './modules.js';
+import { missingModules, pack, unpack, type Packet } from './packet.js';
+import { bellFor, now, parkUntil } from './parking.js';
+import { Board, Desk, IDLE, MAX_BACKLOG, transferOf, YIELDED } from './protocol.js';
+import type { Assignment, LoopOffer, Order, Request, WorkerSettings } from './protocol.js';
+import { tokenFrom, type Token } from './token.js';
+
+const { pool, desk, preload, solo } = workerData as WorkerSettings;
+const port = parentPort!;
+let runningId: number | undefined;
+
+const send = (request: Request) => port.postMessage(request, transferOf(request));
+
+const modulesToLoad = ({ target, args }: { target: { url: string }; args: Packet }) =>
+  [target.url, ...missingModules(args)].filter((url) => !isLoaded(url));
+
+function callback(id: number, index: number) {
+  return (...args: unknown[]) => {
+    if (runningId !== id) throw new Error('This callback was released when its task ended');
+    // A flood of calls must not keep the supervisor from hearing of a stop.
+    parkUntil(bellFor(threadId), () => Atomics.load(desk, Desk.backlog) < MAX_BACKLOG);
+    send({ type: 'forward', mail: { type: 'callback', id, index, args: pack(args) } });
+    Atomics.add(desk, Desk.backlog, 1);
+  };
+}
+
+function isGenerator(value: unknown): value is Generator | AsyncGenerator {
+  return /^\[object (Async)?Generator]$/.test(Object.prototype.toString.call(value));
+}
+
+/** A stop is thrown at the `yield`, so the generator can clean up or return what it has. */
+async function step(generator: Generator | AsyncGenerator, token: Token, report?: (value: unknown) => void) {
+  let told = false;
+  for (let pending = generator.next(); ;) {
+    const { done, value } = pending instanceof Promise ? await pending : pending;
+    if (done) return value;
+    try {
+      report?.(value);
+      token.check();
+    } catch (error) {
+      if (told) {
+        await generator.return(undefined);
+        throw error;
+      }
+      told = true;
+      pending = generator.throw(error);
+      continue;
+    }
+    pending = generator.next();
+  }
+}
+
+async function run(assignment: Assignment): Promise<void> {
+  const { id, target, args, reportYields } = assignment;
+  const token = (context.token = tokenFrom(assignment.token));
+  context.taskName = assignment.name;
+  runningId = id;
+  try {
+    let result;
+    try {
+      for (const url of modulesToLoad(assignment)) await load(url);
+      token.check();
+      result = resolve(target)(...(unpack(args, (index) => callback(id, index)) as unknown[]));
+      if (typeof result === 'object') result = await result;
+      if (isGenerator(result))
+        result = await step(result, token, reportYields ? callback(id, YIELDED) : undefined);
+    } finally {
+      runningId = context.taskName = undefined;
+      endWork();
+      Atomics.store(desk, Desk.activity, IDLE);
+      Atomics.add(pool.board, Board.vacancies, 1);
+    }
+    send({ type: 'finished', ending: { result: pack(result) } });
+  } catch (error) {
+    send({ type: 'finished', ending: { thrown: encodeThrown(error) } });
+  }
+}
+
+const isWanted = () => Atomics.load(desk, Desk.wanted) === 1;
+
+function consider(offer: LoopOffer): void {
+  if (!isOpen(offer)) return;
+  const missing = modulesToLoad(offer);
+  if (missing.length > 0) {
+    // If a module will not load here, the caller does the work alone.
+    Promise.all(missing.map(load)).then(
+      () => consider(offer),
+      () => {},
+    );
+  } else if (!isWanted() && Atomics.compareExchange(desk, Desk.activity, IDLE, threadOf(offer.id)) === IDLE) {
+    helpWith(offer, pool, isWanted);
+    Atomics.store(desk, Desk.activity, IDLE);
+    if (isWanted()) send({ type: 'left-loop' });
+  }
+}
+
+/** Loops tend to come in quick succession, so look out for the next before going back to sleep. */
+function helpWhileOffered(first: LoopOffer): void {
+  const isFree = () => !isWanted() && Atomics.load(desk, Desk.activity) === IDLE;
+  for (let offer: LoopOffer | undefined = first; offer;) {
+    consider(offer);
+    if (!isFree() || modulesToLoad(offer).length > 0) return;
+    const offers = Atomics.load(pool.board, Board.offers);
+    offer = nextOffer();
+    if (offer) continue;
+    for (const until = now() + SPIN_MS; Atomics.load(pool.board, Board.offers) === offers && now() < until;);
+    offer = nextOffer();
+  }
+}
+
+function obey(order: Order): void {
+  if (order.type === 'run') void run(order);
+  else if (order.type === 'exit') process.exit();
+  else deliver(order);
+}
+
+function readMail(): void {
+  for (let received; (received = receiveMessageOnPort(port));) obey(received.message);
+}
+
+context.link = { send, readMail };
+if (!solo) context.pool = pool;
+try {
+  await Promise.all(preload.map(load));
+  if (pool.threads > 1) {
+    context.siblings = new BroadcastChannel(`stillstack.threads.${pool.id}`);
+    context.siblings.onmessage = ({ data }) => helpWhileOffered(data);
+    Atomics.add(pool.board, Board.vacancies, 1);
+  }
+  send({ type: 'online' });
+  port.on('message', obey);
+} catch (error) {
+  send({ type: 'broken', thrown: encodeThrown(error) });
+}
