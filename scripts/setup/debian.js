@@ -2,8 +2,8 @@
 import { spawnSync } from 'node:child_process';
 import { isOnPath, run, SetupError } from './run.js';
 
-const ELECTRON_LIBRARIES =
-  'libgtk-3-0 libnss3 libasound2 libgbm1 libxss1 libxtst6 libnotify4 fonts-dejavu-core';
+export const ELECTRON_LIBRARIES =
+  'libgtk-3-0 libnss3 libasound2 libgbm1 libxss1 libxtst6 libnotify4 fonts-dejavu-core'.split(' ');
 
 /** The programs that some tests use as independent readers, compilers and job runners, with their packages. */
 export const TEST_TOOLS = {
@@ -21,7 +21,7 @@ export const TEST_TOOLS = {
 
 const PACKAGES = { ...TEST_TOOLS, Xvfb: 'xvfb', unzip: 'unzip', 'dpkg-deb': 'dpkg' };
 
-export const canInstall = () => process.getuid?.() === 0 && isOnPath('apt-get');
+const canInstall = () => process.getuid?.() === 0 && isOnPath('apt-get');
 
 export const installLine = (packages) => `sudo apt-get install --no-install-recommends ${packages.join(' ')}`;
 
@@ -59,5 +59,5 @@ export function ensurePrograms(programs, purpose) {
 export function ensureElectronLibraries(executable) {
   if (process.platform !== 'linux') return;
   const { stdout } = spawnSync('ldd', [executable], { encoding: 'utf8' });
-  if (stdout?.includes('not found')) install(ELECTRON_LIBRARIES.split(' '), 'for Electron', currentName);
+  if (stdout?.includes('not found')) install(ELECTRON_LIBRARIES, 'for Electron', currentName);
 }

@@ -1,0 +1,50 @@
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, posix } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { ROOT } from '../../../scripts/setup/run.js';
+
+const JOBS = ['workers/jobs', 'workers/jobs/messages'];
+const MAY_IMPORT = {
+  renderer: ['workers/jobs/messages'],
+  preload: ['workers/jobs/messages', 'electron'],
+  main: [...JOBS, 'electron'],
+  cli: JOBS,
+  'workers/jobs': [...JOBS, 'workers/align', 'workers/images', 'workers/threads', 'workers/kernels'],
+  'workers/align': ['workers/kernels'],
+  'workers/images': ['workers/kernels'],
+  'workers/threads': [],
+  'workers/kernels': [],
+};
+const TARGETS = [...Object.keys(MAY_IMPORT), 'workers/jobs/messages', 'electron'];
+
+/** Lints a tree with one file for each import, and returns the imports that the linter let through. */
+function allowedImports(imports, statement) {
+  const tree = mkdtempSync(join(tmpdir(), 'stillstack-lint-'));
+  onTestFinished(() => rmSync(tree, { recursive: true }));
+  copyFileSync(join(ROOT, '.oxlintrc.json'), join(tree, '.oxlintrc.json'));
+  imports.forEach(([from, to], index) => {
+    const specifier = to === 'electron' ? to : `${posix.relative(`${from}/feature`, to)}/module.js`;
+    mkdirSync(join(tree, from, 'feature'), { recursive: true });
+    writeFileSync(join(tree, from, 'feature', `${index}.ts`), statement(specifier));
+  });
+  const linter = [join(ROOT, 'node_modules/oxlint/bin/oxlint'), '--format=json'];
+  const { diagnostics } = JSON.parse(spawnSync(process.execPath, linter, { cwd: tree }).stdout);
+  const refused = diagnostics
+    .filter(({ code, severity }) => code.includes('no-restricted-imports') && severity === 'error')
+    .map(({ filename }) => Number(/(\d+)\.ts$/.exec(filename)[1]));
+  return imports.filter((_, index) => !refused.includes(index));
+}
+
+test.each([
+  ['import', (specifier) => `import { value } from '${specifier}';\nvalue();\n`],
+  ['export from', (specifier) => `export { value } from '${specifier}';\n`],
+  ['import()', (specifier) => `export const module = import('${specifier}');\n`],
+])('the linter lets `%s` point one way only', (_, statement) => {
+  const imports = Object.keys(MAY_IMPORT).flatMap((from) =>
+    TARGETS.filter((to) => to !== from).map((to) => [from, to]),
+  );
+  const expected = imports.filter(([from, to]) => MAY_IMPORT[from].includes(to));
+  expect(allowedImports(imports, statement).map(String)).toEqual(expected.map(String));
+});
