@@ -2,16 +2,22 @@ import { withFile } from './byte-source.js';
 import { InputError, unreadable } from './errors.js';
 import { type Format, type Header, type Metadata, uprightSize } from './formats/format.js';
 import { checkSize } from './limits.js';
+import { makeRoom } from './make-room.js';
 import { bytesPerPixel } from './samples.js';
 import { sniffFormat } from './sniff-format.js';
 import type { FrameInfo, FrameSource, Raster } from './types.js';
 
-export interface OpenFrame {
+export interface DecodeOptions {
+  /** Colour is not needed: give one channel of brightness where that is quicker. */
+  preferGray?: boolean;
+}
+
+interface OpenFrame {
   info: FrameInfo;
   header: Header;
   metadata(): Promise<Metadata>;
   /** With the header's channels, so CMYK stays CMYK. */
-  decode(): Promise<Raster>;
+  decode(options?: DecodeOptions): Promise<Raster>;
 }
 
 const FORMATS: Record<FrameInfo['format'], () => Promise<Format>> = {
@@ -41,7 +47,12 @@ export async function openFrame<Value>(
         info: { ...source, ...uprightSize(header), depth: header.depth, channels, format },
         header,
         metadata: async () => reader.metadata(file, page),
-        decode: () => reader.decode(file, header, page),
+        async decode({ preferGray } = {}) {
+          await makeRoom(header.width * header.height * bytesPerPixel(header));
+          return preferGray && reader.decodeLuma
+            ? reader.decodeLuma(file, header)
+            : reader.decode(file, header, page);
+        },
       });
     });
   } catch (error) {

@@ -1,27 +1,29 @@
 import { createRequire, Module } from 'node:module';
-import { dirname, join } from 'node:path';
 import type sharp from 'sharp';
-
-const require = createRequire(import.meta.url);
-
-/** Native sharp clashes with the GLib that Electron brings on Linux. */
-export const usesWebAssembly = process.platform === 'linux' && 'electron' in process.versions;
 
 let loaded: typeof sharp | undefined;
 
-/** sharp has no switch for its binding, so its module that picks one is filled in beforehand. */
-function bindToWebAssembly(): void {
-  const picker = new Module(join(dirname(require.resolve('sharp')), 'sharp.cjs'));
-  picker.exports = require('@img/sharp-wasm32/sharp.node');
-  picker.loaded = true;
-  require.cache[picker.id] = picker;
+/** sharp has no switches for how it loads, so some of its own modules are filled in beforehand. */
+function supply(require: NodeJS.Require, name: string, exports: unknown): void {
+  const module = Object.assign(new Module(require.resolve(name)), { exports, loaded: true });
+  require.cache[module.id] ??= module;
 }
 
 /** The one way to reach sharp. */
 export function loadSharp(): typeof sharp {
   if (loaded) return loaded;
-  if (usesWebAssembly) bindToWebAssembly();
-  loaded = require('sharp') as typeof sharp;
+  const entry = createRequire(import.meta.url).resolve('sharp');
+  const require = createRequire(entry);
+  // Native sharp clashes with the GLib that Electron brings on Linux.
+  if (process.platform === 'linux' && 'electron' in process.versions) {
+    supply(require, './sharp.cjs', createRequire(import.meta.url)('@img/sharp-wasm32/sharp.node'));
+  }
+  // But for the platform's name, this module serves to build sharp, and it doubles each thread's wait.
+  const libc = require('detect-libc').isNonGlibcLinuxSync() ? 'musl' : '';
+  supply(require, './libvips.cjs', {
+    runtimePlatformArch: () => `${process.platform}${libc}-${process.arch}`,
+  });
+  loaded = require(entry) as typeof sharp;
   // Each file is read once, and the threads work on a file each.
   loaded.cache(false);
   loaded.concurrency(1);

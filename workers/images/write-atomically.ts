@@ -65,14 +65,17 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** Removes the temporary files of runs that were killed. Those of living ones, on any machine, stay. */
-export async function removeLeftovers(directory: string): Promise<void> {
+/**
+ * Removes the temporary files of runs that were killed. Those of living ones, on any machine, stay. A process
+ * that was killed just now may still look alive: name it as `killed`.
+ */
+export async function removeLeftovers(directory: string, killed?: number): Promise<void> {
   for (const name of await readdir(directory).catch(() => [])) {
     const [, machine, pid] = TEMPORARY.exec(name) ?? [];
     if (!pid) continue;
     const path = join(directory, name);
     try {
-      const ownerDied = machine === MACHINE && !isRunning(Number(pid));
+      const ownerDied = machine === MACHINE && (Number(pid) === killed || !isRunning(Number(pid)));
       if (ownerDied || Date.now() - (await stat(path)).mtimeMs > ABANDONED_AFTER_MS) await rm(path);
     } catch {
       // Another run removed it first, or it is not ours to remove.

@@ -4,7 +4,7 @@ import { decodeWithSharp } from './decode-with-sharp.js';
 import { EXIF_PREFIX, exifOrientation, startsWith } from './exif-orientation.js';
 import type { Format } from './format.js';
 
-export const MARKER = { jfif: 0xe0, exif: 0xe1, icc: 0xe2, iptc: 0xed, scan: 0xda };
+export const MARKER = { jfif: 0xe0, exif: 0xe1, icc: 0xe2, iptc: 0xed, adobe: 0xee, scan: 0xda };
 export const PREFIX = {
   jfif: Buffer.from('JFIF\0'),
   icc: Buffer.from('ICC_PROFILE\0'),
@@ -19,6 +19,8 @@ interface Segment {
   length: number;
 }
 
+/** Adobe's segment, saying that the channels are to be taken as they are. */
+const NO_CONVERSION = Buffer.from('\xff\xee\0\x0eAdobe\0\x64\0\0\0\0\0', 'latin1');
 const MAX_STRAY_BYTES = 65536;
 const isFrame = ({ marker }: Segment) => marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker);
 const isApplication = ({ marker }: Segment) => marker >> 4 === 0xe;
@@ -52,19 +54,26 @@ function contents(file: ByteSource, segments: Segment[], marker: number, prefix:
  * The file with only what decoding needs. libjpeg warns alike of damaged pixels and of harmless quirks in
  * cameras' headers; with the quirks gone, every warning means damage.
  */
-function essentials(file: ByteSource): Buffer {
-  const segments = readSegments(file);
-  const scan = segments.pop()!;
+function essentials(file: ByteSource, segments: Segment[], { unconverted = false } = {}): Buffer {
+  const scan = segments.at(-1)!;
+  const namesColours = ({ marker }: Segment) => marker === MARKER.jfif || marker === MARKER.adobe;
   const tables = segments
-    .filter((segment) => !isApplication(segment) || segment.marker === MARKER.jfif || segment.marker === 0xee)
+    .slice(0, -1)
+    .filter((segment) => !isApplication(segment) || (namesColours(segment) && !unconverted))
     .map(({ offset, length }) => file.read(offset - 4, length + 4));
-  const head = Buffer.concat([file.read(0, 2), ...tables]);
+  const head = Buffer.concat([file.read(0, 2), ...(unconverted ? [NO_CONVERSION] : []), ...tables]);
   const bytes = Buffer.allocUnsafe(head.length + file.size - (scan.offset - 4));
   head.copy(bytes);
   file.readInto(bytes.subarray(head.length), scan.offset - 4);
   // Some phones leave a sequential scan's range of coefficients at zero.
   if (segments.find(isFrame)!.marker <= 0xc1) bytes.set([0, 63, 0], head.length + 4 + scan.length - 3);
   return bytes;
+}
+
+/** Nearly every colour JPEG stores brightness and two colour differences; a few store RGB. */
+function startsWithLuma(file: ByteSource, segments: Segment[]): boolean {
+  const [adobe] = contents(file, segments, MARKER.adobe, Buffer.from('Adobe'));
+  return adobe ? adobe[6] === 1 : file.read(segments.find(isFrame)!.offset + 6, 1).toString() !== 'R';
 }
 
 export const jpeg: Format = {
@@ -102,5 +111,11 @@ export const jpeg: Format = {
     };
   },
 
-  decode: (file, header) => decodeWithSharp(essentials(file), header),
+  decode: (file, header) => decodeWithSharp(essentials(file, readSegments(file)), header),
+
+  decodeLuma(file, header) {
+    const segments = readSegments(file);
+    if (header.channels !== 3 || !startsWithLuma(file, segments)) return jpeg.decode(file, header);
+    return decodeWithSharp(essentials(file, segments, { unconverted: true }), header, { channel: 0 });
+  },
 };

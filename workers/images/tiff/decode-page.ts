@@ -86,5 +86,5 @@ export async function decodePage(file: ByteSource, header: Header, page: Page): 
     return { ...raster, samples: new Float32Array(new Int16Array(buffer, byteOffset, length)) };
   }
   const bytes = isolatePage(file, page.directory, page.bigEndian);
-  return decodeWithSharp(bytes, header, (await openWithSharp(bytes).metadata()).space);
+  return decodeWithSharp(bytes, header, { colourspace: (await openWithSharp(bytes).metadata()).space });
 }
