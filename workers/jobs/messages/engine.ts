@@ -4,6 +4,7 @@ import type { Report } from './events.js';
 import type { ExportReport, ExportRequest } from './export.js';
 import type { FrameInfo, FrameSource } from './frames.js';
 import type { Outcome } from './outcome.js';
+import type { Sample, SampleRequest } from './sample.js';
 
 export interface EngineOptions {
   threads?: number;
@@ -38,6 +39,7 @@ export interface Jobs {
   find: { request: { inputs: string[] }; value: FoundFrames };
   load: { request: LoadRequest; value: FrameInfo[] };
   align: { request: AlignRequest; value: Alignment };
+  sample: { request: SampleRequest; value: Sample };
   export: { request: ExportRequest; value: ExportReport };
 }
 

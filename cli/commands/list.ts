@@ -1,0 +1,7 @@
+import type { Command } from 'commander';
+import type { Session } from '../session.js';
+
+export const COMMANDS: Record<string, () => Promise<{ define(command: Command, session: Session): void }>> = {
+  align: () => import('./align.js'),
+  sample: () => import('./sample.js'),
+};

@@ -1,0 +1,20 @@
+import type { Command } from 'commander';
+import type { EngineOptions } from '../../workers/jobs/messages/engine.js';
+import { bytesFor, countFor } from './values.js';
+
+export interface EngineFlags {
+  threads?: number;
+  memory?: number;
+}
+
+export function addEngineFlags(command: Command): Command {
+  return command
+    .optionsGroup('Running:')
+    .option('--threads <n>', 'how many threads work (default: one per core)', countFor('--threads', 256))
+    .option('--memory <size>', 'memory budget, such as 800M or 2G', bytesFor('--memory', 64))
+    .option('-v, --verbose', 'say more on stderr; repeat for yet more', (_, count: number = 0) => count + 1);
+}
+
+export function engineOptionsFrom({ threads, memory }: EngineFlags): EngineOptions {
+  return { threads, memoryBytes: memory };
+}

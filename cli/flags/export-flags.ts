@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import type { ExportSettings } from '../../workers/jobs/messages/export.js';
+import { typedSettings } from './validate.js';
+import { countFor } from './values.js';
+
+export interface ExportFlags {
+  format?: string;
+  quality?: number;
+  resampling?: string;
+  borders?: string;
+  overwrite?: true;
+}
+
+const FORMAT_ALIASES = new Map([
+  ['jpg', 'jpeg'],
+  ['tif', 'tiff'],
+]);
+
+export function addExportFlags(command: Command): Command {
+  return command
+    .option('--format <name>', 'same (default), jpeg, png, tiff or webp', (text) => {
+      const name = text.toLowerCase();
+      return FORMAT_ALIASES.get(name) ?? name;
+    })
+    .option('--quality <n>', 'of JPEG and lossy WebP, 1 to 100 (default: 95)', countFor('--quality', 100))
+    .option('--resampling <name>', 'lanczos (default) or bicubic')
+    .option('--borders <name>', 'black (default), transparent, or crop to the area common to all frames')
+    .option('--overwrite', 'replace earlier outputs; inputs are never replaced');
+}
+
+export function exportSettingsFrom(flags: ExportFlags): Promise<Partial<ExportSettings>> {
+  const { format, quality, resampling, borders } = flags;
+  return typedSettings<ExportSettings>(
+    { format, quality, resampling, borders },
+    async () => (await import('../../workers/jobs/messages/export.js')).exportSettingsSchema,
+  );
+}

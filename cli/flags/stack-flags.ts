@@ -1,0 +1,79 @@
+import { join, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { DEFAULT_ALIGN_SETTINGS as defaults } from '../../workers/jobs/messages/align-defaults.js';
+import type { AlignSettings, Area } from '../../workers/jobs/messages/align-settings.js';
+import { UsageError } from '../exit-status.js';
+import { addExportFlags, exportSettingsFrom, type ExportFlags } from './export-flags.js';
+import { typedSettings } from './validate.js';
+import { areaFor, numberFor } from './values.js';
+
+export interface StackFlags extends ExportFlags {
+  model?: string;
+  reference?: string;
+  crop?: Area;
+  ignore?: Area[];
+  mask?: string;
+  levels?: number;
+  maxIterations?: number;
+  convergenceThreshold?: number;
+  saveImgs?: true;
+  saveCrop?: true;
+}
+
+/** How a stack is aligned and saved. Flags added next are listed under "Saving" too. */
+export function addStackFlags(command: Command): Command {
+  command
+    .optionsGroup('Aligning:')
+    .option('--model <name>', 'translation, rigid, similarity, affine (default) or homography')
+    .option(
+      '--reference <frame>',
+      'the frame that stays still: its number from 1 (default), its file, or auto',
+    )
+    .option('--crop <L T R B>', 'let only this area of the reference guide the alignment', areaFor('--crop'))
+    .option('--ignore <L T R B>', 'disregard this area; may be repeated', (text, areas: Area[] = []) => [
+      ...areas,
+      areaFor('--ignore')(text),
+    ])
+    .option('--mask <file>', 'disregard what is dark or transparent in this image')
+    .option('--levels <n>', 'pyramid levels (default: chosen from the size)', numberFor('--levels'))
+    .option(
+      '--max-iterations <n>',
+      `per level (default: ${defaults.maxIterations})`,
+      numberFor('--max-iterations'),
+    )
+    .option(
+      '--convergence-threshold <px>',
+      `end a level when frames move less (default: ${defaults.convergenceThreshold})`,
+      numberFor('--convergence-threshold'),
+    )
+    .optionsGroup('Saving:')
+    .option('--save-imgs', 'write aligned copies')
+    .option('--save-crop', 'write the --crop area before and after, in cropped/ and cropped_aligned/');
+  return addExportFlags(command);
+}
+
+function referenceFrom(text: string | undefined): { reference?: number | 'auto'; referenceFile?: string } {
+  if (text === undefined || text === 'auto') return { reference: text };
+  if (!/^-?\d+$/.test(text)) return { referenceFile: text };
+  if (Number(text) < 1)
+    throw new UsageError(`--reference counts frames from 1, so there is no frame ${text}.`);
+  return { reference: Number(text) - 1 };
+}
+
+/** What the flags ask of a stack whose outputs go into `directory`. Holds only settings that were typed. */
+export async function recipeFrom(flags: StackFlags, directory: string) {
+  const { model, crop, ignore, levels, maxIterations, convergenceThreshold } = flags;
+  const { reference, referenceFile } = referenceFrom(flags.reference);
+  const mask = flags.mask && resolve(flags.mask);
+  const settings = await typedSettings<AlignSettings>(
+    { model, reference, crop, ignore, mask, levels, maxIterations, convergenceThreshold },
+    async () => (await import('../../workers/jobs/messages/align-settings.js')).alignSettingsSchema,
+  );
+  const copies = { directory, settings: await exportSettingsFrom(flags) };
+  const crops = [
+    { ...copies, directory: join(directory, 'cropped'), workingArea: true, unaligned: true },
+    { ...copies, directory: join(directory, 'cropped_aligned'), workingArea: true },
+  ];
+  const exports = [...(flags.saveImgs ? [copies] : []), ...(flags.saveCrop ? crops : [])];
+  return { settings, referenceFile, exports, overwrite: flags.overwrite };
+}

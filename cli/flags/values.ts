@@ -1,0 +1,56 @@
+// Turns the words of the command line into values. Their ranges are the business of the settings' schemas.
+import type { Area } from '../../workers/jobs/messages/align-settings.js';
+import { UsageError } from '../exit-status.js';
+
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const AREA_FLAGS = new Set(['--crop', '--ignore']);
+
+function refuse(flag: string, expected: string, text: string): never {
+  throw new UsageError(`${flag} takes ${expected}, not "${text}".`);
+}
+
+export function numberFor(flag: string): (text: string) => number {
+  return (text) => (NUMBER.test(text) ? Number(text) : refuse(flag, 'a number', text));
+}
+
+export function countFor(flag: string, most: number): (text: string) => number {
+  return (text) =>
+    /^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most
+      ? Number(text)
+      : refuse(flag, `a whole number from 1 to ${most}`, text);
+}
+
+/** Units are powers of 1024, and a bare number is megabytes, both as in Slurm's `--mem`. */
+export function bytesFor(flag: string, leastMegabytes: number): (text: string) => number {
+  return (text) => {
+    const [, amount, unit = 'm'] =
+      /^(\d+\.?\d*|\.\d+) ?(?:([kmgt])(?:i?b)?)?$/.exec(text.toLowerCase()) ?? [];
+    const bytes = Math.round(Number(amount) * 1024 ** ('kmgt'.indexOf(unit) + 1));
+    if (bytes >= leastMegabytes * 2 ** 20 && Number.isSafeInteger(bytes)) return bytes;
+    return refuse(flag, `a size such as 800M or 2G, of at least ${leastMegabytes}M`, text);
+  };
+}
+
+export function areaFor(flag: string): (text: string) => Area {
+  return (text) => {
+    const sides = /^(\d+)[, ]+(\d+)[, ]+(\d+)[, ]+(\d+)$/.exec(text.trim())?.slice(1).map(Number);
+    if (!sides) refuse(flag, 'four whole numbers of pixels from 0 (left, top, right, bottom)', text);
+    const [left, top, right, bottom] = sides as [number, number, number, number];
+    return { left, top, right, bottom };
+  };
+}
+
+/** Makes one word of `--crop L T R B`, since commander cannot take exactly four and leave the files after them. */
+export function joinAreaArguments(words: string[]): string[] {
+  const rest = [...words];
+  const joined: string[] = [];
+  while (rest.length > 0 && rest[0] !== '--') {
+    const word = rest.shift()!;
+    const sides: string[] = [];
+    while (AREA_FLAGS.has(word) && sides.length < 4 && /^-?[\d.][-\d., ]*$/.test(rest[0] ?? '')) {
+      sides.push(...rest.shift()!.split(/[, ]+/).filter(Boolean));
+    }
+    joined.push(sides.length > 0 ? `${word}=${sides.join(',')}` : word);
+  }
+  return [...joined, ...rest];
+}

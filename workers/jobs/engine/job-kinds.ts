@@ -1,0 +1,16 @@
+import type { Jobs } from '../messages/engine.js';
+import type { JobContext } from './job-context.js';
+
+type Job<Kind extends keyof Jobs> = (
+  context: JobContext,
+  request: Jobs[Kind]['request'],
+) => Promise<Jobs[Kind]['value']>;
+
+/** Each kind's code is loaded when it is first needed. */
+export const JOB_KINDS: { [Kind in keyof Jobs]?: () => Promise<Job<Kind>> } = {
+  find: async () => (await import('../load/find-job.js')).findJob,
+  sample: async () => (await import('../sample/sample-job.js')).sampleJob,
+};
+
+/** Kinds that have something to save after a stop, so that their outcome comes only when they return. */
+export const WAITS_FOR_ITS_END: ReadonlySet<string> = new Set(['run']);

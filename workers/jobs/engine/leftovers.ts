@@ -1,0 +1,2 @@
+// Whoever kills an engine clears up after it, and reaches the workers only through jobs.
+export { removeLeftovers } from '../../images/write-atomically.js';

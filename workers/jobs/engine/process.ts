@@ -1,0 +1,34 @@
+// The entry of an engine's own process: an Electron utility process, or a child of Node.
+import type { Link } from '../messages/link.js';
+import { serveEngine } from './serve.js';
+
+interface UtilityPort {
+  postMessage(message: unknown): void;
+  on(type: 'message', listener: (event: { data: unknown }) => void): void;
+}
+
+function utilityLink(port: UtilityPort): Link {
+  return {
+    send: (message) => port.postMessage(message),
+    onMessage: (listener) => port.on('message', ({ data }) => listener(data)),
+    // Electron itself ends a utility process whose parent has died.
+    onClose() {},
+  };
+}
+
+const childLink: Link = {
+  // A send fails only when the parent is gone, which `onClose` deals with.
+  send: (message) => void process.send!(message, undefined, undefined, () => {}),
+  onMessage: (listener) => process.on('message', listener),
+  onClose(listener) {
+    const onGone = () => listener('The parent process ended.');
+    if (process.connected) process.once('disconnect', onGone);
+    else onGone();
+  },
+};
+
+// A terminal sends Ctrl+C to this process too, but it is for the parent to decide what stops.
+process.on('SIGINT', () => {});
+
+const { parentPort } = process as { parentPort?: UtilityPort };
+serveEngine(parentPort ? utilityLink(parentPort) : childLink);

@@ -1,0 +1,12 @@
+import { findFrames } from '../../images/find-frames.js';
+import type { JobContext } from '../engine/job-context.js';
+import type { FoundFrames, Jobs } from '../messages/engine.js';
+
+export async function findJob(
+  { report }: JobContext,
+  { inputs }: Jobs['find']['request'],
+): Promise<FoundFrames> {
+  const { notes, ...found } = await findFrames(inputs);
+  for (const text of notes) report({ type: 'log', level: 'info', text });
+  return found;
+}

@@ -1,0 +1,24 @@
+import type { Matrix } from './alignment.js';
+import type { FrameSource } from './frames.js';
+
+/** With only a folder, asks for the product's sample. */
+export interface SampleRequest {
+  directory: string;
+  /** Replace files of the same names that are not this very sample. */
+  overwrite?: boolean;
+  width?: number;
+  height?: number;
+  frames?: number;
+  seed?: number;
+  format?: 'jpeg' | 'png';
+  /** The true motion of each frame, in place of a random shake. */
+  matrices?: Matrix[];
+}
+
+export interface Sample {
+  frames: FrameSource[];
+  /** Each takes a pixel of the first frame to its own frame. */
+  matrices: Matrix[];
+  width: number;
+  height: number;
+}

@@ -1,0 +1,66 @@
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { InputError } from '../../images/errors.js';
+import { makeDirectory, writeAtomically } from '../../images/write-atomically.js';
+import { defineModule } from '../../threads/modules.js';
+import type { JobContext } from '../engine/job-context.js';
+import type { Sample, SampleRequest } from '../messages/sample.js';
+import { shake } from './shake.js';
+import { allocateSurface } from './surface.js';
+
+const EXTENSIONS = { jpeg: 'jpg', png: 'png' };
+
+const tasks = defineModule<typeof import('./sample-tasks.js')>(new URL('./sample-tasks.js', import.meta.url));
+
+export async function sampleJob(
+  { pool, token, report }: JobContext,
+  request: SampleRequest,
+): Promise<Sample> {
+  const { width = 960, height = 720, frames = 12, seed = 1, format = 'jpeg' } = request;
+  const matrices =
+    request.matrices ?? Array.from({ length: frames }, (_, frame) => shake(frame, width, height, seed));
+  const digits = Math.max(2, String(matrices.length).length);
+  const names = matrices.map(
+    (_, frame) => `frame-${String(frame + 1).padStart(digits, '0')}.${EXTENSIONS[format]}`,
+  );
+  const directory = resolve(request.directory);
+  const paths = names.map((name) => join(directory, name));
+
+  // The truth is written first: it marks the frames beside it as this sample's own, also after a stop.
+  const truthPath = join(directory, 'truth.json');
+  const rows = names.map((file, frame) =>
+    JSON.stringify({ file, width, height, matrix: matrices[frame], status: 'aligned', error: 0 }),
+  );
+  const truth = `{"version": 1, "reference": 1, "frames": [\n  ${rows.join(',\n  ')}\n]}\n`;
+  const isOurs = request.overwrite || (await readFile(truthPath, 'utf8').catch(() => '')) === truth;
+  const taken = !isOurs && [truthPath, ...paths].find((path) => existsSync(path));
+  if (taken) throw new InputError(`${taken} exists and is not part of the sample. Choose another folder.`);
+  await makeDirectory(directory);
+  await writeAtomically(truthPath, truth);
+
+  let finished = 0;
+  const advance = () =>
+    report({ type: 'progress', stage: 'Rendering', done: finished++ / (paths.length + 1) });
+  advance();
+  const surface = allocateSurface(width, height, matrices, seed);
+  const rendering = token.child();
+  const options = { token: rendering };
+  try {
+    const parts = pool.threads;
+    await Promise.all(
+      Array.from({ length: parts }, (_, part) => pool.spawn(tasks.carve, [surface, part, parts], options)),
+    );
+    advance();
+    await Promise.all(
+      paths.map(async (path, frame) => {
+        await pool.spawn(tasks.writeFrame, [surface, frame, matrices[frame]!, path, format], options);
+        report({ type: 'file-written', path });
+        advance();
+      }),
+    );
+  } finally {
+    rendering.stop();
+  }
+  return { frames: paths.map((path) => ({ path })), matrices, width, height };
+}
