@@ -21,13 +21,13 @@ export function countFor(flag: string, most: number): (text: string) => number {
 }
 
 /** Units are powers of 1024, and a bare number is megabytes, both as in Slurm's `--mem`. */
-export function bytesFor(flag: string, leastMegabytes: number): (text: string) => number {
+export function bytesFor(flag: string, least: number): (text: string) => number {
   return (text) => {
     const [, amount, unit = 'm'] =
       /^(\d+\.?\d*|\.\d+) ?(?:([kmgt])(?:i?b)?)?$/.exec(text.toLowerCase()) ?? [];
     const bytes = Math.round(Number(amount) * 1024 ** ('kmgt'.indexOf(unit) + 1));
-    if (bytes >= leastMegabytes * 2 ** 20 && Number.isSafeInteger(bytes)) return bytes;
-    return refuse(flag, `a size such as 800M or 2G, of at least ${leastMegabytes}M`, text);
+    if (bytes >= least && Number.isSafeInteger(bytes)) return bytes;
+    return refuse(flag, `a size such as 800M or 2G, of at least ${least / 2 ** 20}M`, text);
   };
 }
 

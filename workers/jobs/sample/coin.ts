@@ -41,7 +41,7 @@ function wreath(along: number, outward: number): number {
 
 /** How far the design stands above the medal's field. */
 function design(x: number, y: number, radius: number): number {
-  if (radius < 0.65) return ammonite(x + 0.03, y + 0.075);
+  if (radius < 0.65) return ammonite(x - 0.02, y + 0.075);
   if (radius < 0.68) return 0.008 * mound(((radius - 0.665) / 0.012) ** 2);
   const fromTop = Math.atan2(x, -y);
   if (radius < 0.86) {
@@ -58,10 +58,11 @@ function design(x: number, y: number, radius: number): number {
 export function describeSurface(x: number, y: number, seed: number, point: SurfacePoint): void {
   const stain = clouds(x * 3.5, y * 3.5, 5, seed);
   const pitting = clouds(x * 45, y * 45, 2, seed + 10);
+  const flecks = clouds(x * 24, y * 24, 3, seed + 20);
   const radius = Math.sqrt(x * x + y * y);
   const metal = ramp(1.005, 0.98, radius + 0.012 * stain);
 
-  const slate = 1 + 0.5 * stain + 0.3 * pitting;
+  const slate = 1 + 0.5 * stain + 0.6 * flecks;
   point.height = 0.02 * stain + 0.012 * ramp(0.02, 0.1, stain) + 0.0022 * pitting;
   point.red = 0.062 * slate;
   point.green = 0.074 * slate;
@@ -71,12 +72,12 @@ export function describeSurface(x: number, y: number, seed: number, point: Surfa
 
   const relief = design(x, y, radius);
   // Handling keeps the high points bright, and verdigris gathers in the field.
-  const verdigris = ramp(-0.1, 0.45, stain + 0.3 * pitting + 0.12) * ramp(0.01, 0, relief);
-  const polish = 0.6 + 0.4 * ramp(0, 0.012, relief) + 0.2 * stain;
+  const verdigris = ramp(-0.1, 0.45, stain + 0.4 * flecks + 0.12) * ramp(0.01, 0, relief);
+  const polish = (0.34 + 0.62 * ramp(0, 0.012, relief)) * (1 + 0.25 * stain + 0.3 * flecks);
   const height = 0.07 + relief + 0.003 * stain + (0.0006 + 0.0016 * verdigris) * pitting;
   point.height = mix(point.height, height, metal);
-  point.red = mix(point.red, mix(0.56 * polish, 0.08, verdigris), metal);
-  point.green = mix(point.green, mix(0.29 * polish, 0.24, verdigris), metal);
-  point.blue = mix(point.blue, mix(0.095 * polish, 0.19, verdigris), metal);
+  point.red = mix(point.red, mix(0.56 * polish, 0.05, verdigris), metal);
+  point.green = mix(point.green, mix(0.29 * polish, 0.14, verdigris), metal);
+  point.blue = mix(point.blue, mix(0.095 * polish, 0.11, verdigris), metal);
   point.gloss = mix(point.gloss, 0.9 * polish * (1 - verdigris), metal);
 }

@@ -1,0 +1,76 @@
+// The public types of `stillstack`. They are spelled out, so that using them needs no other package's types.
+
+/** Pixels of the upright reference frame; `right` and `bottom` are the first ones outside. */
+export interface Area {
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
+}
+
+export interface Progress {
+  /** What is being done, in words for people. */
+  stage: string;
+  /** The share of the whole call that is done, from 0 to 1. */
+  done: number;
+}
+
+export interface SaveOptions {
+  directory: string;
+  /** By default each frame keeps its own. */
+  format?: 'same' | 'jpeg' | 'png' | 'tiff' | 'webp';
+  /** From 1 to 100; 95 by default. */
+  quality?: number;
+  resampling?: 'lanczos' | 'bicubic';
+  /** `crop` keeps the area common to all frames. Black by default. */
+  borders?: 'black' | 'transparent' | 'crop';
+  /** Replace earlier outputs. Inputs are never replaced. */
+  overwrite?: boolean;
+}
+
+export interface AlignOptions {
+  /** Affine by default. */
+  model?: 'translation' | 'rigid' | 'similarity' | 'affine' | 'homography';
+  /** The frame that stays still: its index from 0 (the default), its file, or `'auto'`. */
+  reference?: number | string;
+  /** Only this area guides the alignment. */
+  crop?: Area;
+  ignore?: Area[];
+  /** An image the size of the reference frame; its dark or transparent pixels are ignored. */
+  mask?: string;
+  levels?: number;
+  maxIterations?: number;
+  convergenceThreshold?: number;
+  /** Write aligned copies too. */
+  save?: SaveOptions;
+  /** One for each core by default. */
+  threads?: number;
+  memoryBytes?: number;
+  /** Stops the work, and rejects the call with the signal's reason. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface AlignedFrame {
+  /** An absolute path. */
+  file: string;
+  /** From 0, for a frame of a multi-page file. */
+  page?: number;
+  width: number;
+  height: number;
+  /** Takes a pixel of the reference frame to this frame; (0, 0) is the centre of the top-left pixel. */
+  matrix: [[number, number, number], [number, number, number], [number, number, number]];
+  status: 'aligned' | 'doubtful' | 'failed';
+  /** The estimated error in pixels; null where there is no telling. */
+  error: number | null;
+  /** Why the frame is flagged. */
+  reason?: string;
+}
+
+export interface AlignResult {
+  frames: AlignedFrame[];
+  /** The index of the reference among `frames`. */
+  reference: number;
+  /** The files that `save` wrote. */
+  written: string[];
+}
