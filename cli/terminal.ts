@@ -10,9 +10,10 @@ export class Terminal {
   verbosity = 0;
   readonly #drawsBar = process.stderr.isTTY && process.env.TERM !== 'dumb';
   #bar = '';
+  #stage = '';
   #printed: Promise<unknown> = Promise.resolve();
   #noted: Promise<unknown> = Promise.resolve();
-  #printFailure: Error | undefined;
+  #printFailure: NodeJS.ErrnoException | undefined;
 
   constructor() {
     process.stderr.on('error', () => {});
@@ -20,7 +21,7 @@ export class Terminal {
   }
 
   readonly report: Report = (event) => {
-    if (event.type === 'progress') this.#drawBar(event.stage, event.done);
+    if (event.type === 'progress') this.#showProgress(event.stage, event.done);
     else if (event.type === 'log') this.log(event.level, event.text);
     else if (event.type === 'file-written') this.log('info', `Wrote ${event.path}`);
   };
@@ -28,7 +29,7 @@ export class Terminal {
   print(text: string): void {
     this.eraseBar();
     this.#printed = new Promise<void>((resolve) => {
-      process.stdout.write(`${text}\n`, (error?: NodeJS.ErrnoException | null) => {
+      process.stdout.write(`${text}\n`, (error) => {
         if (error) this.#printFailure ??= error;
         resolve();
       });
@@ -54,13 +55,15 @@ export class Terminal {
   async flush(): Promise<boolean> {
     await this.#printed;
     // A reader such as `head` may leave when it has seen enough.
-    const lost = this.#printFailure && (this.#printFailure as NodeJS.ErrnoException).code !== 'EPIPE';
+    const lost = this.#printFailure && this.#printFailure.code !== 'EPIPE';
     if (lost) this.log('error', `The results could not be printed: ${this.#printFailure!.message}`);
     await this.#noted;
     return !lost;
   }
 
-  #drawBar(stage: string, done: number): void {
+  #showProgress(stage: string, done: number): void {
+    if (stage !== this.#stage) this.log('info', `${process.uptime().toFixed(2)} s: ${stage}`);
+    this.#stage = stage;
     if (!this.#drawsBar) return;
     this.#bar = progressLine(stage, done, process.uptime(), process.stderr.columns || 80);
     process.stderr.write(ERASE_LINE + this.#bar);
