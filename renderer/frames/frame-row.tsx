@@ -1,0 +1,74 @@
+import { Anchor, EyeOff, ImageOff, TriangleAlert, type LucideIcon } from 'lucide-react';
+import type { MouseEvent } from 'react';
+import type { FrameResult } from '../../workers/jobs/messages/alignment.js';
+import type { FrameState } from '../../workers/jobs/messages/bridge-state.js';
+import { useApp } from '../state/app.js';
+import { flagOf, isLoaded } from '../state/stack.js';
+import { useView } from '../state/view.js';
+import { describeFlag, FRAME_STATUSES, RESULT_STATUSES } from './frame-status.js';
+import { Thumbnail } from './thumbnail.js';
+
+function badgeOf(
+  frame: FrameState,
+  isReference: boolean,
+  flag?: FrameResult,
+): [LucideIcon | null, string, string] | null {
+  if (frame.status === 'waiting') return [null, FRAME_STATUSES.waiting, ''];
+  if (!isLoaded(frame)) return [null, FRAME_STATUSES[frame.status], 'error'];
+  if (frame.excluded) return [EyeOff, 'Excluded', ''];
+  if (flag) return [TriangleAlert, ...RESULT_STATUSES[flag.status]];
+  return isReference ? [Anchor, 'Reference', 'reference'] : null;
+}
+
+interface FrameRowProps {
+  frame: FrameState;
+  index: number;
+  count: number;
+  isReference: boolean;
+  onPress: (event: MouseEvent) => void;
+}
+
+export function FrameRow({ frame, index, count, isReference, onPress }: FrameRowProps) {
+  const selected = useView((view) => view.selectedIds.includes(frame.id));
+  const flag = useApp((app) => flagOf(app, frame.id));
+  const [Icon, label, tone] = badgeOf(frame, isReference, flag) ?? [];
+  // Names in a stack differ at their ends, so the middle gives way.
+  const letters = [...frame.name];
+  return (
+    // oxlint-disable-next-line jsx-a11y/interactive-supports-focus -- the list holds the focus
+    <div
+      id={`frame-${frame.id}`}
+      className="frame-row"
+      // oxlint-disable-next-line jsx-a11y/prefer-tag-over-role -- an option cannot show a picture
+      role="option"
+      aria-label={[frame.name, label].filter(Boolean).join(', ')}
+      aria-selected={selected}
+      aria-posinset={index + 1}
+      aria-setsize={count}
+      data-excluded={frame.excluded}
+      title={[frame.name, frame.problem ?? (flag && describeFlag(flag))].filter(Boolean).join('\n')}
+      onMouseDown={onPress}
+    >
+      <span className="thumbnail">
+        {isLoaded(frame) && frame.info ? (
+          <Thumbnail frameId={frame.id} width={frame.info.width} height={frame.info.height} />
+        ) : (
+          frame.status !== 'waiting' && <ImageOff />
+        )}
+      </span>
+      <span className="grow">
+        <span className="frame-name">
+          <span>{letters.slice(0, -8).join('')}</span>
+          <span>{letters.slice(-8).join('')}</span>
+        </span>
+        <span className="frame-badge hint numeric">
+          {index + 1}
+          <span className={tone}>
+            {Icon && <Icon />}
+            {label}
+          </span>
+        </span>
+      </span>
+    </div>
+  );
+}

@@ -1,0 +1,66 @@
+import { Anchor, Eye, EyeOff, FolderSearch, ListX, Plus } from 'lucide-react';
+import { IconButton } from '../controls/button.js';
+import { countOf } from '../controls/wording.js';
+import { send, useApp } from '../state/app.js';
+import { takesPart } from '../state/stack.js';
+import { useView } from '../state/view.js';
+import { FrameList } from './frame-list.js';
+import './frames.css';
+
+function SelectionActions({ busy }: { busy: boolean }) {
+  const frames = useApp((app) => app.frames);
+  const selectedIds = new Set(useView((view) => view.selectedIds));
+  const selected = frames.filter((frame) => selectedIds.has(frame.id));
+  const ids = selected.map((frame) => frame.id);
+  const only = selected.length === 1 ? selected[0] : undefined;
+  const none = selected.length === 0;
+  const excluded = !none && selected.every((frame) => frame.excluded);
+  return (
+    <fieldset className="bar frame-actions" aria-label="Selected frames">
+      <IconButton
+        icon={Anchor}
+        label="Use as reference"
+        disabled={!only || !takesPart(only)}
+        onClick={() => send({ type: 'set-reference', id: ids[0]! })}
+      />
+      <IconButton
+        icon={excluded ? Eye : EyeOff}
+        label={excluded ? 'Include again' : 'Exclude'}
+        disabled={none}
+        onClick={() => send({ type: 'exclude-frames', ids, excluded: !excluded })}
+      />
+      <IconButton
+        icon={FolderSearch}
+        label="Show the original file"
+        disabled={!only}
+        onClick={() => send({ type: 'show-frame', id: ids[0]! })}
+      />
+      <IconButton
+        icon={ListX}
+        label="Remove from the stack"
+        disabled={none || busy}
+        onClick={() => send({ type: 'remove-frames', ids })}
+      />
+    </fieldset>
+  );
+}
+
+export function FramesPanel() {
+  const count = useApp((app) => app.frames.length);
+  const busy = useApp((app) => app.job !== null);
+  return (
+    <section className="frames-panel" aria-label="Stack">
+      <div className="bar">
+        <h2 className="grow">{countOf(count, 'frame')}</h2>
+        <IconButton
+          icon={Plus}
+          label="Add frames"
+          disabled={busy}
+          onClick={() => send({ type: 'add-frames' })}
+        />
+      </div>
+      {count > 0 ? <FrameList /> : <span className="grow" />}
+      <SelectionActions busy={busy} />
+    </section>
+  );
+}

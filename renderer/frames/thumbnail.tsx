@@ -1,0 +1,33 @@
+import { useEffect, useRef } from 'react';
+import type { Size } from '../state/view.js';
+import { overviewGrid } from '../viewer/grids.js';
+import { fetchPicture, UNMOVED } from '../viewer/picture.js';
+
+const ROOM = { width: 128, height: 96 };
+
+/** One at a time, so that the viewer's pictures get their turn and rows scrolled past are never drawn. */
+let turn: Promise<unknown> = Promise.resolve();
+
+export function Thumbnail({ frameId, width, height }: Size & { frameId: string }) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useEffect(() => {
+    let wanted = true;
+    const draw = async () => {
+      const grid = overviewGrid({ width, height }, ROOM);
+      const tone = { stops: 0, even: false };
+      const picture = await fetchPicture(
+        { blend: 'mean', frameIds: [frameId], matrices: [UNMOVED], grid, tone },
+        () => wanted,
+      );
+      if (!picture || !canvas.current) return;
+      Object.assign(canvas.current, { width: grid.width, height: grid.height });
+      canvas.current.getContext('2d')!.drawImage(picture.bitmap, 0, 0);
+      picture.bitmap.close();
+    };
+    turn = turn.then(draw, draw);
+    return () => {
+      wanted = false;
+    };
+  }, [frameId, width, height]);
+  return <canvas ref={canvas} width={1} height={1} aria-hidden />;
+}

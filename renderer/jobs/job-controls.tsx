@@ -1,0 +1,36 @@
+import { Pause, Play, Square } from 'lucide-react';
+import type { ComponentProps } from 'react';
+import type { JobAction } from '../../workers/jobs/messages/bridge-commands.js';
+import type { Progress } from '../../workers/jobs/messages/bridge-state.js';
+import { Button } from '../controls/button.js';
+import { ProgressMeter } from './progress-meter.js';
+
+type ButtonProps = ComponentProps<typeof Button>;
+
+interface JobControlsProps {
+  progress: Progress | null;
+  onAction: (action: JobAction) => void;
+  /** Shown while there is no job. */
+  start: ButtonProps;
+  other?: ButtonProps;
+}
+
+/** The button that starts a job turns into the one that pauses it, so the keyboard's focus stays put. */
+export function JobControls({ progress, onAction, start, other }: JobControlsProps) {
+  const disabled = progress?.status === 'stopping';
+  const pause: ButtonProps =
+    progress?.status === 'paused'
+      ? { icon: Play, children: 'Resume', look: 'primary', onClick: () => onAction('resume') }
+      : { icon: Pause, children: 'Pause', disabled, onClick: () => onAction('pause') };
+  const stop: ButtonProps = { icon: Square, children: 'Stop', disabled, onClick: () => onAction('stop') };
+  const first = progress ? pause : start;
+  const second = progress ? stop : other;
+  return (
+    <div className="row job-controls">
+      {progress && <ProgressMeter progress={progress} />}
+      {/* The second half of a double click would undo the first. */}
+      <Button {...first} onClick={(event) => (event.detail < 2 || !progress) && first.onClick?.(event)} />
+      {second && <Button {...second} />}
+    </div>
+  );
+}

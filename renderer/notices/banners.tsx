@@ -1,0 +1,70 @@
+import { CircleCheck, TriangleAlert, X } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { Button, IconButton } from '../controls/button.js';
+import { countOf } from '../controls/wording.js';
+import { needsRelinking } from '../frames/frame-status.js';
+import { send, useApp } from '../state/app.js';
+
+const MOST_NAMED = 4;
+
+function Banner({ tone, text, children }: { tone: 'good' | 'warning'; text: string; children: ReactNode }) {
+  return (
+    <div className={`banner row ${tone}`} role={tone === 'good' ? 'status' : 'alert'}>
+      {tone === 'good' ? <CircleCheck /> : <TriangleAlert />}
+      <p className="grow">{text}</p>
+      {children}
+    </div>
+  );
+}
+
+function Unfinished() {
+  const frames = useApp((app) => app.frames);
+  const interrupted = useApp((app) => app.interrupted);
+  const lost = frames.filter(needsRelinking);
+  const waiting = frames.filter((frame) => frame.status === 'waiting').length;
+  const names = lost.slice(0, MOST_NAMED).map((frame) => frame.name);
+  if (lost.length > MOST_NAMED) names.push(`and ${lost.length - MOST_NAMED} more`);
+  return (
+    <>
+      {lost.length > 0 && (
+        <Banner
+          tone="warning"
+          text={`${countOf(lost.length, 'frame')} missing or changed: ${names.join(', ')}`}
+        >
+          <Button title="Choose the folder that holds them now" onClick={() => send({ type: 'relink' })}>
+            Relink
+          </Button>
+        </Banner>
+      )}
+      {interrupted && (
+        <Banner tone="warning" text={interrupted.text}>
+          <Button onClick={() => send({ type: 'resume-interrupted' })}>Resume</Button>
+        </Banner>
+      )}
+      {waiting > 0 && !interrupted && (
+        <Banner tone="warning" text={`${countOf(waiting, 'frame')} not loaded.`}>
+          <Button onClick={() => send({ type: 'load-frames' })}>Load the rest</Button>
+        </Banner>
+      )}
+    </>
+  );
+}
+
+/** What the open stack needs from the user, and where its copies went. */
+export function Banners() {
+  const idle = useApp((app) => app.job === null);
+  const exported = useApp((app) => app.lastExport);
+  const [dismissed, setDismissed] = useState<typeof exported>(null);
+  if (!idle) return null;
+  return (
+    <>
+      <Unfinished />
+      {exported && exported !== dismissed && (
+        <Banner tone="good" text={`Exported ${countOf(exported.fileCount, 'file')} to ${exported.directory}`}>
+          <Button onClick={() => send({ type: 'show-export' })}>Show in folder</Button>
+          <IconButton icon={X} label="Dismiss" onClick={() => setDismissed(exported)} />
+        </Banner>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,41 @@
+import { useMemo } from 'react';
+import type { AlignedData } from 'uplot';
+import { useApp } from '../state/app.js';
+import { showFrame } from '../state/selection.js';
+import { useView } from '../state/view.js';
+import { Plot } from './plot.js';
+import type { ResultRow } from './use-result-rows.js';
+
+/** A logarithmic axis has no zero. */
+const LEAST_MOVEMENT = 0.001;
+
+export function DriftPlot({ rows }: { rows: ResultRow[] }) {
+  const currentId = useView((view) => view.currentId);
+  const data = useMemo<AlignedData>(
+    () => [rows.map((row) => row.number), rows.map((row) => row.x), rows.map((row) => row.y)],
+    [rows],
+  );
+  return (
+    <Plot
+      title="Drift"
+      caption="pixels, by frame"
+      legend={['X', 'Y']}
+      data={data}
+      marked={rows.find((row) => row.frame.id === currentId)?.number}
+      onSelect={(index) => rows[index] && showFrame(rows[index].frame.id)}
+    />
+  );
+}
+
+export function ConvergencePlot() {
+  const steps = useApp((app) => app.convergence);
+  const data = useMemo<AlignedData>(
+    () => [steps.map((_, index) => index + 1), steps.map((step) => Math.max(step.movement, LEAST_MOVEMENT))],
+    [steps],
+  );
+  return (
+    steps.length > 0 && (
+      <Plot title="Convergence" caption="pixels moved, by iteration" data={data} logarithmic />
+    )
+  );
+}

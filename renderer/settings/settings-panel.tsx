@@ -1,0 +1,70 @@
+import { AreaSettings } from '../areas/area-settings.js';
+import { ChoiceField, type Choices } from '../controls/choice-field.js';
+import { Field } from '../controls/field.js';
+import type { StackSettings } from '../../workers/jobs/messages/bridge-commands.js';
+import { changeSettings, send, useApp } from '../state/app.js';
+import { takesPart } from '../state/stack.js';
+import { AdvancedSettings } from './advanced-settings.js';
+import './settings.css';
+
+const MODELS: Choices<StackSettings['model']> = {
+  translation: ['Translation', 'Shifts only. For a stage that drifts.'],
+  rigid: ['Rigid', 'Shifts and turns. For microscopy.'],
+  similarity: ['Similarity', 'Shifts, turns and scales. For focus stacks.'],
+  affine: ['Affine', 'Also shears. For most work on a tripod.'],
+  homography: ['Homography', 'Also perspective. For handheld shots.'],
+};
+
+export function ModelField() {
+  const model = useApp((app) => app.settings.model);
+  return (
+    <ChoiceField
+      label="Motion"
+      value={model}
+      choices={MODELS}
+      onChange={(chosen) => changeSettings({ model: chosen })}
+    />
+  );
+}
+
+function ReferenceField() {
+  const frames = useApp((app) => app.frames);
+  const reference = useApp((app) => app.reference);
+  const hint =
+    reference === 'auto'
+      ? 'The frame that best matches the others.'
+      : 'It stays put; the others move to match it.';
+  return (
+    <Field label="Reference" hint={hint}>
+      {(control) => (
+        <select
+          {...control}
+          value={reference}
+          onChange={(event) => send({ type: 'set-reference', id: event.target.value })}
+        >
+          <option value="auto">Automatic</option>
+          {frames
+            .filter((frame) => takesPart(frame) || frame.id === reference)
+            .map((frame) => (
+              <option key={frame.id} value={frame.id}>
+                {frame.name}
+              </option>
+            ))}
+        </select>
+      )}
+    </Field>
+  );
+}
+
+export function SettingsPanel() {
+  return (
+    <div className="settings">
+      <div className="group spacious">
+        <ModelField />
+        <ReferenceField />
+      </div>
+      <AreaSettings />
+      <AdvancedSettings />
+    </div>
+  );
+}

@@ -1,0 +1,9 @@
+import { create } from 'zustand';
+
+export interface Layout {
+  page: 'stack' | 'queue' | 'user-job';
+  inspector: 'settings' | 'results';
+  dialog: 'export' | 'shortcuts' | null;
+}
+
+export const useLayout = create<Layout>(() => ({ page: 'stack', inspector: 'settings', dialog: null }));

@@ -1,0 +1,24 @@
+import { create } from 'zustand';
+import { send, useApp } from './app.js';
+
+const DEFAULTS = {
+  panelsOpen: true,
+  logOpen: false,
+  logLevel: 'info',
+  advancedOpen: false,
+  framesPerSecond: 8,
+};
+
+/** What comes back at the next launch. */
+export const usePreferences = create(() => DEFAULTS);
+
+export function rememberPreferences(): void {
+  const { remembered } = useApp.getState();
+  const known = Object.entries(DEFAULTS).filter(([name, value]) => typeof remembered[name] === typeof value);
+  usePreferences.setState(Object.fromEntries(known.map(([name]) => [name, remembered[name]])));
+  usePreferences.subscribe((values) => send({ type: 'remember', values }));
+}
+
+export function togglePreference(name: 'panelsOpen' | 'logOpen'): void {
+  usePreferences.setState((preferences) => ({ [name]: !preferences[name] }));
+}

@@ -1,0 +1,53 @@
+import type { AppState, FrameState } from '../../workers/jobs/messages/bridge-state.js';
+import { useApp } from './app.js';
+import { useLayout } from './layout.js';
+import { isLoaded, takesPart } from './stack.js';
+import { FRESH_VIEW, useView } from './view.js';
+
+export function showFrame(id: string, selectedIds = [id]): void {
+  // The mean would look the same whichever frame is chosen.
+  useView.setState(({ mode }) => ({ currentId: id, selectedIds, mode: mode === 'mean' ? 'frame' : mode }));
+}
+
+/** The frames that follow the current one in `direction`, round the stack, without the excluded ones. */
+export function framesAhead(direction: 1 | -1): FrameState[] {
+  const { frames } = useApp.getState();
+  const { currentId } = useView.getState();
+  const index = frames.findIndex((frame) => frame.id === currentId);
+  const others = [...frames.slice(index + 1), ...frames.slice(0, Math.max(index, 0))].filter(takesPart);
+  return direction === 1 ? others : others.reverse();
+}
+
+export function flipFrame(direction: 1 | -1): void {
+  const [next] = framesAhead(direction);
+  if (next) showFrame(next.id);
+}
+
+/** When the current frame leaves the stack, the one that takes its place becomes current. */
+function keepCurrentFrame(frames: FrameState[], before: FrameState[]): void {
+  const { currentId } = useView.getState();
+  if (frames.some((frame) => frame.id === currentId)) return;
+  const index = before.findIndex((frame) => frame.id === currentId);
+  const next = index < 0 ? frames.find(isLoaded) : frames[Math.min(index, frames.length - 1)];
+  useView.setState({ currentId: next?.id ?? null, selectedIds: next ? [next.id] : [] });
+}
+
+function follow(app: AppState, before?: AppState): void {
+  if (app.stack?.id !== before?.stack?.id) {
+    useView.setState(FRESH_VIEW);
+    useLayout.setState({ page: 'stack', inspector: 'settings', dialog: null });
+  }
+  if (app.frames !== before?.frames) keepCurrentFrame(app.frames, before?.frames ?? []);
+  const startsAligning = app.job?.kind === 'align' && before?.job?.kind !== 'align';
+  const gainsResults = app.alignment && (!before?.alignment || app.stack?.id !== before.stack?.id);
+  if (startsAligning || (gainsResults && app.job?.kind !== 'align')) {
+    useView.setState({ aligned: true });
+    useLayout.setState({ inspector: 'results' });
+  }
+}
+
+/** Keeps what is shown in step with the stack that main holds. */
+export function followStack(): void {
+  follow(useApp.getState());
+  useApp.subscribe(follow);
+}

@@ -1,0 +1,45 @@
+import { create } from 'zustand';
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** The point of the picture in the middle of the viewport, and screen pixels per pixel of the picture. */
+export interface Camera {
+  x: number;
+  y: number;
+  zoom: number;
+}
+
+/** How the open stack is being looked at. */
+export interface View {
+  currentId: string | null;
+  /** What the frame list's buttons act on. */
+  selectedIds: string[];
+  mode: 'frame' | 'split' | 'mean' | 'edges';
+  aligned: boolean;
+  /** Where "before" gives way to "after", as a share of the viewport's width. */
+  split: number;
+  playing: boolean;
+  stops: number;
+  even: boolean;
+  tool: 'pan' | 'working-area' | 'ignore';
+  /** Null fits the picture to the viewport. */
+  camera: Camera | null;
+}
+
+export const FRESH_VIEW: View = {
+  currentId: null,
+  selectedIds: [],
+  mode: 'frame',
+  aligned: true,
+  split: 0.5,
+  playing: false,
+  stops: 0,
+  even: false,
+  tool: 'pan',
+  camera: null,
+};
+
+export const useView = create<View>(() => FRESH_VIEW);

@@ -1,0 +1,76 @@
+import { ImageOff, TriangleAlert } from 'lucide-react';
+import type { FrameState } from '../../workers/jobs/messages/bridge-state.js';
+import { Button } from '../controls/button.js';
+import { countOf } from '../controls/wording.js';
+import { describeFlag, FRAME_STATUSES, needsRelinking } from '../frames/frame-status.js';
+import { send, useApp } from '../state/app.js';
+import { flagOf, isLoaded, takesPart } from '../state/stack.js';
+import { useView } from '../state/view.js';
+
+function Placeholder({ frame }: { frame?: FrameState }) {
+  const empty = useApp((app) => app.frames.length === 0);
+  const loading = useApp((app) => app.job?.kind === 'load');
+  if (loading && (!frame || frame.status === 'waiting')) return <p className="placeholder">Loading…</p>;
+  return (
+    <div className="placeholder">
+      <ImageOff />
+      {frame && <h2>{frame.name}</h2>}
+      <p>
+        {frame
+          ? (frame.problem ?? FRAME_STATUSES[frame.status])
+          : empty
+            ? 'Drop photographs here to add them.'
+            : 'No frame is loaded.'}
+      </p>
+      {frame && needsRelinking(frame) && (
+        <Button onClick={() => send({ type: 'relink', id: frame.id })}>Locate this file…</Button>
+      )}
+    </div>
+  );
+}
+
+function EdgeLegend() {
+  return (
+    <p className="caption legend">
+      <span data-edge="frame">This frame</span>
+      <span data-edge="reference">Reference</span>
+      <span data-edge="both">Both</span>
+    </p>
+  );
+}
+
+/** Says what the picture is, and what is wrong with it. */
+export function Captions() {
+  const currentId = useView((view) => view.currentId);
+  const mode = useView((view) => view.mode);
+  const tool = useView((view) => view.tool);
+  const frame = useApp((app) => app.frames.find(({ id }) => id === currentId));
+  const flag = useApp((app) => (frame && mode !== 'mean' ? flagOf(app, frame.id) : undefined));
+  const meanCount = useApp((app) => app.frames.filter(takesPart).length);
+  if (mode === 'mean' ? meanCount === 0 : !frame || !isLoaded(frame)) return <Placeholder frame={frame} />;
+  return (
+    <>
+      <div className="captions top">
+        <p className="caption truncate" data-testid="picture-name">
+          {mode === 'mean'
+            ? `Mean of ${countOf(meanCount, 'frame')}`
+            : `${frame?.name}${frame?.excluded ? ' (excluded)' : ''}`}
+        </p>
+        {mode === 'edges' && <EdgeLegend />}
+      </div>
+      <div className="captions bottom">
+        {flag && (
+          <p className="caption flag">
+            <TriangleAlert />
+            {describeFlag(flag)}
+          </p>
+        )}
+        {tool !== 'pan' && (
+          <p className="caption">
+            Drag over {tool === 'ignore' ? 'what to ignore' : 'what to align by'}. Esc cancels.
+          </p>
+        )}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,77 @@
+import type { AppState, FrameState } from '../../workers/jobs/messages/bridge-state.js';
+import { framesAhead } from '../state/selection.js';
+import { isLoaded, referenceFrame, takesPart } from '../state/stack.js';
+import type { View } from '../state/view.js';
+import type { Placement } from './camera.js';
+import { overviewGrid, visibleGrid } from './grids.js';
+import { UNMOVED, type Order } from './picture.js';
+
+const BACKDROP = { width: 480, height: 480 };
+/** How many pixels of upcoming frames are kept while playing. */
+const PLAYBACK_PIXELS = 64_000_000;
+
+export interface Wish {
+  order: Order;
+  /** Equal for equal pictures. */
+  key: string;
+  /** Equal for pictures that differ only in the solver's estimate. */
+  subject: string;
+}
+
+export interface Plan {
+  /** What to show: one picture, or "before" and "after". */
+  panes: Wish[];
+  /** For each pane, a coarse whole picture that stands in for what panning uncovers. */
+  backdrops: Wish[];
+  /** What the user is likely to ask for next. */
+  ahead: Wish[];
+}
+
+export const NOTHING: Plan = { panes: [], backdrops: [], ahead: [] };
+
+function wishFor(order: Order): Wish {
+  const subject = JSON.stringify([order.blend, order.frameIds, order.grid, order.tone]);
+  return { order, subject, key: subject + order.matrices.join() };
+}
+
+/** The pictures that the viewer needs from the engine. */
+export function planPictures(app: AppState, view: View, placement: Placement): Plan {
+  const { frames, alignment } = app;
+  const current = frames.find((frame) => frame.id === view.currentId);
+  const reference = referenceFrame(app);
+  const comparing = view.mode === 'edges' && reference !== undefined && isLoaded(reference);
+  const layersOf = (frame?: FrameState): FrameState[] => {
+    if (view.mode === 'mean') return frames.filter(takesPart);
+    if (!frame || !isLoaded(frame)) return [];
+    return comparing ? [frame, reference] : [frame];
+  };
+  const wish = (layers: FrameState[], aligned: boolean, whole = false): Wish => {
+    const size = (!aligned && layers.length === 1 && layers[0]?.info) || placement.picture;
+    return wishFor({
+      blend: comparing ? 'edges' : 'mean',
+      frameIds: layers.map((layer) => layer.id),
+      matrices: layers.map((layer) => (aligned && alignment?.results[layer.id]?.matrix) || UNMOVED),
+      grid: whole ? overviewGrid(size, BACKDROP) : visibleGrid(placement, size),
+      tone: { stops: view.stops, even: view.even },
+    });
+  };
+
+  const layers = layersOf(current);
+  if (layers.length === 0) return NOTHING;
+  const sides = view.mode === 'split' && alignment ? [false, true] : [view.aligned && alignment !== null];
+  const panes = sides.map((aligned) => wish(layers, aligned));
+  const backdrops = view.camera && !view.playing ? sides.map((aligned) => wish(layers, aligned, true)) : [];
+
+  const wishesFor = (others: FrameState[]) =>
+    others.flatMap((frame) => sides.map((aligned) => wish(layersOf(frame), aligned)));
+  if (view.playing) {
+    const { width, height } = panes[0]!.order.grid;
+    const count = Math.min(100, Math.floor(PLAYBACK_PIXELS / (width * height * sides.length)));
+    return { panes, backdrops, ahead: wishesFor(framesAhead(1).slice(0, count)) };
+  }
+  // Guesses would take time from a job, and the next estimate would spoil them.
+  if (app.job?.status === 'running' || view.mode === 'mean') return { panes, backdrops, ahead: [] };
+  const others = framesAhead(1);
+  const neighbours = wishesFor([...others.slice(0, 1), ...others.slice(-1)]);
+  return { panes, backdrops, ahead: [...neighbours, wish(layers, !sides[0])] };
+}

@@ -1,0 +1,67 @@
+import { useApp } from '../state/app.js';
+import { useView } from '../state/view.js';
+import { currentPlacement, useViewport } from './camera.js';
+import { paint } from './paint.js';
+import { PictureLoader } from './picture-loader.js';
+import { NOTHING, planPictures } from './plan.js';
+import { createPlayback } from './playback.js';
+
+/** Keeps the canvas showing the current view, outside React, until the returned function is called. */
+export function runCanvas(canvas: HTMLCanvasElement): () => void {
+  const play = createPlayback();
+  let refresh = 0;
+  let stale = false;
+
+  const draw = () => {
+    const placement = currentPlacement();
+    if (placement) paint(canvas, loader.panes, placement, useView.getState().split, loader.settled);
+    else canvas.getContext('2d')!.reset();
+    canvas.ariaBusy = String(!loader.settled);
+    stale = false;
+  };
+  const onRefresh = (now: number) => {
+    const { playing } = useView.getState();
+    if (playing) play(now, loader.settled && !stale);
+    if (stale) draw();
+    refresh = playing ? requestAnimationFrame(onRefresh) : 0;
+  };
+  const loader = new PictureLoader(() => {
+    stale = true;
+    canvas.ariaBusy = 'true';
+    refresh ||= requestAnimationFrame(onRefresh);
+  });
+  const replan = () => {
+    const placement = currentPlacement();
+    loader.follow(placement ? planPictures(useApp.getState(), useView.getState(), placement) : NOTHING);
+  };
+
+  const observer = new ResizeObserver(([entry]) => {
+    const { inlineSize: width, blockSize: height } = entry!.devicePixelContentBoxSize[0]!;
+    useViewport.setState({
+      width: Math.max(1, width),
+      height: Math.max(1, height),
+      density: devicePixelRatio,
+    });
+    // At once, or the old picture would be shown stretched for a refresh.
+    draw();
+  });
+  observer.observe(canvas, { box: 'device-pixel-content-box' });
+  const subscriptions = [
+    useView.subscribe(replan),
+    useViewport.subscribe(replan),
+    useApp.subscribe((app, before) => {
+      const changed =
+        app.frames !== before.frames ||
+        app.alignment !== before.alignment ||
+        app.reference !== before.reference;
+      if (changed || app.job?.status !== before.job?.status) replan();
+    }),
+  ];
+
+  return () => {
+    observer.disconnect();
+    for (const unsubscribe of subscriptions) unsubscribe();
+    loader.close();
+    cancelAnimationFrame(refresh);
+  };
+}

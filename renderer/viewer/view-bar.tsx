@@ -1,0 +1,77 @@
+import { Crop, Maximize2, SquareSlash } from 'lucide-react';
+import { toggleTool } from '../areas/edit-areas.js';
+import { IconButton } from '../controls/button.js';
+import { Segmented } from '../controls/segmented.js';
+import { useApp } from '../state/app.js';
+import { togglePreference, usePreferences } from '../state/preferences.js';
+import { useView, type View } from '../state/view.js';
+
+export function showMode(mode: View['mode']): void {
+  if (mode === 'split' && !useApp.getState().alignment) return;
+  useView.setState(({ playing }) => ({ mode, playing: playing && mode !== 'mean' }));
+}
+
+export function showAligned(aligned: boolean): void {
+  useView.setState(({ mode }) => ({ aligned, mode: mode === 'split' ? 'frame' : mode }));
+}
+
+/** What to look at, and the tools that draw on it. */
+export function ViewBar() {
+  const mode = useView((view) => view.mode);
+  const aligned = useView((view) => view.aligned);
+  const tool = useView((view) => view.tool);
+  const hasAlignment = useApp((app) => app.alignment !== null);
+  const panelsOpen = usePreferences((preferences) => preferences.panelsOpen);
+  return (
+    <div className="bar">
+      <Segmented
+        label="View"
+        value={mode}
+        onChange={showMode}
+        options={[
+          { value: 'frame', label: 'Frame', title: 'One frame at a time (V)' },
+          {
+            value: 'split',
+            label: 'Split',
+            title: 'Before and after, side by side (S)',
+            disabled: !hasAlignment,
+          },
+          { value: 'mean', label: 'Mean', title: 'All frames averaged: sharp when they are aligned (M)' },
+          { value: 'edges', label: 'Edges', title: 'This frame’s edges over those of the reference (E)' },
+        ]}
+      />
+      <Segmented<boolean | null>
+        label="Alignment"
+        value={hasAlignment && (mode === 'split' ? null : aligned)}
+        onChange={(value) => showAligned(value === true)}
+        options={[
+          { value: false, label: 'Before', title: 'As photographed (B)' },
+          { value: true, label: 'After', title: 'As aligned (B)', disabled: !hasAlignment },
+        ]}
+      />
+      <span className="grow" />
+      <IconButton
+        icon={Crop}
+        label="Draw the working area"
+        shortcut="W"
+        aria-pressed={tool === 'working-area'}
+        onClick={() => toggleTool('working-area')}
+      />
+      <IconButton
+        icon={SquareSlash}
+        label="Draw an area to ignore"
+        shortcut="I"
+        aria-pressed={tool === 'ignore'}
+        onClick={() => toggleTool('ignore')}
+      />
+      <span className="divider" />
+      <IconButton
+        icon={Maximize2}
+        label="Hide the side panels"
+        shortcut="H"
+        aria-pressed={!panelsOpen}
+        onClick={() => togglePreference('panelsOpen')}
+      />
+    </div>
+  );
+}
