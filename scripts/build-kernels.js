@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const SOURCES = 'workers/kernels/assembly';
-const CODE = '-O3 --noAssert --runtime stub --use abort= --enable simd,threads';
+const CODE = '-O3 --noAssert --runtime stub --use abort= --enable simd,threads --disableWarning 112';
 const MEMORY = '--importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536';
 const OPTIONS = `${CODE} ${MEMORY}`.split(' ');
 

@@ -2,6 +2,8 @@ import { Pool } from '../../threads/pool.js';
 import { Token } from '../../threads/token.js';
 import type { Engine, EngineOptions } from '../messages/engine.js';
 import { failureOf, type Outcome } from '../messages/outcome.js';
+import { DEFAULT_MEMORY_BYTES, FrameStore } from '../store/frame-store.js';
+import { PRELOAD } from '../store/preload.js';
 import { EventQueue } from './event-queue.js';
 import { JOB_KINDS, WAITS_FOR_ITS_END } from './job-kinds.js';
 import { stopOnAbort } from './stop-on-abort.js';
@@ -11,9 +13,14 @@ const STOP_GRACE_MS = 25;
 const stopped = { status: 'stopped' } satisfies Outcome<never>;
 
 /** An engine in the caller's process. Its threads start at once, and keep the process alive only while they work. */
-export function createEngine({ threads, memoryBytes = 2 ** 30 }: EngineOptions = {}): Engine {
+export function createEngine({
+  threads,
+  memoryBytes = DEFAULT_MEMORY_BYTES,
+  viewing,
+}: EngineOptions = {}): Engine {
   // Terminating a thread inside a codec would not end it any sooner, and could harm the codec.
-  const pool = new Pool({ threads, graceMs: Infinity });
+  const pool = new Pool({ threads, graceMs: Infinity, preload: PRELOAD });
+  const store = new FrameStore(pool, { memoryBytes, viewing });
   /** The stop function of each job whose code is still running, and the end of that code. */
   const running = new Map<() => void, Promise<unknown>>();
   let closing: Promise<void> | undefined;
@@ -22,13 +29,14 @@ export function createEngine({ threads, memoryBytes = 2 ** 30 }: EngineOptions =
     for (const stop of running.keys()) stop();
     await Promise.all(running.values());
     await pool.close();
+    await store.close();
   }
 
   return {
     start(kind, request, { report, signal } = {}) {
       const token = new Token();
       const events = new EventQueue(report);
-      const context = { pool, token, memoryBytes, report: events.push.bind(events) };
+      const context = { pool, token, store, memoryBytes, report: events.push.bind(events) };
       if (closing) token.stop();
 
       async function work() {

@@ -1,11 +1,13 @@
 import type { Pool } from '../../threads/pool.js';
 import type { Token } from '../../threads/token.js';
 import type { Report } from '../messages/events.js';
+import type { FrameStore } from '../store/frame-store.js';
 
 /** What every job works with. A job runs on the engine's event loop, and hands all real work to the pool. */
 export interface JobContext {
   pool: Pool;
   token: Token;
   report: Report;
+  store: FrameStore;
   memoryBytes: number;
 }

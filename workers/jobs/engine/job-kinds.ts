@@ -9,6 +9,8 @@ type Job<Kind extends keyof Jobs> = (
 /** Each kind's code is loaded when it is first needed. */
 export const JOB_KINDS: { [Kind in keyof Jobs]?: () => Promise<Job<Kind>> } = {
   find: async () => (await import('../load/find-job.js')).findJob,
+  load: async () => (await import('../load/load-job.js')).loadJob,
+  align: async () => (await import('../align/align-job.js')).alignJob,
   sample: async () => (await import('../sample/sample-job.js')).sampleJob,
 };
 

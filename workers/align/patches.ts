@@ -1,0 +1,103 @@
+import type { Heap, Pointer } from '../kernels/align.js';
+import type { Arena } from './arena.js';
+import { areaOf, intersect, roundUpToFour, whole, type Rectangle } from './geometry/rectangle.js';
+import { mapPoint, type Transform } from './geometry/transform.js';
+import type { Pyramid, ReadBytes } from './pyramid/plane.js';
+import { readPlane } from './pyramid/read-plane.js';
+import type { Solver } from './solver.js';
+import { tune } from './tune.js';
+import { withScratch, type Workspace } from './workspace.js';
+
+const MEAN_GAP = tune('MEAN_GAP', 4);
+const DEVIATION_GAP = tune('DEV_GAP', 8);
+/** Detail well below this many quanta is not amplified. */
+const NOISE_FLOOR = tune('FLOOR', 0.5);
+
+/** A patch is a rectangle of one frame's local contrast. A table holds these integers for each. */
+const enum Field {
+  Frame,
+  Left,
+  Top,
+  Width,
+  Height,
+  Samples,
+  Count,
+}
+
+export interface PatchBatch {
+  workspace: Workspace;
+  frames: Pyramid[];
+  level: number;
+  table: Pointer;
+}
+
+/** Computes the wanted rectangles, cut to their frames, and returns their table. */
+export function preparePatches(
+  { crew, heap, workspace }: Solver,
+  arena: Arena,
+  frames: Pyramid[],
+  level: number,
+  wanted: { frame: number; rectangle: Rectangle }[],
+): Pointer {
+  const table = arena.take(wanted.length * Field.Count * 4);
+  wanted.forEach(({ frame, rectangle }, index) => {
+    const plane = frames[frame]!.levels[level] ?? { width: 0, height: 0 };
+    const { left, top, width, height } = intersect(rectangle, whole(plane));
+    const samples = arena.take(roundUpToFour(width) * height * 4);
+    heap.ints.set([frame, left, top, width, height, samples], table / 4 + index * Field.Count);
+  });
+  crew.preparePatches({ workspace, frames, level, table }, wanted.length);
+  return table;
+}
+
+export function preparePatch(
+  { workspace, frames, level, table }: PatchBatch,
+  index: number,
+  readerOf: (frame: Pyramid) => ReadBytes,
+): void {
+  withScratch(workspace, (heap, scratch) => {
+    const { ints, kernels } = heap;
+    const at = table / 4 + index * Field.Count;
+    const frame = frames[ints[at + Field.Frame]!]!;
+    const width = ints[at + Field.Width]!;
+    const height = ints[at + Field.Height]!;
+    const rectangle = { left: ints[at + Field.Left]!, top: ints[at + Field.Top]!, width, height };
+    if (areaOf(rectangle) === 0) return;
+    const samples = ints[at + Field.Samples]!;
+    readPlane(heap, scratch, readerOf(frame), frame.levels[level]!, rectangle, samples);
+    const buffers = scratch.take(roundUpToFour(width) * (6 * height + 1) * 4 + 160);
+    const floor = (NOISE_FLOOR * frame.quantum) ** 2;
+    kernels.localContrast(samples, width, height, MEAN_GAP, DEVIATION_GAP, floor, frame.hasHoles, buffers);
+  });
+}
+
+/**
+ * Samples a patch over a tile, where `pose` takes the tile's pixels to the frame's. Within one tile a homography
+ * is taken as affine.
+ */
+export function samplePatch(
+  { ints, kernels }: Heap,
+  table: Pointer,
+  index: number,
+  pose: Transform,
+  tile: Rectangle,
+  weights: Pointer,
+  target: Pointer,
+): void {
+  const at = table / 4 + index * Field.Count;
+  const { width, height } = tile;
+  const centreX = tile.left + width / 2;
+  const centreY = tile.top + height / 2;
+  const { x, y } = mapPoint(pose, centreX, centreY);
+  const depth = pose[6] * centreX + pose[7] * centreY + pose[8];
+  const xx = (pose[0] - x * pose[6]) / depth;
+  const xy = (pose[1] - x * pose[7]) / depth;
+  const yx = (pose[3] - y * pose[6]) / depth;
+  const yy = (pose[4] - y * pose[7]) / depth;
+  const x0 = x - ints[at + Field.Left]! - (xx * width + xy * height) / 2;
+  const y0 = y - ints[at + Field.Top]! - (yx * width + yy * height) / 2;
+  const patchWidth = ints[at + Field.Width]!;
+  const patchHeight = ints[at + Field.Height]!;
+  const samples = ints[at + Field.Samples]!;
+  kernels.warp(samples, patchWidth, patchHeight, target, weights, width, height, xx, xy, x0, yx, yy, y0);
+}

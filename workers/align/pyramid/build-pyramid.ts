@@ -1,0 +1,148 @@
+import { createHeap, type Heap, type Pointer } from '../../kernels/align.js';
+import { Arena } from '../arena.js';
+import { levelSizes, locateStrip, STRIP_WIDTH, type Plane, type WriteBytes } from './plane.js';
+import type { Pixels, ValueRange } from './value-range.js';
+
+/** The weights of red, green and blue in 256ths, and what is added on the scale of 16 bits. */
+export type ChannelMix = readonly [red: number, green: number, blue: number, offset: number];
+
+export const BRIGHTNESS: ChannelMix = [77, 150, 29, 0];
+
+/** Level 0 is made in bands of this many rows, so that it is never in the heap whole. */
+const BAND_ROWS = 256;
+/** The source is copied in pieces that stay in the cache. */
+const PIECE_PIXELS = 32768;
+
+export interface PyramidRequest {
+  pixels: Pixels;
+  range: ValueRange;
+  isLinear: boolean;
+  mix: ChannelMix;
+  /** Where each level goes; one without a plane is not stored. */
+  planes: (Plane | undefined)[];
+  write: WriteBytes;
+  /** Called between bands; throws to stop. */
+  check: () => void;
+}
+
+/** Rows from `top` on of a 16-bit image in the heap. */
+interface Rows {
+  pointer: Pointer;
+  top: number;
+  width: number;
+  height: number;
+}
+
+function rowAt({ pointer, top, width, height }: Rows, y: number): Pointer {
+  return pointer + (Math.min(Math.max(y, 0), height - 1) - top) * width * 2;
+}
+
+/** Turns decoded pixels into stored pyramids, keeping its heap from one frame to the next. */
+export class PyramidBuilder {
+  #heap: Heap | undefined;
+
+  /** Returns whether the frame has transparent pixels. */
+  build(request: PyramidRequest): boolean {
+    const { pixels, planes, check } = request;
+    const { width, height } = pixels;
+    const arena = new Arena(0, Infinity);
+    const piece = arena.take(PIECE_PIXELS * pixels.channels * pixels.samples.BYTES_PER_ELEMENT);
+    const scratch = arena.take(Math.max(STRIP_WIDTH * BAND_ROWS, width + 32) * 2);
+    const levels = levelSizes(pixels).map((size, level) => ({
+      ...size,
+      top: 0,
+      pointer: arena.take(size.width * (level === 0 ? BAND_ROWS + 2 : size.height) * 2),
+    }));
+    if (!this.#heap || this.#heap.bytes.length < arena.used) this.#heap = createHeap(arena.used);
+    const heap = this.#heap;
+
+    let hasHoles = false;
+    levels.forEach((rows, level) => {
+      for (let top = 0; top < rows.height; top += BAND_ROWS) {
+        check();
+        const bottom = Math.min(top + BAND_ROWS, rows.height);
+        if (level === 0) {
+          rows.top = Math.max(top - 1, 0);
+          const end = Math.min(bottom + 1, height) * width;
+          hasHoles = mixPixels(heap, request, rows.top * width, end, piece, rows.pointer) || hasHoles;
+        }
+        const plane = planes[level];
+        if (plane) storeRows(heap, request, rows, top, bottom, plane, scratch);
+        const next = levels[level + 1];
+        if (next) halveRows(heap, rows, top, bottom, next, hasHoles, scratch);
+      }
+    });
+    return hasHoles;
+  }
+}
+
+function mixPixels(
+  { kernels, bytes }: Heap,
+  { pixels: { samples, channels }, mix, range, isLinear }: PyramidRequest,
+  start: number,
+  end: number,
+  piece: Pointer,
+  target: Pointer,
+): boolean {
+  const pixelBytes = channels * samples.BYTES_PER_ELEMENT;
+  const isFloat = samples instanceof Float32Array;
+  let holes = 0;
+  for (let first = start; first < end; first += PIECE_PIXELS) {
+    const count = Math.min(PIECE_PIXELS, end - first);
+    const offset = samples.byteOffset + first * pixelBytes;
+    // Copies to shared memory go byte by byte unless both ends are aligned alike.
+    const from = piece + (offset % 8);
+    bytes.set(new Uint8Array(samples.buffer, offset, count * pixelBytes), from);
+    const to = target + (first - start) * 2;
+    holes |=
+      samples.BYTES_PER_ELEMENT === 1
+        ? kernels.mixBytes(from, to, count, channels, ...mix)
+        : kernels.mixDeep(from, to, count, channels, ...mix, isFloat, range.black, range.white, isLinear);
+  }
+  return holes !== 0;
+}
+
+function storeRows(
+  { kernels, bytes }: Heap,
+  { pixels, write }: PyramidRequest,
+  rows: Rows,
+  top: number,
+  bottom: number,
+  plane: Plane,
+  scratch: Pointer,
+): void {
+  const height = bottom - top;
+  const hasAlpha = pixels.channels % 2 === 0;
+  for (let left = 0; left < plane.width; left += STRIP_WIDTH) {
+    const { width, offset } = locateStrip(plane, left, top);
+    kernels.packStrip(
+      rowAt(rows, top) + left * 2,
+      rows.width,
+      width,
+      height,
+      scratch,
+      plane.sampleBytes,
+      hasAlpha,
+    );
+    write(offset, bytes.subarray(scratch, scratch + width * height * plane.sampleBytes));
+  }
+}
+
+function halveRows(
+  { kernels }: Heap,
+  rows: Rows,
+  top: number,
+  bottom: number,
+  next: Rows,
+  hasHoles: boolean,
+  line: Pointer,
+): void {
+  for (let y = top; y + 1 < bottom; y += 2) {
+    const a = rowAt(rows, y - 1);
+    const b = rowAt(rows, y);
+    const c = rowAt(rows, y + 1);
+    const d = rowAt(rows, y + 2);
+    if (hasHoles) kernels.halveAroundHoles(a, b, c, d, rows.width, rowAt(next, y / 2));
+    else kernels.halve(a, b, c, d, rows.width, rowAt(next, y / 2), line);
+  }
+}

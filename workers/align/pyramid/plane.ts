@@ -1,0 +1,57 @@
+import type { Size } from '../geometry/rectangle.js';
+
+/** Planes are stored as upright strips of this width, so that any small rectangle is a read or two. */
+export const STRIP_WIDTH = 128;
+
+const SMALLEST_SIDE = 16;
+
+/** One level of one channel, at `offset` in its frame's bytes. */
+export interface Plane extends Size {
+  offset: number;
+  sampleBytes: 1 | 2;
+}
+
+/** A frame as the solver sees it: its brightness at every level, and no file. */
+export interface Pyramid {
+  /** Level n is halved n times; its pixel x is centred on (x + 0.5)·2ⁿ − 0.5 of level 0. */
+  levels: Plane[];
+  /** The smallest difference that the source could record, on the scale of 0 to 255. */
+  quantum: number;
+  /** Whether samples of 0 stand for transparent pixels. */
+  hasHoles: boolean;
+}
+
+/** Fills `target` from a frame's bytes. */
+export type ReadBytes = (offset: number, target: Uint8Array) => void;
+export type WriteBytes = (offset: number, source: Uint8Array) => void;
+
+export function levelSizes({ width, height }: Size): Size[] {
+  const sizes = [{ width, height }];
+  while (Math.min(width, height) >= 2 * SMALLEST_SIDE) {
+    width >>= 1;
+    height >>= 1;
+    sizes.push({ width, height });
+  }
+  return sizes;
+}
+
+/** Lays planes end to end from `start`, on 8-byte bounds, which shared memory copies much faster. */
+export function layOutPlanes(
+  sizes: Size[],
+  start: number,
+  sampleBytesOf: (size: Size) => 1 | 2,
+): { planes: Plane[]; end: number } {
+  let end = start;
+  const planes = sizes.map((size) => {
+    const plane = { ...size, offset: end, sampleBytes: sampleBytesOf(size) };
+    end += Math.ceil((size.width * size.height * plane.sampleBytes) / 8) * 8;
+    return plane;
+  });
+  return { planes, end };
+}
+
+/** The width of the strip that starts at column `left`, and where its row `top` is stored. */
+export function locateStrip(plane: Plane, left: number, top: number): { width: number; offset: number } {
+  const width = Math.min(STRIP_WIDTH, plane.width - left);
+  return { width, offset: plane.offset + (left * plane.height + top * width) * plane.sampleBytes };
+}

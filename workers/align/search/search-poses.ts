@@ -1,0 +1,121 @@
+import { areaOf, grow, rectangleAtLevel } from '../geometry/rectangle.js';
+import {
+  atLevel,
+  centreOf,
+  compose,
+  IDENTITY,
+  mapBounds,
+  translation,
+  turnAbout,
+  type Transform,
+} from '../geometry/transform.js';
+import { levelWithin, type Group } from '../group.js';
+import { preparePatches } from '../patches.js';
+import type { Solver } from '../solver.js';
+import { tune } from '../tune.js';
+import { Correlator } from './correlator.js';
+
+/** A correlation peak this high is seldom chance. */
+const CONVINCING = tune('CONVINCING', 7);
+/** Turns are tried in steps that move the area's rim by this many pixels. */
+const TURN_STEP = 3;
+
+export interface Search {
+  /** The most pixels of the area to look at. */
+  pixels: number;
+  /** In radians, either way from a frame's neighbour. */
+  widestTurn: number;
+}
+
+export interface Found {
+  pose: Transform;
+  strength: number;
+  isConvincing: boolean;
+}
+
+/**
+ * Finds rough poses for the frames that have none. Each is matched against all frames placed before it, its
+ * neighbours most, so that the stack cannot settle into groups of its own. Poor matches wait for a second round.
+ */
+export function searchPoses(
+  solver: Solver,
+  group: Group,
+  known: (Transform | undefined)[],
+  { pixels, widestTurn }: Search,
+): Map<number, Found> {
+  const { heap, crew } = solver;
+  const { frames, places, area } = group;
+  const arena = solver.arena.rest();
+  const level = levelWithin(group, pixels);
+  const bounds = rectangleAtLevel(area.bounds, level);
+  const correlator = new Correlator(heap, arena, area, level);
+  const { spectrumBytes, grid } = correlator;
+  const poses = known.map((pose) => pose && atLevel(pose, level));
+  const reach = grow(grid, Math.max(grid.width, grid.height) >> 1);
+  const wanted = poses.map((pose, frame) => ({ frame, rectangle: mapBounds(pose ?? IDENTITY, reach) }));
+  const patches = preparePatches(solver, arena, frames, level, wanted);
+
+  const spectra = arena.take(frames.length * spectrumBytes);
+  const weights = arena.take(frames.length * 4);
+  const template = arena.take(spectrumBytes);
+  const candidate = arena.take(spectrumBytes);
+  const placed: number[] = [];
+  const place = (frame: number, pose: Transform) => {
+    poses[frame] = pose;
+    correlator.describe(patches, frame, pose, spectra + placed.length * spectrumBytes);
+    placed.push(frame);
+  };
+  const gap = (a: number, b: number) => Math.abs(places[a]! - places[b]!);
+  const nearestPlaced = (frame: number) => placed.reduce((a, b) => (gap(frame, b) < gap(frame, a) ? b : a));
+
+  const step = TURN_STEP / (Math.sqrt(areaOf(bounds)) / 2);
+  const turns = Math.ceil(widestTurn / step);
+  const match = (frame: number): Found => {
+    placed.forEach((other, k) => {
+      heap.floats[weights / 4 + k] = tune('MEANW', 2) / placed.length + 1 / gap(frame, other) ** 2;
+    });
+    heap.kernels.multiply(weights, spectra, 1, placed.length, spectrumBytes / 4, template);
+    const start = poses[nearestPlaced(frame)]!;
+    const centre = centreOf(bounds);
+    const unshifted = withoutShift(start, centre);
+    let best = { pose: unshifted, strength: 0 };
+    for (let turn = -turns; turn <= turns; turn++) {
+      crew.check();
+      const turned = compose(unshifted, turnAbout(centre, turn * step));
+      correlator.describe(patches, frame, turned, candidate);
+      const { x, y, strength } = correlator.findShift(candidate, template);
+      if (strength > best.strength) best = { pose: compose(turned, translation(x, y)), strength };
+    }
+    const isConvincing = best.strength > CONVINCING;
+    // Most stacks hardly move, which is a better guess than a chance peak.
+    return {
+      pose: best.strength > tune('GUESS', 5) ? best.pose : unshifted,
+      strength: best.strength,
+      isConvincing,
+    };
+  };
+
+  poses.forEach((pose, frame) => pose && place(frame, pose));
+  const found = new Map<number, Found>();
+  let waiting = [...poses.keys()].filter((frame) => !poses[frame]);
+  waiting = waiting.toSorted((a, b) => gap(a, nearestPlaced(a)) - gap(b, nearestPlaced(b)));
+  for (const isLastRound of [false, true]) {
+    waiting = waiting.filter((frame) => {
+      const result = match(frame);
+      if (!result.isConvincing && !isLastRound) return true;
+      place(frame, result.pose);
+      found.set(frame, { ...result, pose: atLevel(result.pose, -level) });
+      return false;
+    });
+  }
+  return found;
+}
+
+/** The same turn and zoom, leaving `centre` where it is. */
+function withoutShift(pose: Transform, centre: { x: number; y: number }): Transform {
+  return turnAbout(
+    centre,
+    Math.atan2(pose[3] - pose[1], pose[0] + pose[4]),
+    Math.hypot(pose[3] - pose[1], pose[0] + pose[4]) / 2,
+  );
+}

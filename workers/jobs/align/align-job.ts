@@ -1,0 +1,52 @@
+import type { Rectangle } from '../../align/geometry/rectangle.js';
+import { defineModule } from '../../threads/modules.js';
+import type { JobContext } from '../engine/job-context.js';
+import type { Area } from '../messages/align-settings.js';
+import type { Alignment } from '../messages/alignment.js';
+import type { AlignRequest } from '../messages/engine.js';
+import { alignTasks } from '../store/preload.js';
+import { checkRequest } from './check-request.js';
+
+const maskTasks = defineModule<typeof import('./read-mask.js')>(new URL('./read-mask.js', import.meta.url));
+
+function toRectangle({ left, top, right, bottom }: Area): Rectangle {
+  return { left, top, width: right - left, height: bottom - top };
+}
+
+export async function alignJob(
+  { pool, token, report, store }: JobContext,
+  request: AlignRequest,
+): Promise<Alignment> {
+  const { settings, checkpoint } = request;
+  const frames = request.frames.map((source) => store.get(source));
+  const sized = request.frames.map((source, i) => ({
+    ...source,
+    width: frames[i]!.width,
+    height: frames[i]!.height,
+  }));
+  const size = checkRequest(sized, settings);
+  report({ type: 'progress', stage: 'Aligning', done: 0 });
+
+  const selection = {
+    crop: settings.crop && toRectangle(settings.crop),
+    ignore: settings.ignore.map(toRectangle),
+    mask: settings.mask ? await pool.spawn(maskTasks.readMask, [settings.mask, size], { token }) : undefined,
+  };
+  const done = checkpoint && (await import('./read-checkpoint.js')).readCheckpoint(checkpoint, frames.length);
+  if (checkpoint) {
+    const count = done?.filter(Boolean).length;
+    const text = done
+      ? `Resuming with ${count} of ${frames.length} frames done.`
+      : 'Starting afresh: the checkpoint does not fit.';
+    report({ type: 'log', level: 'info', text });
+  }
+
+  const problem = { frames, reference: settings.reference, selection, settings, done };
+  try {
+    const alignment = await pool.spawn(alignTasks.solve, [problem, pool.threads, report], { token });
+    report({ type: 'progress', stage: 'Aligning', done: 1 });
+    return alignment;
+  } finally {
+    store.tidySoon();
+  }
+}

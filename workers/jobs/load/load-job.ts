@@ -1,0 +1,66 @@
+import { setImmediate } from 'node:timers/promises';
+import { InputError } from '../../images/errors.js';
+import { MAX_FRAMES } from '../../images/limits.js';
+import { readHeader } from '../../images/read-header.js';
+import type { JobContext } from '../engine/job-context.js';
+import type { LoadRequest } from '../messages/engine.js';
+import { frameName, type FrameInfo, type FrameSource } from '../messages/frames.js';
+import { failureOf } from '../messages/outcome.js';
+
+/** Reads every header before any pixel, so that a bad file at the end of a long stack is refused at once. */
+export async function loadJob(
+  { store, token, report }: JobContext,
+  request: LoadRequest,
+): Promise<FrameInfo[]> {
+  if (request.frames.length > MAX_FRAMES) {
+    throw new InputError(`A stack can have ${MAX_FRAMES} frames, and this one has ${request.frames.length}.`);
+  }
+  let finished = 0;
+  const advance = (count: number) => {
+    finished += count;
+    report({ type: 'progress', stage: 'Loading', done: finished / Math.max(1, request.frames.length) });
+  };
+  const refuse = (source: FrameSource, error: unknown) => {
+    const { kind, message } = failureOf(error);
+    if (!request.skipBadFiles || kind !== 'input') throw error;
+    report({ type: 'frame-refused', source, message });
+    advance(1);
+  };
+  advance(0);
+
+  const readable: FrameSource[] = [];
+  for (const [index, source] of request.frames.entries()) {
+    // Headers are read synchronously, and a stop arrives through the event loop.
+    if (index % 32 === 31) await setImmediate();
+    await token.checkAsync();
+    await readHeader(source).then(
+      () => readable.push(source),
+      (error: unknown) => refuse(source, error),
+    );
+  }
+  await store.keepOnly(readable);
+
+  const decoding = token.child();
+  const load = async (source: FrameSource) => {
+    try {
+      const frame = await store.load(source, decoding);
+      report({ type: 'log', level: 'debug', text: `${frameName(frame)}: ${describe(frame)}` });
+      report({ type: 'frame-loaded', frame });
+      advance(1);
+      return [frame];
+    } catch (error) {
+      refuse(source, error);
+      return [];
+    }
+  };
+  try {
+    return (await Promise.all(readable.map(load))).flat();
+  } catch (error) {
+    decoding.stop();
+    throw error;
+  }
+}
+
+function describe({ width, height, format, channels, depth }: FrameInfo): string {
+  return `${width}x${height} ${format}, ${channels} x ${depth}`;
+}

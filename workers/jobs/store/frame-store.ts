@@ -1,0 +1,135 @@
+import { closeSync, ftruncateSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { InputError } from '../../images/errors.js';
+import { readHeader } from '../../images/read-header.js';
+import type { Pool } from '../../threads/pool.js';
+import type { Token } from '../../threads/token.js';
+import { frameKey, type FrameInfo, type FrameSource } from '../messages/frames.js';
+import { divideBudget, workingBytes } from './budget.js';
+import { collectGarbage } from './collect-garbage.js';
+import { createLedger, recount, type Ledger } from './ledger.js';
+import { storeTasks } from './preload.js';
+import { openSpillFile } from './spill-file.js';
+import type { StoredFrame } from './stored-frame.js';
+import type { LoadOptions } from './tasks.js';
+
+export { DEFAULT_MEMORY_BYTES } from './budget.js';
+
+/** A command that is about to exit should not pay for tidying. */
+const TIDY_DELAY_MS = 50;
+
+interface Entry {
+  info: FrameInfo;
+  frame: StoredFrame;
+  /** Changes when the file does. */
+  stamp: string;
+}
+
+async function stampOf({ path }: FrameSource): Promise<string> {
+  // Reading a file that has gone says why.
+  const file = await stat(path).catch(() => undefined);
+  return `${file?.size} ${file?.mtimeMs}`;
+}
+
+/** The loaded frames. They outlive jobs, and take no more memory than the budget however many there are. */
+export class FrameStore {
+  readonly #pool: Pool;
+  readonly #options: { memoryBytes: number; viewing?: boolean | undefined };
+  readonly #entries = new Map<string, Entry>();
+  readonly #decoding = new Set<Promise<unknown>>();
+  readonly #waiting: (() => void)[] = [];
+  #ledger: Ledger | undefined;
+  #tidying: NodeJS.Timeout | undefined;
+  #isClosed = false;
+
+  constructor(pool: Pool, options: { memoryBytes: number; viewing?: boolean | undefined }) {
+    this.#pool = pool;
+    this.#options = options;
+  }
+
+  /** Decodes a frame, unless it is loaded and its file has not changed. May be called for many frames at once. */
+  async load(source: FrameSource, token: Token): Promise<FrameInfo> {
+    const key = frameKey(source);
+    const stamp = await stampOf(source);
+    const loaded = this.#entries.get(key);
+    if (loaded?.stamp === stamp) return loaded.info;
+    this.#entries.delete(key);
+
+    const { memoryBytes, viewing = false } = this.#options;
+    const working = workingBytes(await readHeader(source));
+    const { decoders, frameRoom } = divideBudget(memoryBytes, this.#pool.threads, working);
+    // Where every thread may decode, the pool's own queue keeps them busier than this one can.
+    const limit = decoders < this.#pool.threads ? decoders : Infinity;
+    while (this.#decoding.size >= limit) await new Promise<void>((resume) => this.#waiting.push(resume));
+
+    const ledger = (this.#ledger ??= createLedger(openSpillFile()));
+    const decoding = this.#decode(source, stamp, { ledger, frameRoom, viewing }, token);
+    this.#decoding.add(decoding);
+    try {
+      return await decoding;
+    } finally {
+      this.#decoding.delete(decoding);
+      this.#waiting.shift()?.();
+      this.tidySoon();
+    }
+  }
+
+  get(source: FrameSource): StoredFrame {
+    const entry = this.#entries.get(frameKey(source));
+    if (!entry) throw new InputError(`${source.path} is not loaded.`);
+    let white = 0;
+    for (const { info, frame } of this.#entries.values()) {
+      if (info.depth === entry.info.depth && info.format === entry.info.format)
+        white = Math.max(white, frame.white);
+    }
+    return { ...entry.frame, displayGain: entry.frame.white / white };
+  }
+
+  async keepOnly(sources: FrameSource[]): Promise<void> {
+    const kept = new Set(sources.map(frameKey));
+    const dropped = [...this.#entries.keys()].filter((key) => !kept.has(key));
+    for (const key of dropped) this.#entries.delete(key);
+    // The next stack is about to take their place in the budget.
+    if (dropped.length > 0) this.#tidy();
+  }
+
+  /** Gives back the memory that finished work has left on the threads. */
+  tidySoon(): void {
+    clearTimeout(this.#tidying);
+    this.#tidying = setTimeout(() => this.#decoding.size === 0 && this.#tidy(), TIDY_DELAY_MS).unref();
+  }
+
+  /** Call it once the pool is closed, or at least with every load stopped. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    await Promise.allSettled(this.#decoding);
+    this.#entries.clear();
+    if (typeof this.#ledger?.spill === 'number') closeSync(this.#ledger.spill);
+    this.#ledger = undefined;
+  }
+
+  async #decode(source: FrameSource, stamp: string, options: LoadOptions, token: Token): Promise<FrameInfo> {
+    const { info, frame } = await this.#pool.spawn(storeTasks.loadFrame, [source, options], { token });
+    this.#entries.set(frameKey(source), { info, frame, stamp });
+    return info;
+  }
+
+  #tidy(): void {
+    if (this.#isClosed) return;
+    if (this.#ledger && this.#decoding.size === 0) this.#recount(this.#ledger);
+    collectGarbage();
+    // It fails only when the pool closes, which frees everything anyway.
+    this.#pool.onEveryThread(storeTasks.releaseMemory, []).catch(() => {});
+  }
+
+  #recount(ledger: Ledger): void {
+    let inMemory = 0;
+    let fileEnd = 0;
+    for (const { frame } of this.#entries.values()) {
+      if (frame.backing instanceof SharedArrayBuffer) inMemory += frame.byteLength;
+      else fileEnd = Math.max(fileEnd, frame.backing.start + frame.byteLength);
+    }
+    recount(ledger, inMemory, fileEnd);
+    if (typeof ledger.spill === 'number') ftruncateSync(ledger.spill, fileEnd);
+  }
+}

@@ -1,0 +1,58 @@
+import { writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import type { WriteBytes } from '../../align/pyramid/plane.js';
+import { OutputError } from '../../images/errors.js';
+import type { Backing } from './stored-frame.js';
+
+/** Where the next frame goes, shared by the threads that load frames. */
+export interface Ledger {
+  /** Bytes of frames in memory, then bytes of the temporary file. */
+  used: BigInt64Array;
+  /** The temporary file, or why there is none. */
+  spill: number | string;
+}
+
+const IN_MEMORY = 0;
+const IN_FILE = 1;
+
+export function createLedger(spill: number | string): Ledger {
+  return { used: new BigInt64Array(new SharedArrayBuffer(16)), spill };
+}
+
+/** Sets the counts from the frames that remain. No frame may be loading meanwhile. */
+export function recount({ used }: Ledger, inMemory: number, inFile: number): void {
+  Atomics.store(used, IN_MEMORY, BigInt(inMemory));
+  Atomics.store(used, IN_FILE, BigInt(inFile));
+}
+
+function noRoom(cause: string): OutputError {
+  return new OutputError(
+    `The frames exceed the memory budget, and the rest cannot be kept in ${tmpdir()}: ${cause}. ` +
+      'Raise the budget, or set TMPDIR to a folder with room.',
+  );
+}
+
+/** Finds a place for a frame: in memory while the frames there stay within `room` bytes. */
+export function reserve(
+  { used, spill }: Ledger,
+  bytes: number,
+  room: number,
+): { backing: Backing; write: WriteBytes } {
+  if (Number(Atomics.add(used, IN_MEMORY, BigInt(bytes))) + bytes <= room) {
+    const view = new Uint8Array(new SharedArrayBuffer(bytes));
+    return { backing: view.buffer, write: (offset, source) => view.set(source, offset) };
+  }
+  Atomics.sub(used, IN_MEMORY, BigInt(bytes));
+  if (typeof spill === 'string') throw noRoom(spill);
+  const start = Number(Atomics.add(used, IN_FILE, BigInt(bytes)));
+  const write: WriteBytes = (offset, source) => {
+    try {
+      for (let done = 0; done < source.length;) {
+        done += writeSync(spill, source, done, source.length - done, start + offset + done);
+      }
+    } catch (error) {
+      throw noRoom((error as Error).message);
+    }
+  };
+  return { backing: { descriptor: spill, start }, write };
+}

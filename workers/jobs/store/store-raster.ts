@@ -1,0 +1,69 @@
+import { areaOf, type Size } from '../../align/geometry/rectangle.js';
+import { BRIGHTNESS, PyramidBuilder, type ChannelMix } from '../../align/pyramid/build-pyramid.js';
+import { layOutPlanes, levelSizes, type Plane, type WriteBytes } from '../../align/pyramid/plane.js';
+import { valueRange, type Pixels } from '../../align/pyramid/value-range.js';
+import type { Backing, StoredFrame } from './stored-frame.js';
+
+/** Above this, a plane is worth storing in the source's 8 bits, and colour at half the resolution. */
+const LARGE_PIXELS = 4e6;
+/** JPEG's colour differences, about mid-gray. */
+const BLUE_DIFFERENCE: ChannelMix = [-43, -85, 128, 32768];
+const RED_DIFFERENCE: ChannelMix = [128, -107, -21, 32768];
+
+let builder: PyramidBuilder | undefined;
+
+export interface StoreOptions {
+  isLinear: boolean;
+  viewing: boolean;
+  reserve(bytes: number): { backing: Backing; write: WriteBytes };
+  check(): void;
+}
+
+/** Reduces decoded pixels to what the solver and the viewer read. */
+export function storeRaster(
+  pixels: Pixels,
+  { isLinear, viewing, reserve, check }: StoreOptions,
+): StoredFrame {
+  const sizes = levelSizes(pixels);
+  const isLarge = (size: Size) => areaOf(size) > LARGE_PIXELS;
+  const isBytes = pixels.samples.BYTES_PER_ELEMENT === 1;
+  const brightness = layOutPlanes(sizes, 0, (size) => (isBytes && isLarge(size) ? 1 : 2));
+
+  let byteLength = brightness.end;
+  const colourPlanes = (): (Plane | undefined)[] => {
+    const skipped = isLarge(pixels) && sizes.length > 1 ? [undefined] : [];
+    const { planes, end } = layOutPlanes(sizes.slice(skipped.length), byteLength, (size) =>
+      isBytes && isLarge(size) ? 1 : 2,
+    );
+    byteLength = end;
+    return [...skipped, ...planes];
+  };
+  const colour = viewing && pixels.channels >= 3 ? { blue: colourPlanes(), red: colourPlanes() } : undefined;
+
+  const range = valueRange(pixels);
+  const { backing, write } = reserve(byteLength);
+  const build = (mix: ChannelMix, planes: (Plane | undefined)[]) =>
+    (builder ??= new PyramidBuilder()).build({ pixels, range, isLinear, mix, planes, write, check });
+  const hasHoles = build(BRIGHTNESS, brightness.planes);
+  if (colour) {
+    build(BLUE_DIFFERENCE, colour.blue);
+    build(RED_DIFFERENCE, colour.red);
+  }
+  return {
+    width: pixels.width,
+    height: pixels.height,
+    levels: brightness.planes,
+    quantum: range.quantum,
+    hasHoles,
+    backing,
+    byteLength,
+    white: isLinear ? Math.sqrt(range.white - range.black) : range.white,
+    displayGain: 1,
+    ...(colour && { colour }),
+  };
+}
+
+/** Drops the heap that this thread keeps from one frame to the next. */
+export function releaseBuilder(): void {
+  builder = undefined;
+}

@@ -1,0 +1,28 @@
+import { readSync } from 'node:fs';
+import type { Size } from '../../align/geometry/rectangle.js';
+import type { Plane, Pyramid, ReadBytes } from '../../align/pyramid/plane.js';
+
+/** A frame's bytes are in shared memory or, beyond the budget, in a range of the store's temporary file. */
+export type Backing = SharedArrayBuffer | { descriptor: number; start: number };
+
+/** A loaded frame, as plain data that any thread of the engine can read. */
+export interface StoredFrame extends Pyramid, Size {
+  backing: Backing;
+  byteLength: number;
+  /** The source's value that the brightest sample stands for. */
+  white: number;
+  /** Makes frames that were stretched differently look as bright as they were. */
+  displayGain: number;
+  /** Blue and red differences by level, for viewing. A large frame has none at level 0, like a camera's JPEG. */
+  colour?: { blue: (Plane | undefined)[]; red: (Plane | undefined)[] };
+}
+
+export function readerOf({ backing }: Pick<StoredFrame, 'backing'>): ReadBytes {
+  if (backing instanceof SharedArrayBuffer) {
+    return (offset, target) => target.set(new Uint8Array(backing, offset, target.length));
+  }
+  return (offset, target) => {
+    const count = readSync(backing.descriptor, target, 0, target.length, backing.start + offset);
+    if (count < target.length) throw new Error('A frame was unloaded while it was being read.');
+  };
+}
