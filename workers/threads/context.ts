@@ -49,10 +49,14 @@ export function deliver(mail: Mail): void {
   else context.recipients.get(mail.id)?.(mail);
 }
 
-/** Clears up after a task, or a share in a loop. */
-export function endWork(): void {
+export function closeLeftovers(): void {
   for (const close of context.leftovers) close();
   context.leftovers.clear();
+}
+
+/** Clears up after a task, or a share in a loop. */
+export function endWork(): void {
+  closeLeftovers();
   context.loopFailures.clear();
   context.token = undefined;
 }

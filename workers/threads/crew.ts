@@ -1,4 +1,11 @@
-import { CrashError, encodeThrown, StoppedError, TerminatedError, type Thrown } from './errors.js';
+import {
+  ClosedError,
+  CrashError,
+  encodeThrown,
+  StoppedError,
+  TerminatedError,
+  type Thrown,
+} from './errors.js';
 import { release } from './packet.js';
 import { LONGEST_TIMER_MS, now } from './parking.js';
 import { transferOf, type Ending, type PoolSettings, type Request } from './protocol.js';
@@ -19,6 +26,9 @@ export interface CrewEvents {
 
 export const NOTHING: Ending = { result: { value: undefined } };
 export const failure = (error: unknown): Ending => ({ thrown: encodeThrown(error) });
+
+export const closedError = (task: string) =>
+  new ClosedError(`Cannot run ${task}: its pool or service has ended`);
 
 /** The supervisor's side of a pool: its threads and its queue. */
 export class Crew {
@@ -42,7 +52,7 @@ export class Crew {
   }
 
   submit(job: Job): void {
-    if (this.#refusal) return this.#end(job, this.#refusal);
+    if (this.#refusal) return this.#end(job, failure(closedError(job.assignment.name)));
     // Deepest first, so that a tree of joins needs threads for its depth and not for its breadth.
     const place = this.#queue.findLastIndex(({ depth }) => depth >= job.depth) + 1;
     this.#queue.splice(place, 0, job);
@@ -93,6 +103,7 @@ export class Crew {
 
   /** A thread that is joining gives up its place, but only to nested tasks: those cannot wait for ever. */
   #hasRoomFor(job: Job): boolean {
+    if (job.whenReady && !this.#opened) return false;
     const lends = job.depth > 0 && !this.settings.solo;
     let busy = 0;
     for (const thread of this.threads) if (thread.job && !(lends && thread.joining)) busy++;
@@ -229,7 +240,6 @@ export class Crew {
       const message = `${name} ignored its token, so its thread was terminated`;
       this.#end(job, failure(new TerminatedError(stopErrorOf(job.token).reason, message)), thread);
     } else if (job) this.#end(job, failure(crash), thread);
-    this.events.threadGone(thread);
 
     // A thread that cannot even start would be replaced for ever.
     if (this.settings.solo || (!thread.online && !thread.leaving)) {
@@ -237,9 +247,10 @@ export class Crew {
       this.close(failure(crash));
     }
     if (!this.#refusal && thread.seat !== undefined) this.#startThread(thread.seat);
+    this.#lastWords?.();
+    this.events.threadGone(thread);
     if (this.threads.size === 0 && this.#refusal) {
       this.#open(this.#refusal);
-      this.#lastWords?.();
       return this.events.closed();
     }
     if (this.settings.graceMs <= LONGEST_TIMER_MS) {

@@ -20,9 +20,19 @@ export class CrashError extends Error {
   override name = 'CrashError';
 }
 
+/** The pool or service that was to run the task has ended. */
+export class ClosedError extends Error {
+  override name = 'ClosedError';
+}
+
 /** An earlier holder of the lock threw or died, so what it guards may be half-changed. */
 export class PoisonedError extends Error {
   override name = 'PoisonedError';
+}
+
+/** A thread asked for a lock that it holds already, and would have waited for ever. */
+export class DeadlockError extends Error {
+  override name = 'DeadlockError';
 }
 
 /** Everyone at the other end of the channel has gone. */
@@ -51,8 +61,19 @@ export type Thrown =
 
 const MAX_CAUSES = 16;
 const KNOWN_ERRORS = [
-  ...[StoppedError, TerminatedError, CrashError, PoisonedError, DisconnectedError],
-  ...[TypeError, RangeError, SyntaxError, ReferenceError, AggregateError, WebAssembly.RuntimeError],
+  StoppedError,
+  TerminatedError,
+  CrashError,
+  ClosedError,
+  PoisonedError,
+  DeadlockError,
+  DisconnectedError,
+  TypeError,
+  RangeError,
+  SyntaxError,
+  ReferenceError,
+  AggregateError,
+  WebAssembly.RuntimeError,
 ];
 
 export function encodeThrown(thrown: unknown, outer: unknown[] = []): Thrown {

@@ -34,6 +34,10 @@ export function parallelFor<Args extends unknown[]>(
   args: NoInfer<Args>,
 ): void {
   requireExport(body);
+  shareLoop(body, count, args, [body.url]);
+}
+
+export function shareLoop(body: Export<unknown>, count: number, args: unknown[], urls: string[]): void {
   requireCount('count', count, 0);
   const run = resolve(body);
   const token = taskToken();
@@ -49,7 +53,7 @@ export function parallelFor<Args extends unknown[]>(
   // Offers to a busy thread would pile up. Their callers repeat them when it is free.
   while (nextOffer());
   const control = sharedWords(HELPERS + pool.threads);
-  const offer = { id: newId(), target: body, count, args: pack(args), token: token?.[STATE], control };
+  const offer = { id: newId(), target: body, urls, count, args: pack(args), token: token?.[STATE], control };
   let offeredAt;
   try {
     while (isOpen(offer)) {

@@ -19,6 +19,10 @@ setEnvironmentData(KEY, buffer);
 export const bells = new Int32Array(buffer, 0, BELLS * STRIDE);
 const dead = new Uint8Array(buffer, BELL_BYTES);
 
+/** Threads that this one has terminated, and when each can be taken for dead if this one is blocked. */
+const dying = new Map<number, number>();
+const DYING_MS = 250;
+
 /** Rings only when a token changes or a thread dies. */
 export const TOKEN_BELL = 0;
 
@@ -46,8 +50,9 @@ export const ringsOf = (bell: number) => Atomics.load(bells, bell);
 
 export function park(bell: number, rings: number, until = Infinity): void {
   Atomics.add(bells, bell + 1, 1);
-  Atomics.wait(bells, bell, rings, until - now());
+  Atomics.wait(bells, bell, rings, Math.min(until, ...dying.values()) - now());
   Atomics.sub(bells, bell + 1, 1);
+  for (const [threadId, deadAt] of dying) if (now() >= deadAt) markDead(threadId);
 }
 
 /** Does not keep the event loop alive. */
@@ -74,7 +79,12 @@ export function markAlive(threadId: number): void {
   Atomics.store(dead, threadId % THREAD_IDS, 0);
 }
 
+export function markDying(threadId: number): void {
+  if (!isDead(threadId)) dying.set(threadId, now() + DYING_MS);
+}
+
 export function markDead(threadId: number): void {
+  dying.delete(threadId);
   Atomics.store(dead, threadId % THREAD_IDS, 1);
   ringAll();
 }

@@ -1,7 +1,15 @@
 import { availableParallelism } from 'node:os';
+import type { Combine, LoopKind, NumberArray } from './arrays.js';
 import { context, newId } from './context.js';
 import { decodeThrown, requireCount, requireDuration } from './errors.js';
-import { urlOf, type AnyFunction, type AnyModule, type Export } from './modules.js';
+import {
+  defineModule,
+  requireExport,
+  urlOf,
+  type AnyFunction,
+  type AnyModule,
+  type Export,
+} from './modules.js';
 import { registerShareable, revive, Shareable, STATE } from './packet.js';
 import { sharedWords } from './parking.js';
 import { Board, type PoolSettings, type PoolState, type Request } from './protocol.js';
@@ -10,6 +18,8 @@ import { TaskHandle, type ResultOf, type Task, type TaskOptions, type YieldOf } 
 
 const DEFAULT_GRACE_MS = 1000;
 const MAX_THREADS = 1024;
+
+const arrays = defineModule<typeof import('./arrays.js')>(new URL('./arrays.js', import.meta.url));
 
 export interface ThreadOptions {
   name?: string;
@@ -52,6 +62,9 @@ export function openThreads(options: PoolOptions, solo?: PoolSettings['solo']) {
   return { pool, ready };
 }
 
+export const ownThread = ({ name }: Export<unknown>, options: ThreadOptions) =>
+  openThreads({ name, ...options }, 'task').pool.id;
+
 export const closeThreads = (pool: PoolState) => ask((id) => ({ type: 'close', id, pool: pool.id }));
 
 /** Long-lived threads that take tasks in turn. While idle, they do not keep the process alive. */
@@ -81,6 +94,31 @@ export class Pool extends Shareable<PoolState> implements AsyncDisposable {
     return new TaskHandle(target, args, options, () => ({ pool: this[STATE].id }));
   }
 
+  /** Runs `parallelFor` on the pool. */
+  for<Args extends unknown[]>(
+    body: Export<(index: number, ...args: Args) => unknown>,
+    count: number,
+    args: NoInfer<Args>,
+    options?: TaskOptions,
+  ): Task<void> {
+    return this.runLoop('for', body, [count, args], options);
+  }
+
+  /** Runs `parallelMap` on the pool. */
+  map<Args extends unknown[], Output extends NumberArray = Float64Array>(
+    transform: Export<(value: number, index: number, ...args: Args) => number>,
+    input: NumberArray,
+    args: NoInfer<Args>,
+    options?: TaskOptions & { into?: Output },
+  ): Task<Output> {
+    return this.runLoop('map', transform, [input, args, { into: options?.into }], options);
+  }
+
+  /** Runs `parallelReduce` on the pool. */
+  reduce(combine: Export<Combine>, input: NumberArray, initial: number, options?: TaskOptions): Task<number> {
+    return this.runLoop('reduce', combine, [input, initial], options);
+  }
+
   /** Runs a task once on each thread, as each becomes free. */
   onEveryThread<Signature extends AnyFunction>(
     target: Export<Signature>,
@@ -100,6 +138,17 @@ export class Pool extends Shareable<PoolState> implements AsyncDisposable {
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }
+
+  private runLoop<Result>(
+    kind: LoopKind,
+    target: Export<unknown>,
+    args: unknown[],
+    options?: TaskOptions,
+  ): Task<Result> {
+    requireExport(target);
+    const place = () => ({ pool: this[STATE].id, whenReady: true });
+    return new TaskHandle(arrays.runLoop, [kind, target, args], { name: target.name, ...options }, place);
+  }
 }
 registerShareable(Pool, import.meta.url);
 
@@ -116,6 +165,6 @@ export function spawn<Signature extends AnyFunction>(
   options: TaskOptions<YieldOf<Signature>> & ThreadOptions = {},
 ): Task<ResultOf<Signature>> {
   return new TaskHandle(target, args, options, () => ({
-    pool: openThreads({ name: target.name, ...options }, 'task').pool.id,
+    pool: ownThread(target, options),
   }));
 }

@@ -65,16 +65,20 @@ export interface Assignment {
   token: TokenState;
   name: string;
   reportYields: boolean;
+  leases: Lease[];
+  /** What the task is given or opens lasts as long as its thread. */
+  lasting?: boolean;
 }
 
 export interface Submission {
   type: 'submit';
   pool: number;
   assignment: Assignment;
-  leases: Lease[];
   graceMs?: number;
   /** Run on this one of the pool's permanent threads. */
   seat?: number;
+  /** Wait until every thread of the pool has started. */
+  whenReady?: boolean;
   /** Stopped if the task fails. */
   scope?: TokenState;
 }
@@ -82,6 +86,8 @@ export interface Submission {
 export interface LoopOffer {
   id: number;
   target: Target;
+  /** The modules that the body needs. */
+  urls: string[];
   count: number;
   args: Packet;
   token?: TokenState;

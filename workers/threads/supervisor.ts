@@ -1,9 +1,9 @@
 import { threadId } from 'node:worker_threads';
 import { context, deliver, threadOf } from './context.js';
-import { Crew, failure, NOTHING } from './crew.js';
+import { closedError, Crew, failure, NOTHING } from './crew.js';
 import { decodeThrown, isStopped } from './errors.js';
 import { release } from './packet.js';
-import { nextRing, ringsOf, TOKEN_BELL } from './parking.js';
+import { isDead, nextRing, ringsOf, TOKEN_BELL } from './parking.js';
 import type { Ending, Mail, PoolSettings, Request, Submission } from './protocol.js';
 import type { Job, Thread } from './thread.js';
 import { tokenFrom } from './token.js';
@@ -38,21 +38,30 @@ async function watchTokens(): Promise<void> {
   watching = false;
 }
 
-function stopChildren(thread: Thread): void {
-  for (const child of children.get(thread.id) ?? []) if (!child.detached) child.token.stop();
+/** Stops the tasks that were spawned on a thread, and calls back once they have ended. */
+function stopChildren(thread: Thread, done = () => {}): void {
+  const running = [...(children.get(thread.id) ?? [])].filter(({ detached }) => !detached);
   children.delete(thread.id);
+  let left = running.length;
+  if (left === 0) return done();
+  for (const child of running) {
+    child.afterEnd = () => --left === 0 && done();
+    child.token.stop();
+  }
 }
 
 function end(job: Job, ending: Ending, thread?: Thread): void {
-  const { id } = job.assignment;
-  children.get(threadOf(id))?.delete(job);
-  if (thread) stopChildren(thread);
+  const { id, leases, lasting } = job.assignment;
   if (job.scope && 'thrown' in ending && !isStopped(decodeThrown(ending.thrown))) tokenFrom(job.scope).stop();
-  // What a service was given belongs to its state.
-  if (thread && findThread(thread.id) && pools.get(job.pool)?.solo === 'service' && job.seat === 0) {
-    thread.leases.push(...job.leases);
-  } else job.leases.forEach(release);
-  answer(id, ending);
+  if (lasting && thread && !isDead(thread.id)) thread.leases.push(...leases);
+  else leases.forEach(release);
+  const announce = () => {
+    children.get(threadOf(id))?.delete(job);
+    answer(id, ending);
+    job.afterEnd?.();
+  };
+  if (thread) stopChildren(thread, announce);
+  else announce();
 }
 
 function open(id: number, settings: PoolSettings): void {
@@ -79,7 +88,7 @@ function submit(submission: Submission, from?: Thread): void {
   const depth = from ? (from.job?.depth ?? 0) + 1 : 0;
   const job: Job = { ...submission, token: tokenFrom(submission.assignment.token), depth };
   const crew = pools.get(job.pool)?.crew;
-  if (!crew) return end(job, failure(new Error(`Cannot run ${job.assignment.name}: its threads have ended`)));
+  if (!crew) return end(job, failure(closedError(job.assignment.name)));
   if (from) children.set(from.id, (children.get(from.id) ?? new Set()).add(job));
   crew.submit(job);
 }
@@ -103,7 +112,7 @@ function supervise(request: Request, from?: Thread): void {
   else if (request.type === 'open') open(request.id, request.settings);
   else if (request.type === 'close') close(request.id, request.pool);
   else if (request.type === 'detach') detach(request.task);
-  else if (request.type === 'lease') (from?.job ?? from)?.leases.push(request.lease);
+  else if (request.type === 'lease') (from?.job?.assignment ?? from)?.leases.push(request.lease);
   else if (request.type === 'forward') {
     if (request.mail.type === 'callback') from?.callbackPassedOn();
     forward(request.mail);

@@ -4,7 +4,7 @@ import { decodeThrown, requireDuration } from './errors.js';
 import { requireExport, type AnyFunction, type Export } from './modules.js';
 import { pack, release, STATE, unpack, type Lease } from './packet.js';
 import { bellFor } from './parking.js';
-import { YIELDED, type Reply, type Submission } from './protocol.js';
+import { YIELDED, type Assignment, type Reply, type Submission } from './protocol.js';
 import { send } from './supervisor.js';
 import { tokenUnder, type Token, type TokenOptions } from './token.js';
 import { waitFor } from './wait.js';
@@ -44,23 +44,27 @@ export interface Task<Result> extends Promise<Result>, AsyncDisposable {
   detach(): void;
 }
 
-type Outcome = { value: unknown } | { error: unknown };
-export type Placement = Pick<Submission, 'pool' | 'seat' | 'scope'>;
+export type Outcome = { value: unknown } | { error: unknown };
+export type Placement = Pick<Submission, 'pool' | 'seat' | 'scope' | 'whenReady'> &
+  Pick<Assignment, 'lasting'>;
 
 /** Lets the pool use this thread's place while it waits. Returns the function that takes it back. */
-function lendPlace(): () => void {
+export function lendPlace(): () => void {
   if (context.joins++ === 0) context.link?.send({ type: 'joining', joining: true });
   return () => {
     if (--context.joins === 0) context.link?.send({ type: 'joining', joining: false });
   };
 }
 
-/** Blocks on `wait`, which is to call its argument until that returns true. */
+export function requireTask(): NonNullable<typeof context.link> {
+  if (context.link) return context.link;
+  throw new Error('Only a task can block on another. This thread supervises them, so await instead');
+}
+
+/** Blocks in `wait`, which is to repeat `test` after each ring of the bell until it is true. */
 export function blockOnTasks(isDone: () => boolean, wait: (bell: number, test: () => boolean) => void): void {
   if (isDone()) return;
-  const { link } = context;
-  if (!link)
-    throw new Error('Only a task can block on another. This thread supervises them, so await instead');
+  const link = requireTask();
   const takeBack = lendPlace();
   try {
     wait(bellFor(threadId), () => (link.readMail(), isDone()));
@@ -77,6 +81,7 @@ export class TaskHandle<Result> implements Task<Result> {
   onEnd?: (outcome: Outcome) => void;
   readonly #id = newId();
   readonly #token: Token;
+  readonly #scoped: boolean;
   #callbacks: ((...args: unknown[]) => void)[] = [];
   #onYield?: (value: never) => void;
   #callbackFailure?: Outcome;
@@ -93,7 +98,8 @@ export class TaskHandle<Result> implements Task<Result> {
     this.#token = tokenUnder(options);
     const leases: Lease[] = [];
     const packet = pack(args, { callbacks: this.#callbacks, leases });
-    const placement = place();
+    const { lasting, ...placement } = place();
+    this.#scoped = placement.scope !== undefined;
     const submit = (args: typeof packet) => {
       const token = this.#token[STATE];
       const assignment = {
@@ -104,8 +110,10 @@ export class TaskHandle<Result> implements Task<Result> {
         token,
         name,
         reportYields: !!onYield,
+        leases,
+        lasting,
       } as const;
-      send({ type: 'submit', ...placement, assignment, leases, graceMs });
+      send({ type: 'submit', ...placement, assignment, graceMs });
     };
     context.recipients.set(this.#id, (reply) => this.#receive(reply));
     try {
@@ -143,6 +151,7 @@ export class TaskHandle<Result> implements Task<Result> {
   }
 
   detach(): void {
+    if (this.#scoped) throw new Error(`${this.name} cannot be detached: no task outlives its scope`);
     send({ type: 'detach', task: this.#id });
   }
 

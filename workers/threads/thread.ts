@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import type { Lease } from './packet.js';
-import { bellFor, markAlive, markDead, ring, sharedWords } from './parking.js';
+import { bellFor, markAlive, markDead, markDying, ring, sharedWords } from './parking.js';
 import { ASSIGNED, Desk, IDLE, MAX_BACKLOG, transferOf } from './protocol.js';
 import type { Order, PoolSettings, Request, Submission, WorkerSettings } from './protocol.js';
 import type { Token } from './token.js';
@@ -15,6 +15,7 @@ export interface Job extends Submission {
   timer?: NodeJS.Timeout;
   inGrace?: boolean;
   terminated?: boolean;
+  afterEnd?: () => void;
 }
 
 /** How long a thread that was asked to exit has to flush its output. */
@@ -106,6 +107,7 @@ export class Thread {
 
   terminate(): void {
     this.leaving = true;
+    markDying(this.id);
     void this.#worker.terminate();
   }
 }

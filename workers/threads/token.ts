@@ -6,6 +6,7 @@ import type { TokenState } from './protocol.js';
 
 const STOPPED = 1;
 const PAUSED = 2;
+export const PAUSED_MS = Symbol.for('stillstack.threads.pausedMs');
 
 export interface TokenOptions {
   /** Stops the token when it aborts. */
@@ -18,6 +19,8 @@ export interface TokenOptions {
 export class Token extends Shareable<TokenState> {
   /** The number of changes to all tokens when this one was last found running. */
   declare private runningAt?: number;
+  /** How long checks on this handle have waited. */
+  declare [PAUSED_MS]?: number;
   declare private forgetSignal?: () => void;
 
   constructor({ signal, timeoutMs = Infinity }: TokenOptions = {}) {
@@ -66,20 +69,28 @@ export class Token extends Shareable<TokenState> {
   check(): void {
     if (Atomics.load(bells, TOKEN_BELL) === this.runningAt) return;
     for (let rings = ringsOf(TOKEN_BELL); this.mustWait(); rings = ringsOf(TOKEN_BELL)) {
+      const since = now();
       park(TOKEN_BELL, rings, this[STATE].deadline);
+      this.countPause(since);
     }
   }
 
   /** Like `check`, but leaves the event loop free while paused. */
   async checkAsync(): Promise<void> {
     for (let rings = ringsOf(TOKEN_BELL); this.mustWait(); rings = ringsOf(TOKEN_BELL)) {
+      const since = now();
       await parkAsync(TOKEN_BELL, rings, this[STATE].deadline);
+      this.countPause(since);
     }
   }
 
   /** Lets go of the signal. */
   [Symbol.dispose](): void {
     this.forgetSignal?.();
+  }
+
+  private countPause(since: number): void {
+    this[PAUSED_MS] = (this[PAUSED_MS] ?? 0) + now() - since;
   }
 
   private mustWait(): boolean {
@@ -113,6 +124,16 @@ export const taskToken = () => context.token as Token | undefined;
 
 /** The token of the task that is running on this thread. Outside a task, a new one that nobody else holds. */
 export const currentToken = () => taskToken() ?? new Token();
+
+export function withToken<Value>(token: Token | undefined, run: () => Value): Value {
+  const outer = context.token;
+  context.token = token;
+  try {
+    return run();
+  } finally {
+    context.token = outer;
+  }
+}
 
 /** A token of its own for a task or scope, under the given one or else the running task's. */
 export function tokenUnder({ token = taskToken(), ...options }: TokenOptions & { token?: Token }): Token {

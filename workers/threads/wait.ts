@@ -9,6 +9,7 @@ export interface WaitOptions {
 }
 
 export interface TimedWaitOptions extends WaitOptions {
+  /** How long to wait before giving up. The default is not at all. */
   timeoutMs?: number;
 }
 
@@ -18,12 +19,13 @@ function limitsOf({ token = taskToken(), timeoutMs = Infinity }: TimedWaitOption
   return { token, until, wakeAt: Math.min(until, token?.[STATE].deadline ?? Infinity) };
 }
 
-/** Makes an attempt now and after each ring, until one gives a value or the time is up. Obeys the token. */
+/** Makes an attempt now and after each ring, until one gives a value or the time is up. Obeys the token, if it may wait. */
 export function waitFor<Value>(
   bell: number,
   attempt: () => Value | undefined,
   options: TimedWaitOptions = {},
 ): Value | undefined {
+  if (options.timeoutMs === 0) return attempt();
   const { token, until, wakeAt } = limitsOf(options);
   for (;;) {
     const rings = ringsOf(bell);
@@ -48,3 +50,12 @@ export async function waitForAsync<Value>(
     await parkAsync(bell, rings, wakeAt);
   }
 }
+
+/** For the calls named `try...`. */
+export const briefly = (options: TimedWaitOptions = {}) => ({
+  ...options,
+  timeoutMs: options.timeoutMs ?? 0,
+});
+
+/** For the calls that have no way to say that they gave up. */
+export const patiently = (options: WaitOptions = {}) => ({ token: options.token });

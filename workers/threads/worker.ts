@@ -6,12 +6,12 @@ import {
   threadId,
   workerData,
 } from 'node:worker_threads';
-import { context, deliver, endWork, threadOf } from './context.js';
+import { closeLeftovers, context, deliver, endWork, threadOf } from './context.js';
 import { encodeThrown } from './errors.js';
 import { helpWith, isOpen, nextOffer, SPIN_MS } from './loop.js';
 import { isLoaded, load, resolve } from './modules.js';
-import { missingModules, pack, unpack, type Packet } from './packet.js';
-import { bellFor, now, parkUntil } from './parking.js';
+import { missingModules, pack, release, unpack, type Packet } from './packet.js';
+import { bellFor, markDead, now, parkUntil } from './parking.js';
 import { Board, Desk, IDLE, MAX_BACKLOG, transferOf, YIELDED } from './protocol.js';
 import type { Assignment, LoopOffer, Order, Request, WorkerSettings } from './protocol.js';
 import { tokenFrom, type Token } from './token.js';
@@ -22,8 +22,8 @@ let runningId: number | undefined;
 
 const send = (request: Request) => port.postMessage(request, transferOf(request));
 
-const modulesToLoad = ({ target, args }: { target: { url: string }; args: Packet }) =>
-  [target.url, ...missingModules(args)].filter((url) => !isLoaded(url));
+const modulesToLoad = ({ urls, args }: { urls: string[]; args: Packet }) =>
+  [...urls, ...missingModules(args)].filter((url) => !isLoaded(url));
 
 function callback(id: number, index: number) {
   return (...args: unknown[]) => {
@@ -66,10 +66,12 @@ async function run(assignment: Assignment): Promise<void> {
   const token = (context.token = tokenFrom(assignment.token));
   context.taskName = assignment.name;
   runningId = id;
+  // The supervisor does this too, but it may be blocked on the other end of a channel.
+  for (const lease of assignment.leases) context.leftovers.add(() => release(lease));
   try {
     let result;
     try {
-      for (const url of modulesToLoad(assignment)) await load(url);
+      for (const url of modulesToLoad({ urls: [target.url], args })) await load(url);
       token.check();
       result = resolve(target)(...(unpack(args, (index) => callback(id, index)) as unknown[]));
       if (typeof result === 'object') result = await result;
@@ -77,6 +79,7 @@ async function run(assignment: Assignment): Promise<void> {
         result = await step(result, token, reportYields ? callback(id, YIELDED) : undefined);
     } finally {
       runningId = context.taskName = undefined;
+      if (assignment.lasting) context.leftovers.clear();
       endWork();
       Atomics.store(desk, Desk.activity, IDLE);
       Atomics.add(pool.board, Board.vacancies, 1);
@@ -129,6 +132,10 @@ function readMail(): void {
   for (let received; (received = receiveMessageOnPort(port));) obey(received.message);
 }
 
+process.on('exit', () => {
+  closeLeftovers();
+  markDead(threadId);
+});
 context.link = { send, readMail };
 if (!solo) context.pool = pool;
 try {
