@@ -10,7 +10,7 @@ type FourRows = [a: Pointer, b: Pointer, c: Pointer, d: Pointer, width: number, 
 type Extent = [width: number, height: number];
 type Affine = [xx: number, xy: number, x0: number, yx: number, yy: number, y0: number];
 
-/** Each is described where it is written, in `assembly/align`. */
+/** Each is described where it is written, in `assembly/solver`. */
 export interface AlignKernels {
   mixBytes(source: Pointer, target: Pointer, ...channels: Channels): Flag;
   mixDeep(

@@ -8,12 +8,12 @@ import { tune } from '../tune.js';
 import { findLinks, type Links } from './links.js';
 import { TEXTURE_FLOATS, type TileBatch } from './measure-tile.js';
 import { NormalEquations } from './normal-equations.js';
+import { Pace } from './pace.js';
 import { prepareTileBatch } from './tile-batch.js';
 import { chooseTiles, type TextureMap } from './tiles.js';
 
 /** The linear model of a frame's contrast holds for about this many pixels. */
 const LONGEST_STEP = tune('LONGEST', 2);
-const STEP = tune('STEP', 1.2);
 /** A coarser level has only to bring the next one within reach. */
 const COARSE_TOLERANCE = tune('COARSE_TOL', 8);
 /** Steps shrink by about this factor each time, which tells when the next one will be the last. */
@@ -56,6 +56,7 @@ export function refineLevel(
   const threshold = settings.convergenceThreshold * (level > 0 ? COARSE_TOLERANCE : 1);
   const fullPoses = () => poses.map((pose, i) => (i < moving ? atLevel(pose, -level) : start[i]!));
 
+  const pace = new Pace();
   let movement = Infinity;
   for (let iteration = 1; !batch.evidence; iteration++) {
     if (iteration >= settings.maxIterations || movement < CONVERGENCE_RATE * threshold) {
@@ -67,9 +68,10 @@ export function refineLevel(
     const typical = median(stiffness) + Number.MIN_VALUE;
     movement = 0;
     for (let i = 0; i < moving; i++) {
-      const values = step.subarray(i * basis.parameters);
-      const distance = STEP * cornerDistance(basis.transform(values), IDENTITY, bounds);
-      poses[i] = compose(poses[i]!, basis.transform(values, STEP * Math.min(LONGEST_STEP / distance, 1)));
+      const values = step.subarray(i * basis.parameters, (i + 1) * basis.parameters);
+      const share = pace.shareFor(i, values);
+      const distance = share * cornerDistance(basis.transform(values), IDENTITY, bounds);
+      poses[i] = compose(poses[i]!, basis.transform(values, share * Math.min(LONGEST_STEP / distance, 1)));
       // A frame that little holds wanders for ever, and the others do not wait for it.
       movement += (Math.min(distance, LONGEST_STEP) ** 2 * Math.min(stiffness[i]! / typical, 1)) / moving;
     }

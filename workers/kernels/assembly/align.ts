@@ -1,9 +1,9 @@
-export { mixBytes, mixDeep } from './align/mix';
-export { halve, halveAroundHoles } from './align/halve';
-export { packStrip, unpackStrip } from './align/strips';
-export { blur, localContrast } from './align/contrast';
-export { warp } from './align/warp';
-export { gram, lowRankWeights, multiply } from './align/matrices';
-export { motionMoments, sharedTexture } from './align/moments';
-export { cholesky, expandHessian, substitute } from './align/cholesky';
-export { correlate, findPeak, forwardFft, orientationField } from './align/correlation';
+export { mixBytes, mixDeep } from './solver/mix';
+export { halve, halveAroundHoles } from './solver/halve';
+export { packStrip, unpackStrip } from './solver/strips';
+export { blur, localContrast } from './solver/contrast';
+export { warp } from './solver/warp';
+export { gram, lowRankWeights, multiply } from './solver/matrices';
+export { motionMoments, sharedTexture } from './solver/moments';
+export { cholesky, expandHessian, substitute } from './solver/cholesky';
+export { correlate, findPeak, forwardFft, orientationField } from './solver/correlation';
