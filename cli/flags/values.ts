@@ -20,12 +20,15 @@ export function countFor(flag: string, most: number): (text: string) => number {
       : refuse(flag, `a whole number from 1 to ${most}`, text);
 }
 
-/** Units are powers of 1024, and a bare number is megabytes, both as in Slurm's `--mem`. */
+/**
+ * Units are powers of 1024 and a bare number is megabytes, as in Slurm's `--mem`, unless it is large enough
+ * to be meant as bytes.
+ */
 export function bytesFor(flag: string, least: number): (text: string) => number {
   return (text) => {
-    const [, amount, unit = 'm'] =
-      /^(\d+\.?\d*|\.\d+) ?(?:([kmgt])(?:i?b)?)?$/.exec(text.toLowerCase()) ?? [];
-    const bytes = Math.round(Number(amount) * 1024 ** ('kmgt'.indexOf(unit) + 1));
+    const [, amount, unit] = /^(\d+\.?\d*|\.\d+) ?(b|[kmgt](?:i?b)?)?$/.exec(text.toLowerCase()) ?? [];
+    const prefix = unit?.[0] ?? (Number(amount) < least ? 'm' : 'b');
+    const bytes = Math.round(Number(amount) * 1024 ** 'bkmgt'.indexOf(prefix));
     if (bytes >= least && Number.isSafeInteger(bytes)) return bytes;
     return refuse(flag, `a size such as 800M or 2G, of at least ${least / 2 ** 20}M`, text);
   };
