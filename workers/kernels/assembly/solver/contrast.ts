@@ -48,7 +48,7 @@ function blurWide(
   line: usize,
 ): usize {
   for (let gap = 1; gap <= widest; gap *= 2) {
-    const target = source == a ? b : a;
+    const target = source === a ? b : a;
     blur(source, target, width, height, gap, line);
     source = target;
   }

@@ -32,10 +32,10 @@ export function halveAroundHoles(a: usize, b: usize, c: usize, d: usize, width: 
     let sum = 0;
     let total = 0;
     for (let row = 0; row < 4; row++) {
-      const start = row == 0 ? a : row == 1 ? b : row == 2 ? c : d;
+      const start = row === 0 ? a : row === 1 ? b : row === 2 ? c : d;
       for (let column = 0; column < 4; column++) {
         const value = <i32>load<u16>(start + 2 * min(max(2 * x - 1 + column, 0), width - 1));
-        const weight = value == 0 ? 0 : (row % 3 == 0 ? 1 : 3) * (column % 3 == 0 ? 1 : 3);
+        const weight = value === 0 ? 0 : (row % 3 === 0 ? 1 : 3) * (column % 3 === 0 ? 1 : 3);
         sum += weight * value;
         total += weight;
       }

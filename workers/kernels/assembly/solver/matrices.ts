@@ -10,7 +10,7 @@ function storePair(at: usize, first: v128, second: v128, scale: f32): void {
 export function gram(rows: usize, others: usize, count: i32, length: i32, target: usize): void {
   const rowBytes = length * 4;
   const scale: f32 = 1 / <f32>length;
-  const isSymmetric = rows == others;
+  const isSymmetric = rows === others;
   for (let i = 0; i < count; i += 4) {
     const columns = isSymmetric ? i + 4 : count;
     for (let j = 0; j < columns; j += 2) {
@@ -132,7 +132,7 @@ function invertInPlace(matrix: usize, size: i32): void {
     const lane = i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(k & 3));
     const column = (k & ~3) * 4;
     for (let i = 0; i < size; i++) {
-      if (i == k) continue;
+      if (i === k) continue;
       const row = matrix + i * rowBytes;
       const factor = f32x4.neg(v128.load32_splat(row + k * 4));
       v128.store(row + column, v128.andnot(v128.load(row + column), lane));
@@ -165,7 +165,7 @@ export function lowRankWeights(
   for (let i = 0; i < size; i++) {
     const row = coupling + i * size * 4;
     let others: f32 = 0;
-    for (let j = 0; j < size; j++) if (j != i) others += load<f32>(row + j * 4);
+    for (let j = 0; j < size; j++) if (j !== i) others += load<f32>(row + j * 4);
     store<f32>(row + i * 4, -others);
   }
 }

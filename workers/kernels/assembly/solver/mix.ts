@@ -27,7 +27,7 @@ export function mixBytes(
   const redGreenWeights = i32x4.splat((green << 16) | (red & 0xffff));
   const blueWeights = i32x4.splat(blue & 0xffff);
   const offsets = i32x4.splat(offset);
-  const hasAlpha = channels % 2 == 0;
+  const hasAlpha = channels % 2 === 0;
   let holes = i32x4.splat(0);
   for (let i = 0; i < count; i += 4) {
     const bytes = v128.load(source + i * channels);
@@ -81,7 +81,7 @@ export function mixDeep(
     );
     const transparent =
       v128.any_true(f32x4.ne(pixel, pixel)) ||
-      (channels % 2 == 0 && deepSample(source, first + channels - 1, isFloat) < halfOpaque);
+      (channels % 2 === 0 && deepSample(source, first + channels - 1, isFloat) < halfOpaque);
     let value = 0;
     if (transparent) holes = true;
     else {

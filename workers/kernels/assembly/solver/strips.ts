@@ -15,7 +15,7 @@ export function packStrip(
   for (let y = 0; y < rows; y++) {
     const from = source + y * sourceStride * 2;
     const to = target + y * width * sampleBytes;
-    if (sampleBytes == 2) {
+    if (sampleBytes === 2) {
       for (let x = 0; x < width * 2; x += 16) v128.store(to + x, v128.load(from + x));
       continue;
     }
@@ -38,7 +38,7 @@ export function unpackStrip(
   target: usize,
   targetStride: i32,
 ): void {
-  const isWide = sampleBytes == 2;
+  const isWide = sampleBytes === 2;
   const scale: f32 = isWide ? 1.0 / 256 : 1;
   for (let y = 0; y < rows; y++) {
     const from = source + y * sourceStride * sampleBytes;
