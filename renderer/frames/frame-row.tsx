@@ -30,6 +30,7 @@ interface FrameRowProps {
 
 export function FrameRow({ frame, index, count, isReference, onPress }: FrameRowProps) {
   const selected = useView((view) => view.selectedIds.includes(frame.id));
+  const loading = useApp((app) => app.job?.kind === 'load');
   const flag = useApp((app) => flagOf(app, frame.id));
   const [Icon, label, tone] = badgeOf(frame, isReference, flag) ?? [];
   // Names in a stack differ at their ends, so the middle gives way.
@@ -51,7 +52,12 @@ export function FrameRow({ frame, index, count, isReference, onPress }: FrameRow
     >
       <span className="thumbnail">
         {isLoaded(frame) && frame.info ? (
-          <Thumbnail frameId={frame.id} width={frame.info.width} height={frame.info.height} />
+          <Thumbnail
+            loading={loading}
+            frameId={frame.id}
+            width={frame.info.width}
+            height={frame.info.height}
+          />
         ) : (
           frame.status !== 'waiting' && <ImageOff />
         )}

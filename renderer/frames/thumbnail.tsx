@@ -8,7 +8,8 @@ const ROOM = { width: 128, height: 96 };
 /** One at a time, so that the viewer's pictures get their turn and rows scrolled past are never drawn. */
 let turn: Promise<unknown> = Promise.resolve();
 
-export function Thumbnail({ frameId, width, height }: Size & { frameId: string }) {
+/** Drawn again when `loading` ends: how bright a frame of more than 8 bits looks depends on the others. */
+export function Thumbnail({ frameId, width, height, loading }: Size & { frameId: string; loading: boolean }) {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
     let wanted = true;
@@ -28,6 +29,6 @@ export function Thumbnail({ frameId, width, height }: Size & { frameId: string }
     return () => {
       wanted = false;
     };
-  }, [frameId, width, height]);
+  }, [frameId, width, height, loading]);
   return <canvas ref={canvas} width={1} height={1} aria-hidden />;
 }

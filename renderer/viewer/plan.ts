@@ -29,9 +29,10 @@ export interface Plan {
 
 export const NOTHING: Plan = { panes: [], backdrops: [], ahead: [] };
 
-function wishFor(order: Order): Wish {
+/** How bright a frame of more than 8 bits looks depends on the others, so their number is in the key. */
+function wishFor(order: Order, loadedCount: number): Wish {
   const subject = JSON.stringify([order.blend, order.frameIds, order.grid, order.tone]);
-  return { order, subject, key: subject + order.matrices.join() };
+  return { order, subject, key: [subject, loadedCount, order.matrices].join() };
 }
 
 /** The pictures that the viewer needs from the engine. */
@@ -39,6 +40,7 @@ export function planPictures(app: AppState, view: View, placement: Placement): P
   const { frames, alignment } = app;
   const current = frames.find((frame) => frame.id === view.currentId);
   const reference = referenceFrame(app);
+  const loadedCount = frames.filter(isLoaded).length;
   const comparing = view.mode === 'edges' && reference !== undefined && isLoaded(reference);
   const layersOf = (frame?: FrameState): FrameState[] => {
     if (view.mode === 'mean') return frames.filter(takesPart);
@@ -47,13 +49,16 @@ export function planPictures(app: AppState, view: View, placement: Placement): P
   };
   const wish = (layers: FrameState[], aligned: boolean, whole = false): Wish => {
     const size = (!aligned && layers.length === 1 && layers[0]?.info) || placement.picture;
-    return wishFor({
-      blend: comparing ? 'edges' : 'mean',
-      frameIds: layers.map((layer) => layer.id),
-      matrices: layers.map((layer) => (aligned && alignment?.results[layer.id]?.matrix) || UNMOVED),
-      grid: whole ? overviewGrid(size, BACKDROP) : visibleGrid(placement, size),
-      tone: { stops: view.stops, even: view.even },
-    });
+    return wishFor(
+      {
+        blend: comparing ? 'edges' : 'mean',
+        frameIds: layers.map((layer) => layer.id),
+        matrices: layers.map((layer) => (aligned && alignment?.results[layer.id]?.matrix) || UNMOVED),
+        grid: whole ? overviewGrid(size, BACKDROP) : visibleGrid(placement, size),
+        tone: { stops: view.stops, even: view.even },
+      },
+      loadedCount,
+    );
   };
 
   const layers = layersOf(current);

@@ -4,6 +4,7 @@ import type { Engine, EngineOptions } from '../messages/engine.js';
 import { failureOf, type Outcome } from '../messages/outcome.js';
 import { DEFAULT_MEMORY_BYTES, FrameStore } from '../store/frame-store.js';
 import { PRELOAD } from '../store/preload.js';
+import { ViewThread } from '../view/view-thread.js';
 import { EventQueue } from './event-queue.js';
 import { JOB_KINDS, WAITS_FOR_ITS_END } from './job-kinds.js';
 import { stopOnAbort } from './stop-on-abort.js';
@@ -21,6 +22,7 @@ export function createEngine({
   // Terminating a thread inside a codec would not end it any sooner, and could harm the codec.
   const pool = new Pool({ threads, graceMs: Infinity, preload: PRELOAD });
   const store = new FrameStore(pool, { memoryBytes, viewing });
+  const viewThread = new ViewThread();
   /** The stop function of each job whose code is still running, and the end of that code. */
   const running = new Map<() => void, Promise<unknown>>();
   let closing: Promise<void> | undefined;
@@ -28,7 +30,7 @@ export function createEngine({
   async function close(): Promise<void> {
     for (const stop of running.keys()) stop();
     await Promise.all(running.values());
-    await pool.close();
+    await Promise.all([pool.close(), viewThread.close()]);
     await store.close();
   }
 
@@ -36,7 +38,7 @@ export function createEngine({
     start(kind, request, { report, signal } = {}) {
       const token = new Token();
       const events = new EventQueue(report);
-      const context = { pool, token, store, memoryBytes, report: events.push.bind(events) };
+      const context = { pool, token, store, viewThread, memoryBytes, report: events.push.bind(events) };
       if (closing) token.stop();
 
       async function work() {

@@ -2,6 +2,7 @@ import type { Pool } from '../../threads/pool.js';
 import type { Token } from '../../threads/token.js';
 import type { Report } from '../messages/events.js';
 import type { FrameStore } from '../store/frame-store.js';
+import type { ViewThread } from '../view/view-thread.js';
 
 /** What every job works with. A job runs on the engine's event loop, and hands all real work to the pool. */
 export interface JobContext {
@@ -9,5 +10,6 @@ export interface JobContext {
   token: Token;
   report: Report;
   store: FrameStore;
+  viewThread: ViewThread;
   memoryBytes: number;
 }

@@ -12,6 +12,7 @@ export const JOB_KINDS: { [Kind in keyof Jobs]?: () => Promise<Job<Kind>> } = {
   load: async () => (await import('../load/load-job.js')).loadJob,
   align: async () => (await import('../align/align-job.js')).alignJob,
   sample: async () => (await import('../sample/sample-job.js')).sampleJob,
+  view: async () => (await import('../view/view-job.js')).viewJob,
 };
 
 /** Kinds that have something to save after a stop, so that their outcome comes only when they return. */

@@ -5,6 +5,7 @@ import type { ExportReport, ExportRequest } from './export.js';
 import type { FrameInfo, FrameSource } from './frames.js';
 import type { Outcome } from './outcome.js';
 import type { Sample, SampleRequest } from './sample.js';
+import type { ViewImage, ViewRequest } from './view.js';
 
 export interface EngineOptions {
   threads?: number;
@@ -40,6 +41,7 @@ export interface Jobs {
   load: { request: LoadRequest; value: FrameInfo[] };
   align: { request: AlignRequest; value: Alignment };
   sample: { request: SampleRequest; value: Sample };
+  view: { request: ViewRequest & { frames: FrameSource[] }; value: ViewImage };
   export: { request: ExportRequest; value: ExportReport };
 }
 

@@ -1,0 +1,8 @@
+import type { Matrix } from '../messages/alignment.js';
+import type { StoredFrame } from '../store/stored-frame.js';
+
+/** A layer of a view, with its pixels at hand. */
+export interface Layer {
+  frame: StoredFrame;
+  matrix: Matrix;
+}

@@ -1,0 +1,56 @@
+import type { ViewTone } from '../messages/view.js';
+import { readColour } from '../store/read-colour.js';
+import type { StoredFrame } from '../store/stored-frame.js';
+
+const DISPLAY_GAMMA = 2.2;
+const EVEN_BRIGHTNESS = 0.42;
+
+/** How many colour samples of a small copy of the frame have each value. */
+function histogram(frame: StoredFrame): number[] {
+  const level = Math.max(0, frame.levels.length - 3);
+  const colour = readColour(frame, level, { left: 0, top: 0, ...frame.levels[level]! });
+  const counts = Array.from({ length: 256 }, () => 0);
+  for (let at = 0; at < colour.length; at += 4) {
+    if (colour[at + 3] === 0) continue;
+    for (let channel = 0; channel < 3; channel++) counts[colour[at + channel]!]!++;
+  }
+  return counts;
+}
+
+function quantile(counts: number[], share: number): number {
+  let remaining = share * counts.reduce((sum, count) => sum + count, 0);
+  return counts.findIndex((count) => (remaining -= count) <= 0) / 255;
+}
+
+/** Takes the frame's darkest value to black, its brightest to white and its mean to a middle gray. */
+function evenCurve(frame: StoredFrame): (value: number) => number {
+  const counts = histogram(frame);
+  const black = quantile(counts, 0.002);
+  const range = Math.max(quantile(counts, 0.998) - black, 8 / 255);
+  const curve = (value: number, exponent: number) =>
+    Math.min(1, Math.max(0, (value - black) / range)) ** exponent;
+  let [low, high] = [0.35, 3];
+  while (high - low > 0.01) {
+    const exponent = (low + high) / 2;
+    const excess = counts.reduce(
+      (sum, count, value) => sum + count * (curve(value / 255, exponent) - EVEN_BRIGHTNESS),
+      0,
+    );
+    if (excess > 0) low = exponent;
+    else high = exponent;
+  }
+  return (value) => curve(value, low);
+}
+
+/** Changes the brightness of samples of `frame`, in place. */
+export function applyTone(pixels: Uint8ClampedArray, frame: StoredFrame, { stops, even }: ViewTone): void {
+  if (stops === 0 && !even) return;
+  const curve = even ? evenCurve(frame) : (value: number) => value;
+  const gain = 255 * 2 ** (stops / DISPLAY_GAMMA);
+  const table = Uint8ClampedArray.from({ length: 256 }, (_, value) => curve(value / 255) * gain);
+  for (let at = 0; at < pixels.length; at += 4) {
+    pixels[at] = table[pixels[at]!]!;
+    pixels[at + 1] = table[pixels[at + 1]!]!;
+    pixels[at + 2] = table[pixels[at + 2]!]!;
+  }
+}

@@ -1,0 +1,13 @@
+import { InputError } from '../../images/errors.js';
+import type { JobContext } from '../engine/job-context.js';
+import type { Jobs } from '../messages/engine.js';
+import type { ViewImage } from '../messages/view.js';
+
+export async function viewJob(
+  { store, token, viewThread }: JobContext,
+  { frames, matrices, ...request }: Jobs['view']['request'],
+): Promise<ViewImage> {
+  if (frames.length !== matrices.length) throw new InputError('A view takes one matrix for each frame.');
+  const layers = frames.map((source, index) => ({ frame: store.get(source), matrix: matrices[index]! }));
+  return viewThread.draw([layers, request], token);
+}
