@@ -12,6 +12,7 @@ export const TEST_TOOLS = {
   exiftool: 'libimage-exiftool-perl',
   tiffinfo: 'libtiff-tools',
   tiffcp: 'libtiff-tools',
+  'heif-enc': 'libheif-examples',
   parallel: 'parallel',
   sbatch: 'slurm-client',
   slurmctld: 'slurmctld',

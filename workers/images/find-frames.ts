@@ -1,7 +1,8 @@
 import { readdirSync, type Stats, statSync } from 'node:fs';
-import { basename, join, resolve, sep } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { withFile } from './byte-source.js';
 import { InputError, unreadable } from './errors.js';
+import { expandGlob } from './expand-glob.js';
 import {
   foldName,
   hasImageName,
@@ -56,18 +57,6 @@ function listFolder(path: string): string[] {
   } catch (error) {
     throw unreadable({ path }, error);
   }
-}
-
-async function expandGlob(pattern: string): Promise<string[]> {
-  const { escapePath, glob } = await import('tinyglobby');
-  // Folders that exist are meant as they are spelled, even with brackets in their names.
-  const parts = resolve(pattern).split(sep);
-  let fixed = 1;
-  while (fixed < parts.length - 1 && statsOf(parts.slice(0, fixed + 1).join(sep))) fixed++;
-  const cwd = parts.slice(0, fixed).join(sep) + sep;
-  const wildcards = parts.slice(fixed).join('/').replace(/[()]/g, escapePath);
-  const paths = await glob(wildcards, { cwd, caseSensitiveMatch: false, expandDirectories: false });
-  return paths.map((path) => resolve(cwd, path));
 }
 
 function withoutPairedRaws(paths: string[], notes: string[]): string[] {

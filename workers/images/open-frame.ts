@@ -25,8 +25,8 @@ const FORMATS: Record<FrameInfo['format'], () => Promise<Format>> = {
   png: async () => (await import('./formats/png.js')).png,
   tiff: async () => (await import('./formats/tiff.js')).tiff,
   webp: async () => (await import('./formats/webp.js')).webp,
-  raw: () => Promise.reject(new InputError('convert it to TIFF')),
-  heic: () => Promise.reject(new InputError('convert it to TIFF')),
+  raw: async () => (await import('./formats/raw.js')).raw,
+  heic: async () => (await import('./formats/heic.js')).heic,
 };
 
 /** Lends a frame to `read`. Whatever goes wrong becomes an InputError that names the file. */

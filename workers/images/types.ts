@@ -23,3 +23,5 @@ export interface Raster {
   channels: 1 | 2 | 3 | 4;
   samples: Uint8Array | Uint16Array | Float32Array;
 }
+
+export type OutputFormat = 'jpeg' | 'png' | 'tiff' | 'webp';

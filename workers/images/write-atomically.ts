@@ -1,6 +1,7 @@
+import { closeSync, openSync, unlinkSync } from 'node:fs';
 import { type FileHandle, mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { hostname } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { OutputError, systemCause } from './errors.js';
 
@@ -17,7 +18,7 @@ export function unwritable(path: string, error: unknown): unknown {
   return cause ? new OutputError(`Cannot write ${path}: ${cause}`, { cause: error }) : error;
 }
 
-export function temporaryPath(directory: string): string {
+function temporaryPath(directory: string): string {
   return join(directory, `.stillstack-${MACHINE}-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 }
 
@@ -53,8 +54,37 @@ export async function writeAtomically(path: string, content: Content): Promise<v
   }
 }
 
+/** The folders that `directory` still lacks, outermost first, and the one that they go in. */
+async function missingFolders(directory: string): Promise<{ missing: string[]; base: string }> {
+  const missing: string[] = [];
+  let base = resolve(directory);
+  for (; base !== dirname(base) && !(await stat(base).catch(() => false)); base = dirname(base))
+    missing.unshift(base);
+  return { missing, base };
+}
+
+/** With its parents. Node's recursive mkdir never returns on some file systems that refuse. */
 export async function makeDirectory(directory: string): Promise<void> {
-  await mkdir(directory, { recursive: true }).catch((error) => Promise.reject(unwritable(directory, error)));
+  try {
+    for (const folder of (await missingFolders(directory)).missing) {
+      await mkdir(folder).catch((error) => error.code === 'EEXIST' || Promise.reject(error));
+    }
+    if (!(await stat(directory)).isDirectory())
+      throw new OutputError(`Cannot write in ${directory}: it is not a folder`);
+  } catch (error) {
+    throw unwritable(directory, error);
+  }
+}
+
+/** Throws unless files can be made in `directory`, which need not exist yet. Only trying tells for sure. */
+export async function checkWritable(directory: string): Promise<void> {
+  const probe = temporaryPath((await missingFolders(directory)).base);
+  try {
+    closeSync(openSync(probe, 'wx'));
+    unlinkSync(probe);
+  } catch (error) {
+    throw unwritable(directory, error);
+  }
 }
 
 function isRunning(pid: number): boolean {

@@ -1,0 +1,65 @@
+import { bytesPerPixel, viewSamples } from '../samples.js';
+import type { Format } from './format.js';
+import { HeifImage } from './libheif.js';
+
+const RGB = 1;
+const INTERLEAVED = 10;
+/** By depth, then without and with alpha. Deep samples are little-endian. */
+const CHROMA = { uint8: [10, 11], uint16: [14, 15] };
+
+const bitsOf = (heif: HeifImage) => heif.call('image_handle_get_luma_bits_per_pixel', heif.handle);
+
+function exifOf(heif: HeifImage): Buffer | undefined {
+  const type = heif.allocate(5);
+  heif.bytes(type, 5).write('Exif\0');
+  if (heif.call('image_handle_get_number_of_metadata_blocks', heif.handle, type) === 0) return undefined;
+  const id = heif.output((ids) =>
+    heif.call('image_handle_get_list_of_metadata_block_IDs', heif.handle, type, ids, 1),
+  );
+  const length = heif.call('image_handle_get_metadata_size', heif.handle, id);
+  const block = heif.block(length, (to) => heif.attempt('image_handle_get_metadata', heif.handle, id, to));
+  return block.subarray(4 + block.readUInt32BE());
+}
+
+/** libheif turns the image upright by the file's own properties, which take the place of EXIF's orientation. */
+export const heic: Format = {
+  header(file) {
+    const heif = new HeifImage(file);
+    return {
+      width: heif.call('image_handle_get_width', heif.handle),
+      height: heif.call('image_handle_get_height', heif.handle),
+      orientation: 1,
+      depth: bitsOf(heif) > 8 ? 'uint16' : 'uint8',
+      channels: heif.call('image_handle_has_alpha_channel', heif.handle) ? 4 : 3,
+      storage: 'lossy-subsampled',
+    };
+  },
+
+  metadata(file) {
+    const heif = new HeifImage(file);
+    const length = heif.call('image_handle_get_raw_color_profile_size', heif.handle);
+    const readProfile = (to: number) => heif.attempt('image_handle_get_raw_color_profile', heif.handle, to);
+    return { exif: exifOf(heif), icc: length ? heif.block(length, readProfile) : undefined };
+  },
+
+  async decode(file, header) {
+    const { width, height, channels, depth } = header;
+    const heif = new HeifImage(file);
+    const chroma = CHROMA[depth === 'uint8' ? depth : 'uint16'][channels - 3]!;
+    const image = heif.output((result) => heif.attempt('decode_image', heif.handle, result, RGB, chroma, 0));
+    let plane = 0;
+    const stride = heif.output(
+      (result) => (plane = heif.call('image_get_plane_readonly', image, INTERLEAVED, result)),
+    );
+    const rowBytes = width * bytesPerPixel(header);
+    const bytes = new Uint8Array(rowBytes * height);
+    for (let y = 0; y < height; y++) bytes.set(heif.bytes(plane + y * stride, rowBytes), y * rowBytes);
+    const samples = viewSamples(bytes, depth);
+    if (depth === 'uint16') {
+      // Other formats have no way to say that white is 1023.
+      const gain = 65535 / (2 ** bitsOf(heif) - 1);
+      for (let at = 0; at < samples.length; at++) samples[at] = samples[at]! * gain + 0.5;
+    }
+    return { width, height, channels, samples };
+  },
+};

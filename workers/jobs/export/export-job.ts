@@ -1,0 +1,148 @@
+import { basename, join, resolve } from 'node:path';
+import { InputError } from '../../images/errors.js';
+import { formatLightFile, lightsOf, readLightFile } from '../../images/light-file.js';
+import { bytesPerPixel } from '../../images/samples.js';
+import { makeDirectory, removeLeftovers, writeAtomically } from '../../images/write-atomically.js';
+import { defineModule } from '../../threads/modules.js';
+import type { JobContext } from '../engine/job-context.js';
+import type { Area } from '../messages/align-settings.js';
+import type { FrameResult } from '../messages/alignment.js';
+import type { ExportReport, ExportRequest } from '../messages/export.js';
+import { type FrameInfo, frameName } from '../messages/frames.js';
+import { formatTransforms } from '../transforms/write-transforms.js';
+import { TRANSFORM_FILES } from './check-export.js';
+import type { OutputImage } from './name-outputs.js';
+
+const tasks = defineModule<typeof import('./export-tasks.js')>(new URL('./export-tasks.js', import.meta.url));
+
+type Frame = FrameInfo & FrameResult;
+
+const LARGEST_SIDE = { jpeg: 65500, webp: 16383, png: Infinity, tiff: Infinity };
+/** The rest of the budget is left to the loaded frames. */
+const MEMORY_SHARE = 0.6;
+/** A thread holds the file, the decoded frame and the aligned one. LibRaw needs as much again. */
+const copiesHeld = ({ format }: FrameInfo) => (format === 'raw' ? 5 : 2.5);
+
+async function chooseArea(
+  { pool, token }: JobContext,
+  request: ExportRequest,
+  frames: Frame[],
+): Promise<Area> {
+  const { width, height } = frames[request.reference]!;
+  const { area = { left: 0, top: 0, right: width, bottom: height } } = request;
+  if (area.right > width || area.bottom > height) {
+    throw new InputError(
+      `The area to export reaches outside the reference frame of ${width}x${height} pixels.`,
+    );
+  }
+  if (request.settings.borders !== 'crop') return area;
+  const placed = frames.filter(({ status }) => status !== 'failed');
+  const common = await pool.spawn(tasks.commonArea, [placed, area], { token });
+  if (!common)
+    throw new InputError('No area is common to all frames. Export with black or transparent borders.');
+  return common;
+}
+
+function checkFits(images: OutputImage[], { left, top, right, bottom }: Area): void {
+  const unfit = images.find(({ format }) => Math.max(right - left, bottom - top) > LARGEST_SIDE[format]);
+  if (!unfit) return;
+  const limit = `${LARGEST_SIDE[unfit.format]} pixels a side`;
+  throw new InputError(
+    `${unfit.name} cannot be ${right - left}x${bottom - top}: its format ends at ${limit}.`,
+  );
+}
+
+/** The `.lp` file's lights under the exported images' names. */
+async function exportedLights(
+  { report }: JobContext,
+  lightFile: string,
+  images: OutputImage[],
+  frames: Frame[],
+) {
+  const sources = images.map((image) => frames[image.frames[0]!]!.path);
+  const lights = lightsOf(sources, await readLightFile(lightFile)).flatMap((light, index) => {
+    const { name } = images[index]!;
+    if (!light)
+      report({ type: 'log', level: 'warning', text: `${basename(lightFile)} has no light for ${name}.` });
+    return light ? [{ ...light, path: name }] : [];
+  });
+  return formatLightFile(lights);
+}
+
+/** Works through `items` in order, `width` at a time. After a failure it starts no more, and lets the rest end. */
+async function eachLimited<Item>(
+  items: Item[],
+  width: number,
+  work: (item: Item) => Promise<void>,
+): Promise<void> {
+  const failures: unknown[] = [];
+  let next = 0;
+  const lane = async () => {
+    while (failures.length === 0 && next < items.length) {
+      await work(items[next++]!).catch((error) => failures.push(error));
+    }
+  };
+  await Promise.all(Array.from({ length: width }, lane));
+  if (failures.length > 0) throw failures[0];
+}
+
+export async function exportJob(context: JobContext, request: ExportRequest): Promise<ExportReport> {
+  const { pool, token, report, memoryBytes } = context;
+  const { settings, reference, lightFile } = request;
+  if (!request.frames[reference]) throw new InputError('The reference is not among the frames to export.');
+  const directory = resolve(request.directory);
+  report({ type: 'progress', stage: 'Exporting', done: 0 });
+  const { images, paths, kept } = await pool.spawn(tasks.planExport, [request], { token });
+  const infos = await pool.spawn(tasks.readHeaders, [request.frames], { token });
+  const frames = request.frames.map((frame, index) => ({ ...frame, ...infos[index]! }));
+  const area = await chooseArea(context, request, frames);
+  checkFits(images, area);
+  const texts = new Map<string, string>();
+  if (lightFile) texts.set(basename(lightFile), await exportedLights(context, lightFile, images, frames));
+  for (const name of request.transforms ? TRANSFORM_FILES : []) {
+    texts.set(name, formatTransforms(name, frames, reference));
+  }
+
+  await makeDirectory(directory);
+  await removeLeftovers(directory);
+  const staying = new Set(kept);
+  const missing = images.filter(({ name }) => !staying.has(join(directory, name)));
+  const warnings = new Set<string>();
+  const warn = (text: string) => {
+    if (!warnings.has(text)) report({ type: 'log', level: 'warning', text });
+    warnings.add(text);
+  };
+  // Reading a frame and writing a file are a step each.
+  const steps = missing.reduce((sum, image) => sum + image.frames.length + 1, 0);
+  let done = 0;
+  const step = () => report({ type: 'progress', stage: 'Exporting', done: ++done / steps });
+  const largest = Math.max(
+    ...infos.map((info) => info.width * info.height * bytesPerPixel(info) * copiesHeld(info)),
+  );
+  const width = Math.max(1, Math.min(pool.threads, Math.floor((memoryBytes * MEMORY_SHARE) / largest)));
+
+  await eachLimited(missing, width, async ({ name, format, frames: indices }) => {
+    const path = join(directory, name);
+    const held = indices.map((index) => frames[index]!);
+    const losses = await pool.spawn(
+      tasks.exportImage,
+      [{ path, format, frames: held, area, settings }, step],
+      { token },
+    );
+    losses.forEach(warn);
+    for (const frame of held.filter(({ status }) => status === 'failed')) {
+      warn(`${frameName(frame)} could not be aligned, and its copy does not match the others.`);
+    }
+    report({ type: 'file-written', path });
+    step();
+  });
+  // Last, so that they never list an image that is not there.
+  for (const [name, text] of texts) {
+    const path = join(directory, name);
+    if (staying.has(path)) continue;
+    await token.checkAsync();
+    await writeAtomically(path, text);
+    report({ type: 'file-written', path });
+  }
+  return { directory, written: paths.filter((path) => !staying.has(path)), kept };
+}

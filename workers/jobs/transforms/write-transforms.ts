@@ -1,0 +1,70 @@
+import { basename } from 'node:path';
+import { readHeader } from '../../images/read-header.js';
+import { writeAtomically } from '../../images/write-atomically.js';
+import type { FrameResult } from '../messages/alignment.js';
+import type { FrameSource } from '../messages/frames.js';
+import { csvLine } from './csv.js';
+import { MATRIX_COLUMNS, type SavedFrame, TRANSFORMS_VERSION } from './format.js';
+
+type Frame = FrameSource & FrameResult & { width?: number; height?: number };
+
+const COLUMNS = [
+  'file',
+  'page',
+  'width',
+  'height',
+  ...MATRIX_COLUMNS,
+  'status',
+  'error',
+  'reason',
+  'reference',
+  'version',
+];
+
+function toCsv(frames: SavedFrame[], reference: number): string {
+  const rows = frames.map(({ file, page, width, height, matrix, status, error, reason }, index) => {
+    const isReference = Number(index === reference);
+    return [
+      file,
+      page,
+      width,
+      height,
+      ...matrix.flat(),
+      status,
+      error,
+      reason,
+      isReference,
+      TRANSFORMS_VERSION,
+    ];
+  });
+  return [COLUMNS, ...rows].map((row) => `${csvLine(row)}\n`).join('');
+}
+
+function toJson(frames: SavedFrame[], reference: number): string {
+  const lines = frames.map((frame) => `    ${JSON.stringify(frame)}`).join(',\n');
+  return `{\n  "version": ${TRANSFORMS_VERSION},\n  "reference": ${reference + 1},\n  "frames": [\n${lines}\n  ]\n}\n`;
+}
+
+/** The content for a file of this name: CSV if it ends in `.csv`, else JSON. */
+export function formatTransforms(name: string, frames: Frame[], reference: number): string {
+  const saved = frames.map(({ path, page, width, height, matrix, status, error, reason }) => ({
+    file: basename(path),
+    page: page === undefined ? undefined : page + 1,
+    width,
+    height,
+    matrix,
+    status,
+    error,
+    reason,
+  }));
+  return (/\.csv$/i.test(name) ? toCsv : toJson)(saved, reference);
+}
+
+export async function writeTransforms(path: string, frames: Frame[], reference: number): Promise<void> {
+  const sized = [];
+  for (const frame of frames) {
+    // The transforms are worth saving even if an image has gone since.
+    sized.push(frame.width ? frame : { ...frame, ...(await readHeader(frame).catch(() => ({}))) });
+  }
+  await writeAtomically(path, formatTransforms(path, sized, reference));
+}
