@@ -58,12 +58,13 @@ function design(x: number, y: number, radius: number): number {
 export function describeSurface(x: number, y: number, seed: number, point: SurfacePoint): void {
   const stain = clouds(x * 3.5, y * 3.5, 5, seed);
   const pitting = clouds(x * 45, y * 45, 2, seed + 10);
-  const flecks = clouds(x * 24, y * 24, 3, seed + 20);
+  const flecks = clouds(x * 36, y * 36, 3, seed + 20);
   const radius = Math.sqrt(x * x + y * y);
   const metal = ramp(1.005, 0.98, radius + 0.012 * stain);
 
-  const slate = 1 + 0.5 * stain + 0.6 * flecks;
-  point.height = 0.02 * stain + 0.012 * ramp(0.02, 0.1, stain) + 0.0022 * pitting;
+  // Colour that followed the height would look like a shift towards the lamp, so each has its own noise.
+  const slate = 1 + 0.75 * flecks;
+  point.height = 0.016 * stain + 0.007 * ramp(0.02, 0.1, stain) + 0.0012 * pitting;
   point.red = 0.062 * slate;
   point.green = 0.074 * slate;
   point.blue = 0.094 * slate;
@@ -71,10 +72,10 @@ export function describeSurface(x: number, y: number, seed: number, point: Surfa
   if (metal === 0) return;
 
   const relief = design(x, y, radius);
-  // Handling keeps the high points bright, and verdigris gathers in the field.
-  const verdigris = ramp(-0.1, 0.45, stain + 0.4 * flecks + 0.12) * ramp(0.01, 0, relief);
-  const polish = (0.34 + 0.62 * ramp(0, 0.012, relief)) * (1 + 0.25 * stain + 0.3 * flecks);
-  const height = 0.07 + relief + 0.003 * stain + (0.0006 + 0.0016 * verdigris) * pitting;
+  // Verdigris gathers in the field.
+  const verdigris = ramp(-0.2, 0.45, stain + 0.4 * flecks + 0.12) * ramp(0.01, 0, relief);
+  const polish = (0.62 + 0.3 * stain) * (1 + 0.45 * flecks);
+  const height = 0.07 + relief + (0.0006 + 0.0016 * verdigris) * pitting;
   point.height = mix(point.height, height, metal);
   point.red = mix(point.red, mix(0.56 * polish, 0.05, verdigris), metal);
   point.green = mix(point.green, mix(0.29 * polish, 0.14, verdigris), metal);
