@@ -72,9 +72,11 @@ describe('moved files', () => {
 describe('the result', () => {
   test('lapses when an image changes, even with its size and date kept', async () => {
     const { path, images } = await savedProject(temporaryFolder());
-    const { atime, mtime } = fs.statSync(images[1]);
+    const { atimeMs, mtimeMs, ctimeMs } = fs.statSync(images[1]);
     fs.writeFileSync(images[1], 'image 7');
-    fs.utimesSync(images[1], atime, mtime);
+    // The disk's clock may not have ticked yet.
+    do fs.utimesSync(images[1], atimeMs / 1000, mtimeMs / 1000);
+    while (fs.statSync(images[1]).ctimeMs === ctimeMs);
     const { project, problems } = await openProject(path);
     expect(problems).toEqual([{ path: images[1], problem: 'changed' }]);
     expect(currentSolve(await withFingerprints(project))).toBeUndefined();

@@ -11,6 +11,7 @@ export const JOB_KINDS: { [Kind in keyof Jobs]?: () => Promise<Job<Kind>> } = {
   find: async () => (await import('../load/find-job.js')).findJob,
   load: async () => (await import('../load/load-job.js')).loadJob,
   align: async () => (await import('../align/align-job.js')).alignJob,
+  'check-export': async () => (await import('../stack/check-export-job.js')).checkExportJob,
   export: async () => (await import('../export/export-job.js')).exportJob,
   sample: async () => (await import('../sample/sample-job.js')).sampleJob,
   view: async () => (await import('../view/view-job.js')).viewJob,

@@ -42,6 +42,11 @@ export interface Jobs {
   align: { request: AlignRequest; value: Alignment };
   sample: { request: SampleRequest; value: Sample };
   view: { request: ViewRequest & { frames: FrameSource[] }; value: ViewImage };
+  /** Fails as the export would, before its frames are aligned. Gives the paths that it would write. */
+  'check-export': {
+    request: Omit<ExportRequest, 'frames' | 'reference'> & { frames: FrameSource[] };
+    value: string[];
+  };
   export: { request: ExportRequest; value: ExportReport };
 }
 

@@ -44,7 +44,9 @@ function parse(path: string, bytes: Buffer): StoredProject {
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (error instanceof RangeError) throw damaged('it is nested too deeply');
-    throw damaged(error instanceof SyntaxError ? 'it is not complete JSON' : 'it is not UTF-8 text');
+    throw damaged(
+      error instanceof SyntaxError ? `it is not complete JSON (${error.message})` : 'it is not UTF-8 text',
+    );
   }
 }
 

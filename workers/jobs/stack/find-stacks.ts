@@ -1,6 +1,7 @@
 import { readdir, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { hasImageName, sortNaturally } from '../../images/file-names.js';
+import { expandGlob } from '../../images/expand-glob.js';
 import { realLocation } from '../project/stored-paths.js';
 import { isOutputFolder } from './output-folder.js';
 
@@ -15,7 +16,9 @@ const statsOf = (path: string) => stat(path).catch(() => undefined);
 export async function findStacks(inputs: string[]): Promise<string[]> {
   const stacks = new Map<string, string>();
   for (const input of inputs) {
-    for (const path of [resolve(input)]) {
+    const isPattern = /[*?[{]/.test(input) && !(await statsOf(input));
+    const matches = isPattern ? sortNaturally(await expandGlob(input, { folders: true })) : [];
+    for (const path of matches.length > 0 ? matches : [resolve(input)]) {
       for (const stack of await stacksIn(path, 0)) {
         const location = await realLocation(stack);
         if (!stacks.has(location)) stacks.set(location, stack);

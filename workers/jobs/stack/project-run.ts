@@ -13,12 +13,14 @@ import { ProjectSaver } from '../project/save.js';
 import { currentSolve, withSolve } from '../project/solve.js';
 import { claimProject, type Claim } from './claim.js';
 import { describeChanges } from './describe-changes.js';
+import { Ledger } from './ledger.js';
 import { listed } from './listed.js';
 import type { Stack, StackPlan } from './plan.js';
 import type { Run } from './run.js';
 
 /** A run's hold on its project: what it goes on from, and where it keeps its progress. */
 export class ProjectRun {
+  readonly ledger: Ledger;
   private readonly saver: ProjectSaver;
   private project = newProject();
   private estimate?: Alignment;
@@ -30,6 +32,11 @@ export class ProjectRun {
     claim: Claim,
   ) {
     this.saver = new ProjectSaver(path, (error) => run.end(error), claim.confirm);
+    this.ledger = new Ledger(run, {
+      project: () => this.project,
+      save: (project) => this.save(project),
+      settle: () => this.settle().then(claim.confirm),
+    });
   }
 
   /** Holds the project's claim while `body` runs. However it ends, its progress is on disk afterwards. */
@@ -108,10 +115,7 @@ export class ProjectRun {
     const solve = currentSolve(this.project);
     // Earlier work stays on disk until there is new work to replace it, in case this run is a mistake.
     if (solve || !this.project.solve) this.save(this.project);
-    if (!solve?.alignment?.finished) {
-      if (solve?.checkpoint) this.run.log('info', `Resuming from the checkpoint in ${this.path}`);
-      return undefined;
-    }
+    if (!solve?.alignment?.finished) return undefined;
     this.run.log('info', `Using the finished alignment in ${this.path}`);
     const frames = includedFrames(this.project).map((source, index) => ({
       ...source,

@@ -29,10 +29,11 @@ export function runQueuedStack(
   engine: Engine,
   source: string,
   recipe: Recipe,
-  options: RunOptions = {},
+  options: RunOptions & { onOutputFolder?(directory: string): void } = {},
 ): JobHandle<StackSummary> {
   return Run.start(engine, options, async (run) => {
     const { directory, ...origin } = await prepare(run, resolve(source), recipe.outputRoot);
+    options.onOutputFolder?.(directory);
     const project = projectIn(directory);
     const plan: StackPlan = {
       ...recipe,

@@ -27,16 +27,21 @@ export async function processStack(run: Run, plan: StackPlan): Promise<StackResu
 async function alignAndWrite(run: Run, plan: StackPlan, project?: ProjectRun): Promise<StackResult> {
   const stack = await stackOf(run, plan, project);
   await project?.adopt(stack);
+  const outputs =
+    plan.exports?.length || plan.transforms?.length
+      ? await (await import('./outputs.js')).planOutputs(run, plan, stack, project?.ledger)
+      : undefined;
 
   const stored = project?.begin();
   const total = (stored ? 0 : COST.load + COST.align) + (plan.exports?.length ?? 0) * COST.export;
   const solved = stored ?? (await solve(run, stack, total, project));
+  const written = await outputs?.write(solved, total && COST.export / total);
   return {
     ...solved,
     lightFile: stack.lightFile,
     settings: stack.settings,
-    exports: [],
-    alreadyDone: stored !== undefined,
+    exports: written?.exports ?? [],
+    alreadyDone: stored !== undefined && !written?.anything,
   };
 }
 

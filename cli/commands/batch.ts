@@ -1,0 +1,80 @@
+import { basename, extname, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { runBatch, type BatchRow } from '../../workers/jobs/stack/batch.js';
+import { findStacks } from '../../workers/jobs/stack/find-stacks.js';
+import { checkFileWritable, writeText } from '../../workers/jobs/stack/text-file.js';
+import { formatSummary } from '../batch-summary.js';
+import { EXIT, UsageError } from '../exit-status.js';
+import { addEngineFlags, engineOptionsFrom, type EngineFlags } from '../flags/engine-flags.js';
+import { addStackFlags, recipeFrom, type StackFlags } from '../flags/stack-flags.js';
+import { plainText } from '../plain-text.js';
+import type { Session } from '../session.js';
+
+interface BatchFlags extends StackFlags, EngineFlags {
+  outDir?: string;
+  summary?: string;
+  json?: true;
+}
+
+export function define(command: Command, session: Session): void {
+  command
+    .description('align many stacks, going on from where an earlier run ended, and print a summary as CSV')
+    .argument('<stacks...>', 'each a folder, .lp file, multi-page TIFF or project; or a folder of folders')
+    .option('--json', 'print the summary as JSON');
+  addStackFlags(command)
+    .option('--out-dir <dir>', "gets a folder for each stack (default: aligned/ in each stack's folder)")
+    .option('--summary <file>', 'also write the summary to this .csv or .json file, replacing it');
+  addEngineFlags(command).action((inputs: string[], flags: BatchFlags) => batch(inputs, flags, session));
+}
+
+async function batch(inputs: string[], flags: BatchFlags, session: Session): Promise<void> {
+  const { signal, terminal } = session;
+  const outputRoot = flags.outDir === undefined ? undefined : resolve(flags.outDir);
+  const recipe = { ...(await recipeFrom(flags, '.')), outputRoot };
+  const summaryPath = flags.summary === undefined ? undefined : resolve(flags.summary);
+  const summaryFormat = summaryPath === undefined ? undefined : formatOf(summaryPath);
+  if (summaryPath) await checkFileWritable(summaryPath);
+  // A pattern such as `*` also matches what an earlier run wrote.
+  const stacks = (await findStacks(inputs)).filter((path) => path !== outputRoot && path !== summaryPath);
+  if (stacks.length === 0) throw new UsageError(`No stacks in ${inputs.join(', ')}, only outputs.`);
+  if (recipe.exports.length === 0) terminal.note('Writing transforms only; --save-imgs adds aligned copies.');
+
+  const label = (index: number) => plainText(`${index + 1}/${stacks.length} ${basename(stacks[index]!)}`);
+  const rows = await runBatch(stacks, recipe, {
+    signal,
+    startEngine: () => session.engine(engineOptionsFrom(flags)),
+    onOutputFolder(folder) {
+      for (const { directory } of recipe.exports) session.willWriteIn(resolve(folder, directory));
+    },
+    report(event, index) {
+      if (event.type === 'log') terminal.log(event.level, `${label(index)}: ${event.text}`);
+      else if (event.type !== 'progress') terminal.report(event);
+      else terminal.report({ ...event, stage: `${label(index)}: ${event.stage}` });
+    },
+    onEnded({ status, flagged, frames, failure }, index) {
+      const detail = failure
+        ? `: ${failure.message}`
+        : flagged
+          ? `, ${flagged} of ${frames} frames flagged`
+          : '';
+      terminal.note(`${label(index)}: ${status}${detail}`);
+    },
+  });
+
+  terminal.print(formatSummary(rows, flags.json ? 'json' : 'csv'));
+  if (summaryPath && summaryFormat) await writeText(summaryPath, `${formatSummary(rows, summaryFormat)}\n`);
+  process.exitCode = exitStatusOf(rows);
+}
+
+/** No other name is taken, so that `--summary *.jpg` cannot replace an image. */
+function formatOf(summaryPath: string): 'csv' | 'json' {
+  const format = extname(summaryPath).slice(1).toLowerCase();
+  if (format === 'csv' || format === 'json') return format;
+  throw new UsageError(`--summary needs a .csv or .json file, not ${summaryPath}.`);
+}
+
+function exitStatusOf(rows: BatchRow[]): number {
+  const failures = rows.flatMap(({ failure }) => failure ?? []);
+  if (failures.length > 0) return failures.every(({ kind }) => kind === 'input') ? EXIT.input : EXIT.error;
+  return rows.some(({ flagged }) => flagged) ? EXIT.flagged : EXIT.ok;
+}
