@@ -1,7 +1,9 @@
 import type { AlignSettings } from '../workers/jobs/messages/align-settings.js';
-import type { Alignment, Matrix } from '../workers/jobs/messages/alignment.js';
-import type { FrameInfo } from '../workers/jobs/messages/frames.js';
+import type { Alignment, FrameResult, Matrix } from '../workers/jobs/messages/alignment.js';
+import { frameName, type FrameInfo, type FrameSource } from '../workers/jobs/messages/frames.js';
+import { EXIT } from './exit-status.js';
 import { plainLines } from './plain-text.js';
+import type { Terminal } from './terminal.js';
 
 interface AlignedStack {
   frames: FrameInfo[];
@@ -31,4 +33,13 @@ export function alignmentAsJson({ frames, settings, alignment }: AlignedStack): 
   );
   const head = `"version": 1, "model": "${settings.model}", "reference": ${alignment.reference + 1}`;
   return plainLines(`{${head}, "frames": [\n  ${lines.join(',\n  ')}\n]}`);
+}
+
+/** Names each frame that is not aligned, and sets the exit status if there is one. */
+export function warnOfFlags(sources: FrameSource[], results: FrameResult[], terminal: Terminal): void {
+  for (const [index, { status, reason = '' }] of results.entries()) {
+    if (status === 'aligned') continue;
+    terminal.log('warning', `${frameName(sources[index]!)}: ${status}. ${reason}`.trimEnd());
+    process.exitCode = EXIT.flagged;
+  }
 }

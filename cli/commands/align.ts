@@ -1,11 +1,10 @@
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { frameName } from '../../workers/jobs/messages/frames.js';
 import { valueOf } from '../../workers/jobs/messages/outcome.js';
-import { EXIT, UsageError } from '../exit-status.js';
+import { UsageError } from '../exit-status.js';
 import { addEngineFlags, engineOptionsFrom, type EngineFlags } from '../flags/engine-flags.js';
 import { addStackFlags, recipeFrom, type StackFlags } from '../flags/stack-flags.js';
-import { alignmentAsJson, alignmentAsLines } from '../print-alignment.js';
+import { alignmentAsJson, alignmentAsLines, warnOfFlags } from '../print-alignment.js';
 import type { Session } from '../session.js';
 
 interface AlignFlags extends StackFlags, EngineFlags {
@@ -71,9 +70,5 @@ async function align(inputs: string[], flags: AlignFlags, session: Session): Pro
   const stack = valueOf(await runStack(engine, plan, { signal, report: terminal.report }).outcome);
 
   terminal.print(flags.json ? alignmentAsJson(stack) : alignmentAsLines(stack));
-  for (const [index, { status, reason }] of stack.alignment.frames.entries()) {
-    if (status === 'aligned') continue;
-    terminal.log('warning', `${frameName(stack.frames[index]!)}: ${status}. ${reason ?? ''}`.trimEnd());
-    process.exitCode = EXIT.flagged;
-  }
+  warnOfFlags(stack.frames, stack.alignment.frames, terminal);
 }

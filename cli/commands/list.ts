@@ -4,5 +4,6 @@ import type { Session } from '../session.js';
 export const COMMANDS: Record<string, () => Promise<{ define(command: Command, session: Session): void }>> = {
   align: () => import('./align.js'),
   batch: () => import('./batch.js'),
+  apply: () => import('./apply.js'),
   sample: () => import('./sample.js'),
 };

@@ -6,6 +6,7 @@ import { makeDirectory, writeAtomically } from '../../images/write-atomically.js
 import { defineModule } from '../../threads/modules.js';
 import type { JobContext } from '../engine/job-context.js';
 import type { Sample, SampleRequest } from '../messages/sample.js';
+import { formatTransforms } from '../transforms/write-transforms.js';
 import { shake } from './shake.js';
 import { allocateSurface } from './surface.js';
 
@@ -29,10 +30,16 @@ export async function sampleJob(
 
   // The truth is written first: it marks the frames beside it as this sample's own, also after a stop.
   const truthPath = join(directory, 'truth.json');
-  const rows = names.map((file, frame) =>
-    JSON.stringify({ file, width, height, matrix: matrices[frame], status: 'aligned', error: 0 }),
-  );
-  const truth = `{"version": 1, "reference": 1, "frames": [\n  ${rows.join(',\n  ')}\n]}\n`;
+  const status = 'aligned' as const;
+  const rows = paths.map((path, frame) => ({
+    path,
+    width,
+    height,
+    matrix: matrices[frame]!,
+    status,
+    error: 0,
+  }));
+  const truth = formatTransforms(truthPath, rows, 0);
   const isOurs = request.overwrite || (await readFile(truthPath, 'utf8').catch(() => '')) === truth;
   const taken = !isOurs && [truthPath, ...paths].find((path) => existsSync(path));
   if (taken) throw new InputError(`${taken} exists and is not part of the sample. Choose another folder.`);
