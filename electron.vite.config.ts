@@ -21,12 +21,14 @@ export default defineConfig({
     plugins: [leaveWorkersOut],
     build: {
       outDir: 'out/main',
+      target: 'node20',
       rolldownOptions: { input: resolve(root, 'main/index.ts'), makeAbsoluteExternalsRelative: false },
     },
   },
   preload: {
     build: {
       outDir: 'out/preload',
+      target: 'node20',
       // A sandboxed preload script cannot be an ES module.
       rolldownOptions: { input: resolve(root, 'preload/index.ts'), output: { format: 'cjs' } },
     },
@@ -38,6 +40,8 @@ export default defineConfig({
       outDir: resolve(root, 'out/renderer'),
       emptyOutDir: true,
       minify: true,
+      license: { fileName: 'licenses.md' },
+      target: 'chrome130',
       rolldownOptions: { input: resolve(root, 'renderer/index.html') },
     },
   },

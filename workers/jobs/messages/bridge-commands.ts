@@ -98,6 +98,7 @@ export const commandSchema = z.discriminatedUnion('type', [
 export const dropTargetSchema = z.enum(['open', 'add', 'queue']);
 
 export type Command = z.input<typeof commandSchema>;
+export type CheckedCommand = z.output<typeof commandSchema>;
 export type DropTarget = z.infer<typeof dropTargetSchema>;
 export type ExportOptions = z.infer<typeof exportOptionsSchema>;
 export type JobAction = z.infer<typeof jobActionSchema>;

@@ -36,6 +36,11 @@ export interface Bridge {
   view(frameIds: string[], request: ViewRequest): Promise<ViewImage | null>;
 }
 
+export interface StateMessage {
+  whole: boolean;
+  changes: Partial<AppState>;
+}
+
 export const channels = {
   attach: 'stillstack:attach',
   state: 'stillstack:state',

@@ -1,0 +1,96 @@
+import { clipboard, type OpenDialogOptions, shell } from 'electron';
+import { type CheckedCommand, rememberedSchema } from '../workers/jobs/messages/bridge-commands.js';
+import { openOrQueue } from './open-paths.js';
+import * as queue from './queue/edit.js';
+import { setQueue } from './queue/queue-file.js';
+import { controlQueue, startQueue } from './queue/runner.js';
+import { isQuitting } from './quit.js';
+import { align } from './stack/align.js';
+import * as edit from './stack/edit.js';
+import { exportStack } from './stack/export.js';
+import { controlJob } from './stack/job.js';
+import { hidden } from './stack/model.js';
+import { closeStack, openPaths, openRecent, openSample } from './stack/open.js';
+import { loadStack, resumeInterrupted } from './stack/recovery.js';
+import { relink } from './stack/relink.js';
+import { saveStack } from './stack/save.js';
+import { applyTransforms, saveTransforms } from './stack/transforms.js';
+import { attempt, dismissNotice } from './state/journal.js';
+import { state, update } from './state/store.js';
+import { prefer } from './storage/preferences.js';
+import { chooseUserJob, controlUserJob, startUserJob } from './user-job.js';
+import { choosePaths, FILTERS } from './window/dialogs.js';
+
+type Handlers = {
+  [Type in CheckedCommand['type']]: (command: Extract<CheckedCommand, { type: Type }>) => unknown;
+};
+
+const choose = (options: OpenDialogOptions) => choosePaths({ defaultPath: state.stack?.folder, ...options });
+const FILES: OpenDialogOptions['properties'] = ['openFile', 'multiSelections'];
+const FOLDERS: OpenDialogOptions['properties'] = ['openDirectory', 'multiSelections'];
+
+const handlers: Handlers = {
+  'open-files': () =>
+    choose({ title: 'Open files', filters: FILTERS.stacks, properties: FILES }).then(openOrQueue),
+  'open-folder': () => choose({ title: 'Open a folder', properties: FOLDERS }).then(openOrQueue),
+  'open-project': () =>
+    choose({ title: 'Open a project', filters: FILTERS.projects, properties: ['openFile'] }).then(openPaths),
+  'open-sample': openSample,
+  'open-recent': ({ id }) => openRecent(id),
+  'close-stack': closeStack,
+  'save-project': () => saveStack(false),
+  'save-project-as': () => saveStack(true),
+
+  'add-frames': () =>
+    choose({ title: 'Add frames', filters: FILTERS.images, properties: FILES }).then(edit.addFrames),
+  'remove-frames': ({ ids }) => edit.removeFrames(ids),
+  'exclude-frames': ({ ids, excluded }) => edit.excludeFrames(ids, excluded),
+  'load-frames': loadStack,
+  relink: ({ id }) => relink(id),
+
+  'set-reference': ({ id }) => edit.setReference(id),
+  'set-settings': ({ settings }) => edit.setSettings(settings),
+  'choose-mask': edit.chooseMask,
+  'clear-mask': () => edit.setMask(),
+
+  align,
+  'control-job': ({ action }) => controlJob(action),
+  'resume-interrupted': resumeInterrupted,
+
+  'set-export-options': ({ options }) => prefer({ exportOptions: options }),
+  export: exportStack,
+  'save-transforms': saveTransforms,
+  'apply-transforms': applyTransforms,
+  'show-export': () => hidden.exportedFile && shell.showItemInFolder(hidden.exportedFile),
+  'show-frame': ({ id }) => hidden.sources.has(id) && shell.showItemInFolder(hidden.sources.get(id)!.path),
+
+  'set-theme': ({ theme }) => prefer({ theme }),
+  remember: ({ values }) =>
+    prefer({ remembered: rememberedSchema.parse({ ...state.remembered, ...values }) }),
+  'dismiss-notice': ({ id }) => dismissNotice(id),
+  'clear-log': () => update({ log: [] }),
+  'copy-text': ({ text }) => clipboard.writeText(text),
+
+  'queue-add': () =>
+    choose({ title: 'Add folders to the queue', properties: FOLDERS }).then(queue.addToQueue),
+  'queue-start': startQueue,
+  'queue-control': ({ action }) => controlQueue(action),
+  'queue-move': ({ id, to }) => queue.moveInQueue(id, to),
+  'queue-retry': ({ id }) => queue.retryInQueue(id),
+  'queue-remove': ({ id }) => queue.removeFromQueue(id),
+  'queue-clear-finished': queue.clearFinished,
+  'queue-open': ({ id }) => queue.openQueued(id),
+  'queue-show': ({ id }) => queue.showQueued(id),
+  'queue-choose-output': queue.chooseQueueOutput,
+  'queue-clear-output': () => setQueue({ output: null }),
+
+  'user-job-choose': chooseUserJob,
+  'user-job-start': startUserJob,
+  'user-job-control': ({ action }) => controlUserJob(action),
+};
+
+/** Carries out a command of the page or the menu. Never rejects. */
+export async function runCommand(command: CheckedCommand): Promise<void> {
+  const handler = handlers[command.type] as (command: CheckedCommand) => unknown;
+  if (!isQuitting()) await attempt(() => handler(command));
+}

@@ -1,0 +1,68 @@
+import { shell } from 'electron';
+import { randomUUID } from 'node:crypto';
+import { basename } from 'node:path';
+import { InputError } from '../../workers/jobs/files.js';
+import { findStacks } from '../../workers/jobs/stack/find-stacks.js';
+import { openPaths } from '../stack/open.js';
+import { state } from '../state/store.js';
+import { chooseFolder } from '../window/dialogs.js';
+import { changeItem, findItem, queueFile, type QueueItem, setQueue } from './queue-file.js';
+import { startQueue } from './runner.js';
+
+const isFinished = ({ status }: QueueItem) => status === 'done' || status === 'flagged';
+
+/** Areas belong to one stack's picture, so they are left out. */
+function currentRecipe() {
+  return { settings: { ...state.settings, crop: undefined, ignore: [] }, exportOptions: state.exportOptions };
+}
+
+export async function addToQueue(paths: string[]): Promise<void> {
+  const folders = await findStacks(paths);
+  const adding = new Set(folders);
+  const kept = queueFile.value.items.filter((item) => !(isFinished(item) && adding.has(item.folder)));
+  const queued = new Set(kept.map(({ folder }) => folder));
+  const added = folders
+    .filter((folder) => !queued.has(folder))
+    .map((folder): QueueItem => {
+      return { id: randomUUID(), name: basename(folder), folder, status: 'waiting', ...currentRecipe() };
+    });
+  setQueue({ items: [...kept, ...added] });
+}
+
+export function moveInQueue(id: string, to: number): void {
+  const item = findItem(id);
+  if (item) setQueue({ items: queueFile.value.items.filter((each) => each !== item).toSpliced(to, 0, item) });
+}
+
+export function removeFromQueue(id: string): void {
+  const item = findItem(id);
+  if (item?.status === 'running')
+    throw new InputError(`${item.name} is being aligned. Stop the queue first.`);
+  setQueue({ items: queueFile.value.items.filter((each) => each !== item) });
+}
+
+export function clearFinished(): void {
+  setQueue({ items: queueFile.value.items.filter((item) => !isFinished(item)) });
+}
+
+export async function retryInQueue(id: string): Promise<void> {
+  const item = findItem(id);
+  if (!item || item.status === 'running') return;
+  changeItem(id, { status: 'waiting', message: undefined });
+  await startQueue();
+}
+
+export async function chooseQueueOutput(): Promise<void> {
+  const output = await chooseFolder('Choose a folder for all aligned stacks', state.queueOutput ?? undefined);
+  if (output) setQueue({ output });
+}
+
+export async function openQueued(id: string): Promise<void> {
+  const item = findItem(id);
+  if (item) await openPaths([item.project ?? item.folder]);
+}
+
+export function showQueued(id: string): void {
+  const item = findItem(id);
+  if (item) shell.showItemInFolder(item.project ?? item.folder);
+}

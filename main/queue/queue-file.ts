@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { exportOptionsSchema, stackSettingsSchema } from '../../workers/jobs/messages/bridge-commands.js';
+import { update } from '../state/store.js';
+import { StoredFile } from '../storage/stored-file.js';
+
+const itemSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  folder: z.string(),
+  status: z.enum(['waiting', 'running', 'done', 'flagged', 'failed', 'stopped']),
+  message: z.string().optional(),
+  /** As they were when the stack was queued. */
+  settings: stackSettingsSchema,
+  exportOptions: exportOptionsSchema,
+  /** The project in its output folder, once that is known. */
+  project: z.string().optional(),
+});
+
+export type QueueItem = z.infer<typeof itemSchema>;
+
+export const queueFile = new StoredFile(
+  'queue.json',
+  z.object({
+    items: z.array(itemSchema).default([]),
+    output: z.string().nullable().default(null),
+    /** It was working when the app ended, and goes on at the next launch. */
+    active: z.boolean().default(false),
+  }),
+);
+
+export function setQueue(changes: Partial<typeof queueFile.value>): void {
+  queueFile.set(changes);
+  void queueFile.flush();
+  showQueue();
+}
+
+export function showQueue(): void {
+  const { items, output } = queueFile.value;
+  const queue = items.map(({ id, name, folder, status, message }) => ({ id, name, folder, status, message }));
+  update({ queue, queueOutput: output });
+}
+
+export const findItem = (id: string) => queueFile.value.items.find((item) => item.id === id);
+
+export function changeItem(id: string, changes: Partial<QueueItem>): void {
+  setQueue({ items: queueFile.value.items.map((item) => (item.id === id ? { ...item, ...changes } : item)) });
+}

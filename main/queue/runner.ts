@@ -1,0 +1,119 @@
+import { Notification } from 'electron';
+import type { JobAction } from '../../workers/jobs/messages/bridge-commands.js';
+import type { Outcome } from '../../workers/jobs/messages/outcome.js';
+import { runQueuedStack, type StackSummary } from '../../workers/jobs/stack/queued-stack.js';
+import { Supervisor } from '../engine/supervisor.js';
+import { Task } from '../engine/task.js';
+import { isProjectFile } from '../stack/open.js';
+import { log, notify } from '../state/journal.js';
+import { update } from '../state/store.js';
+import { count } from '../state/wording.js';
+import { showWindow } from '../window/window.js';
+import { changeItem, findItem, queueFile, type QueueItem, setQueue, showQueue } from './queue-file.js';
+
+/** Its own, so that the queue neither unloads the open stack nor takes it down. */
+const engine = new Supervisor('Stillstack queue');
+
+let working: Promise<void> | undefined;
+let task: Task<StackSummary> | undefined;
+/** The last thing that the user asked of the queue. It outlasts the stack that was running then. */
+let wish: JobAction = 'resume';
+let quitting = false;
+
+const nextItem = () => queueFile.value.items.find(({ status }) => status === 'waiting');
+
+function putBack(status: QueueItem['status']): void {
+  const waiting = { status: 'waiting', message: undefined } as const;
+  setQueue({
+    items: queueFile.value.items.map((item) => (item.status === status ? { ...item, ...waiting } : item)),
+  });
+}
+
+/** Shows the queue as it was left, and goes on if it was working then. */
+export async function restoreQueue(): Promise<void> {
+  showQueue();
+  if (queueFile.value.items.some(({ status }) => status === 'running')) putBack('running');
+  if (queueFile.value.active) await startQueue();
+}
+
+export function startQueue(): Promise<void> {
+  if (!working) putBack('stopped');
+  return (working ??= work().finally(() => (working = undefined)));
+}
+
+export function controlQueue(action: JobAction): void {
+  if (!task || wish === 'stop') return;
+  wish = action;
+  task.control(action);
+  setQueue({ active: action === 'resume' });
+}
+
+/** Stops for quitting: a queue that was working goes on at the next launch. */
+export async function suspendQueue(): Promise<void> {
+  quitting = true;
+  wish = 'stop';
+  task?.control('stop');
+  await working;
+}
+
+async function work(): Promise<void> {
+  const ended: QueueItem['status'][] = [];
+  wish = 'resume';
+  setQueue({ active: true });
+  const isStopped = () => wish === 'stop';
+  for (let item; !isStopped() && (item = nextItem());) {
+    changeItem(item.id, { status: 'running' });
+    let outcome = await runItem(item);
+    // A stack gets a second engine, and goes on from its checkpoint, before a crash counts against it.
+    const crashed = outcome.status === 'failed' && outcome.failure.kind === 'crash';
+    if (crashed && !isStopped()) outcome = await runItem(item);
+    changeItem(item.id, describe(outcome));
+    const { status, message } = findItem(item.id)!;
+    log(status === 'failed' ? 'error' : 'info', `${item.name}: ${message}`);
+    ended.push(status);
+  }
+  task = undefined;
+  if (!quitting) setQueue({ active: false });
+  const closed = engine.close();
+  update({ queueProgress: null });
+  if (!isStopped() && ended.length > 0) announce(ended);
+  await closed;
+}
+
+function runItem({ name, folder, settings, exportOptions }: QueueItem): Promise<Outcome<StackSummary>> {
+  const { workingAreaOnly: _area, transforms: _transforms, ...exportSettings } = exportOptions;
+  const recipe = {
+    // A queued project brings its own settings.
+    settings: isProjectFile(folder) ? {} : settings,
+    exports: [{ directory: '.', settings: exportSettings }],
+    outputRoot: queueFile.value.output ?? undefined,
+  };
+  task = new Task({
+    engine,
+    start: (report) => runQueuedStack(engine, folder, recipe, { report }),
+    show: (queueProgress) => update({ queueProgress }),
+    log: (level, text) => log(level === 'info' ? 'debug' : level, `${name}: ${text}`),
+  });
+  task.control(wish);
+  return task.outcome;
+}
+
+function describe(outcome: Outcome<StackSummary>): Partial<QueueItem> {
+  if (outcome.status === 'stopped') return { status: 'stopped', message: 'Stopped; it goes on from here.' };
+  if (outcome.status === 'failed') return { status: 'failed', message: outcome.failure.message };
+  const { status, project, frames, flagged } = outcome.value;
+  if (status === 'busy') return { status: 'failed', message: 'Another runner is working on this stack.' };
+  const done = status === 'skipped' ? 'Done before' : `Aligned ${count(frames, 'frame')}`;
+  if (flagged === 0) return { status: 'done', project, message: `${done}.` };
+  return { status: 'flagged', project, message: `${done}; ${flagged} flagged.` };
+}
+
+function announce(ended: QueueItem['status'][]): void {
+  const parts = (['done', 'flagged', 'failed'] as const).flatMap((status) => {
+    const stacks = ended.filter((each) => each === status).length;
+    return stacks > 0 ? [`${count(stacks, 'stack')} ${status}`] : [];
+  });
+  const [title, body] = ['The queue has finished', `${parts.join(', ')}.`];
+  notify(ended.every((status) => status === 'done') ? 'info' : 'warning', `${title}: ${body}`);
+  if (Notification.isSupported()) new Notification({ title, body }).on('click', showWindow).show();
+}

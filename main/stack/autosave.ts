@@ -1,0 +1,50 @@
+import { makeDirectory } from '../../workers/jobs/files.js';
+import { ProjectSaver } from '../../workers/jobs/project/save.js';
+import { solveKey } from '../../workers/jobs/project/solve.js';
+import { showError } from '../state/journal.js';
+import { state, update } from '../state/store.js';
+import { hidden, toProject } from './model.js';
+import { autosaveFolder, autosavePath, putRecent, recents } from './recents.js';
+
+const DELAY_MILLISECONDS = 1000;
+
+let saving: { id: string; saver: ProjectSaver } | undefined;
+let timer: NodeJS.Timeout | undefined;
+let changes = 0;
+
+export const changeCount = () => changes;
+
+/** Writes the open stack among the app's own files. The user's project file changes only on Save. */
+export async function autosave(): Promise<void> {
+  clearTimeout(timer);
+  timer = undefined;
+  const { stack, frames, alignment } = state;
+  if (!stack) return;
+  if (saving?.id !== stack.id) {
+    const saver = new ProjectSaver(autosavePath(stack.id), showError, () => makeDirectory(autosaveFolder()));
+    saving = { id: stack.id, saver };
+  }
+  const { saver } = saving;
+  saver.save(toProject());
+  const summary = { frameCount: frames.length, aligned: alignment?.finished ?? false };
+  const recent = { ...stack, ...summary, openedAt: Date.now(), pending: hidden.pending };
+  // The list must never name a stack whose file is not there yet.
+  await saver.flush();
+  putRecent(recent);
+  await recents.flush();
+}
+
+export function autosaveSoon(): void {
+  timer ??= setTimeout(autosave, DELAY_MILLISECONDS);
+}
+
+/** To be called after every change to the open stack. */
+export function stackChanged(): void {
+  const { stack, alignment } = state;
+  if (!stack) return;
+  changes++;
+  if (!stack.modified) update({ stack: { ...stack, modified: true } });
+  const outdated = hidden.project.solve?.key !== solveKey(toProject());
+  if (alignment && alignment.outdated !== outdated) update({ alignment: { ...alignment, outdated } });
+  autosaveSoon();
+}

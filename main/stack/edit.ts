@@ -1,0 +1,70 @@
+import { basename } from 'node:path';
+import type { StackSettings } from '../../workers/jobs/messages/bridge-commands.js';
+import { frameKey } from '../../workers/jobs/messages/frames.js';
+import { notify } from '../state/journal.js';
+import { state, update } from '../state/store.js';
+import { preferences } from '../storage/preferences.js';
+import { chooseFile, FILTERS } from '../window/dialogs.js';
+import { acceptFile } from './align.js';
+import { stackChanged } from './autosave.js';
+import { afterLoading, requireIdle, runJob } from './job.js';
+import { loadFrames } from './load.js';
+import { hidden, newFrame, setFrames, sourceOf } from './model.js';
+import { closeStack, openPaths } from './open.js';
+
+export async function addFrames(inputs: string[]): Promise<void> {
+  if (inputs.length === 0) return;
+  await afterLoading();
+  if (!state.stack) return openPaths(inputs);
+  await runJob({ kind: 'load' }, async (run) => {
+    const found = await run.job('find', { inputs });
+    const present = new Set(state.frames.map((frame) => frameKey(sourceOf(frame))));
+    const fresh = found.frames.filter((source) => !present.has(frameKey(source)));
+    if (fresh.length === 0) return notify('info', 'Those frames are in the stack already.');
+    // A file that was removed and is added again is taken as it is now.
+    for (const { path } of fresh) hidden.project.fingerprints.delete(path);
+    setFrames([...state.frames, ...fresh.map((source) => newFrame(source))]);
+    await loadFrames(run).finally(stackChanged);
+  });
+}
+
+export async function removeFrames(ids: string[]): Promise<void> {
+  requireIdle();
+  const removed = new Set(ids);
+  const frames = state.frames.filter(({ id }) => !removed.has(id));
+  if (frames.length === 0) return closeStack();
+  setFrames(frames);
+  stackChanged();
+}
+
+export function excludeFrames(ids: string[], excluded: boolean): void {
+  const chosen = new Set(ids);
+  setFrames(state.frames.map((frame) => (chosen.has(frame.id) ? { ...frame, excluded } : frame)));
+  stackChanged();
+}
+
+/** An excluded frame that is made the reference takes part again. */
+export function setReference(id: string): void {
+  if (id !== 'auto' && !state.frames.some((frame) => frame.id === id && frame.status !== 'refused')) return;
+  update({ reference: id });
+  excludeFrames([id], false);
+}
+
+export function setSettings(settings: StackSettings): void {
+  preferences.set({ settings: { ...settings, crop: undefined, ignore: [] } });
+  update({ settings });
+  stackChanged();
+}
+
+export async function chooseMask(): Promise<void> {
+  const path = state.stack && (await chooseFile('Choose a mask', FILTERS.images, state.stack.folder));
+  if (!path) return;
+  await acceptFile(path);
+  setMask(path);
+}
+
+export function setMask(path?: string): void {
+  hidden.project.mask = path;
+  update({ maskName: path === undefined ? null : basename(path) });
+  stackChanged();
+}

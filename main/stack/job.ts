@@ -1,0 +1,80 @@
+import { InputError } from '../../workers/jobs/files.js';
+import type { JobAction } from '../../workers/jobs/messages/bridge-commands.js';
+import type { JobState } from '../../workers/jobs/messages/bridge-state.js';
+import { JobStopped, type Outcome, valueOf } from '../../workers/jobs/messages/outcome.js';
+import { Run } from '../../workers/jobs/stack/run.js';
+import { Supervisor } from '../engine/supervisor.js';
+import { Task } from '../engine/task.js';
+import { log } from '../state/journal.js';
+import { state, update } from '../state/store.js';
+import { autosave } from './autosave.js';
+import { hidden } from './model.js';
+import type { PendingJob } from './recents.js';
+
+export const JOB_NAMES = { load: 'Loading', align: 'Aligning', export: 'Exporting' };
+
+/** Holds the open stack's pixels. */
+export const engine = new Supervisor('Stillstack engine', { viewing: true });
+
+let running: { task: Task; ended: Promise<Outcome<unknown>>; resumable: boolean } | undefined;
+
+export function requireIdle(): void {
+  if (state.job) throw new InputError(`${JOB_NAMES[state.job.kind]} is under way. Wait for it, or stop it.`);
+}
+
+/**
+ * Runs the open stack's one job. Throws if it fails, and `JobStopped` if it is stopped or its engine dies.
+ * A `PendingJob` is on disk while it runs, so that it can be resumed whatever ends it.
+ */
+export async function runJob<Value>(
+  job: PendingJob | { kind: 'load' },
+  body: (run: Run) => Promise<Value>,
+): Promise<Value> {
+  requireIdle();
+  const { kind } = job;
+  if (job.kind !== 'load') {
+    hidden.pending = job;
+    update({ interrupted: null });
+    void autosave();
+  }
+  const task = new Task({
+    engine,
+    start: (report) => Run.start(engine, { report }, body),
+    show: (progress) => update({ job: { ...progress, kind } satisfies JobState }),
+    log,
+  });
+  const ended = task.outcome.then((outcome): Outcome<Value> => {
+    const crashed = outcome.status === 'failed' && outcome.failure.kind === 'crash';
+    if (kind !== 'load' && !crashed && !running?.resumable) hidden.pending = undefined;
+    running = undefined;
+    update({ job: null });
+    if (outcome.status === 'stopped') log('info', `${JOB_NAMES[kind]} was stopped.`);
+    void autosave();
+    return crashed ? { status: 'stopped' } : outcome;
+  });
+  running = { task, ended, resumable: false };
+  return valueOf(await ended);
+}
+
+export function controlJob(action: JobAction): void {
+  running?.task.control(action);
+}
+
+/** Stops the job so that Resume is offered when its stack is next opened. */
+export async function suspendJob(): Promise<void> {
+  while (running) {
+    running.resumable = true;
+    running.task.control('stop');
+    await running.ended;
+  }
+}
+
+/** Waits for a load to end. If that does not finish, neither does whatever was to follow it. */
+export async function afterLoading(): Promise<void> {
+  if (state.job?.kind !== 'load' || !running) return;
+  if ((await running.ended).status !== 'done') throw new JobStopped();
+}
+
+export async function jobEnded(): Promise<void> {
+  await running?.ended;
+}

@@ -1,0 +1,95 @@
+import { InputError } from '../../workers/jobs/files.js';
+import type { FrameState } from '../../workers/jobs/messages/bridge-state.js';
+import type { JobEvent } from '../../workers/jobs/messages/events.js';
+import { frameKey, type FrameInfo, type FrameSource } from '../../workers/jobs/messages/frames.js';
+import { checkFiles, type FileProblem } from '../../workers/jobs/project/fingerprint.js';
+import { listed } from '../../workers/jobs/stack/listed.js';
+import type { Run } from '../../workers/jobs/stack/run.js';
+import { log, notify } from '../state/journal.js';
+import { state, update } from '../state/store.js';
+import { count } from '../state/wording.js';
+import { afterLoading, requireIdle, runJob } from './job.js';
+import { framesInUse, hidden, setFrames, sourceOf, toProject } from './model.js';
+
+const PROBLEMS = { missing: 'is missing', changed: 'has changed since it was added to this stack' };
+
+export const isLost = ({ status }: FrameState) => status === 'missing' || status === 'changed';
+export const namesOf = (frames: FrameState[]) =>
+  listed(
+    frames.map(({ name }) => name),
+    3,
+  );
+
+/** Marks the frames whose files are not as the stack knows them. One never seen is for loading to refuse. */
+export function markProblems(problems: FileProblem[]): void {
+  const byPath = new Map(problems.map(({ path, problem }) => [path, problem]));
+  setFrames(
+    state.frames.map((frame) => {
+      const { path } = sourceOf(frame);
+      const status = byPath.get(path);
+      if (!status || (frame.status === 'refused' && !hidden.project.fingerprints.has(path))) return frame;
+      return { ...frame, status, problem: `${path} ${PROBLEMS[status]}.` };
+    }),
+  );
+}
+
+/** Fingerprints new files, and finds those that are gone or have changed. */
+export async function checkStackFiles(run: Run): Promise<FileProblem[]> {
+  const options = { signal: run.signal, onProgress: () => run.proceed() };
+  const { project, problems } = await checkFiles(toProject(), options);
+  hidden.project.fingerprints = new Map([...hidden.project.fingerprints, ...project.fingerprints]);
+  return problems;
+}
+
+export function refuseLostFrames(): void {
+  const lost = framesInUse().filter(isLost);
+  if (lost.length === 0) return;
+  throw new InputError(`Missing or changed: ${namesOf(lost)}. Relink, exclude or remove them first.`);
+}
+
+/** Makes the engine hold the stack's frames, and no others. */
+export async function loadFrames(run: Run): Promise<void> {
+  const wanted = state.frames.filter(({ status }) => status === 'waiting' || status === 'loaded');
+  // Frames are neither added nor removed while a job runs.
+  const places = new Map(state.frames.map((frame, index) => [frameKey(sourceOf(frame)), index]));
+  const refusals: string[] = [];
+  const change = (source: FrameSource, changes: Partial<FrameState>) => {
+    const index = places.get(frameKey(source))!;
+    setFrames(state.frames.with(index, { ...state.frames[index]!, ...changes }));
+  };
+  const markLoaded = ({ path, page, width, height, depth, channels, format }: FrameInfo) =>
+    change({ path, page }, { status: 'loaded', info: { width, height, depth, channels, format } });
+  const follow = (event: JobEvent) => {
+    if (event.type === 'frame-loaded') markLoaded(event.frame);
+    if (event.type !== 'frame-refused') return;
+    change(event.source, { status: 'refused', problem: event.message });
+    refusals.push(event.message);
+    log('warning', event.message);
+  };
+
+  if (state.interrupted?.kind === 'load') update({ interrupted: null });
+  await run.proceed();
+  const [loaded, problems] = await Promise.all([
+    run.job('load', { frames: wanted.map(sourceOf), skipBadFiles: true }, 1, follow),
+    checkStackFiles(run),
+  ]).catch((error: unknown) => {
+    run.end(error);
+    throw error;
+  });
+  loaded.forEach(markLoaded);
+  markProblems(problems);
+  if (loaded.length > 0) log('info', `Loaded ${count(loaded.length, 'frame')}.`);
+  if (refusals.length > 0) notify('warning', `Left out: ${listed(refusals, 3)}`);
+}
+
+/** The frames that take part, all loaded. No file is touched if they are loaded already. */
+export async function readyFrames(): Promise<(FrameInfo & { id: string })[]> {
+  await afterLoading();
+  requireIdle();
+  if (!state.stack) throw new InputError('Open a stack first.');
+  const isReady = (frame: FrameState) =>
+    isLost(frame) || (frame.status === 'loaded' && hidden.project.fingerprints.has(sourceOf(frame).path));
+  if (!framesInUse().every(isReady)) await runJob({ kind: 'load' }, loadFrames);
+  refuseLostFrames();
+  return framesInUse().map((frame) => ({ ...sourceOf(frame), ...frame.info!, id: frame.id }));
+}

@@ -1,0 +1,89 @@
+// The open stack is `state`, which the page sees, and `hidden`, which holds what it must not: the paths.
+
+import { randomUUID } from 'node:crypto';
+import { basename } from 'node:path';
+import type { Alignment } from '../../workers/jobs/messages/alignment.js';
+import type { AlignmentState, FrameState } from '../../workers/jobs/messages/bridge-state.js';
+import { frameKey, frameName, type FrameSource } from '../../workers/jobs/messages/frames.js';
+import { newProject, type Project } from '../../workers/jobs/project/project.js';
+import { currentSolve } from '../../workers/jobs/project/solve.js';
+import { state, update } from '../state/store.js';
+import type { PendingJob } from './recents.js';
+
+type Rest = Omit<Project, 'frames' | 'settings' | 'exportSettings'> & { mask?: string };
+
+export const hidden: {
+  sources: Map<string, FrameSource>;
+  project: Rest;
+  pending?: PendingJob;
+  exportedFile?: string;
+} = {
+  sources: new Map(),
+  project: newProject(),
+};
+
+export const sourceOf = ({ id }: FrameState) => hidden.sources.get(id)!;
+
+const takesPart = (frame: FrameState) => !frame.excluded && frame.status !== 'refused';
+export const framesInUse = () => state.frames.filter(takesPart);
+
+export function newFrame(source: FrameSource, excluded = false): FrameState {
+  const id = randomUUID();
+  hidden.sources.set(id, source);
+  return { id, name: frameName(source), status: 'waiting', excluded };
+}
+
+/** A reference that no longer takes part gives way to the first frame that does. */
+export function setFrames(frames: FrameState[]): void {
+  const { reference } = state;
+  const stays = reference === 'auto' || frames.some((frame) => frame.id === reference && takesPart(frame));
+  update({ frames, reference: stays ? reference : (frames.find(takesPart)?.id ?? reference) });
+}
+
+export function toProject(): Project {
+  const { mask, ...rest } = hidden.project;
+  const { format, quality, resampling, borders } = state.exportOptions;
+  const index = framesInUse().findIndex(({ id }) => id === state.reference);
+  return {
+    ...rest,
+    frames: state.frames.map((frame) => ({ ...sourceOf(frame), excluded: !takesPart(frame) })),
+    settings: {
+      ...state.settings,
+      mask,
+      reference: state.reference === 'auto' ? 'auto' : Math.max(index, 0),
+    },
+    exportSettings: { format, quality, resampling, borders, existing: 'refuse' },
+  };
+}
+
+/** Shows a project. Frames that are loaded already, and are still the same, stay so. */
+export function showProject(project: Project): void {
+  const { frames: stored, settings: allSettings, exportSettings: _exportSettings, ...rest } = project;
+  const { reference, mask, ...settings } = allSettings;
+  const loaded = state.frames.filter(({ status }) => status === 'loaded');
+  const known = new Map(loaded.map((frame) => [frameKey(sourceOf(frame)), frame]));
+  const frames = stored.map(({ excluded, ...source }) => {
+    const frame = known.get(frameKey(source));
+    known.delete(frameKey(source));
+    return frame ?? newFrame(source, excluded);
+  });
+  const ids = frames.filter(takesPart).map(({ id }) => id);
+  const alignment = currentSolve(project)?.alignment;
+  hidden.project = { ...rest, mask };
+  update({
+    frames,
+    settings,
+    reference: reference === 'auto' ? 'auto' : (ids[reference] ?? ids[0] ?? 'auto'),
+    maskName: mask === undefined ? null : basename(mask),
+    alignment: alignment ? alignmentState(alignment, ids, false) : null,
+  });
+}
+
+export function alignmentState(alignment: Alignment, ids: string[], outdated: boolean): AlignmentState {
+  return {
+    referenceId: ids[alignment.reference]!,
+    results: Object.fromEntries(ids.map((id, index) => [id, alignment.frames[index]!])),
+    finished: alignment.finished,
+    outdated,
+  };
+}

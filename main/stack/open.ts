@@ -1,0 +1,146 @@
+import { randomUUID } from 'node:crypto';
+import { basename, dirname, extname } from 'node:path';
+import { InputError } from '../../workers/jobs/files.js';
+import type { CheckedProject } from '../../workers/jobs/project/fingerprint.js';
+import { openProject } from '../../workers/jobs/project/open.js';
+import { newProject, PROJECT_EXTENSION } from '../../workers/jobs/project/project.js';
+import type { Run } from '../../workers/jobs/stack/run.js';
+import { notify } from '../state/journal.js';
+import { NO_STACK, state, update } from '../state/store.js';
+import { preferences, showPreferences } from '../storage/preferences.js';
+import { storedPath } from '../storage/stored-file.js';
+import { confirm } from '../window/dialogs.js';
+import { autosave } from './autosave.js';
+import { engine, JOB_NAMES, runJob, suspendJob } from './job.js';
+import { loadFrames, markProblems } from './load.js';
+import { hidden, showProject } from './model.js';
+import { autosavePath, findRecent, type Recent, recents } from './recents.js';
+import { describeProblems } from './relink.js';
+
+interface Opened extends CheckedProject {
+  about: Partial<Recent>;
+  warning?: string;
+}
+
+export const isProjectFile = (path: string) => extname(path).toLowerCase() === PROJECT_EXTENSION;
+export const projectName = (path: string) => basename(path, extname(path));
+
+/** Whether the open stack's job has ended, or the user lets it be stopped. */
+async function mayLeaveStack(): Promise<boolean> {
+  if (state.job && state.job.kind !== 'load') {
+    const detail = 'You can go on with it from the recent stacks.';
+    if (!(await confirm(`${JOB_NAMES[state.job.kind]} is under way. Stop it?`, detail, 'Stop'))) return false;
+  }
+  return true;
+}
+
+function clearStack(): void {
+  hidden.sources.clear();
+  hidden.project = newProject();
+  hidden.pending = undefined;
+  hidden.exportedFile = undefined;
+  update({ ...NO_STACK, notices: state.stack ? [] : state.notices });
+  showPreferences();
+}
+
+let requests = 0;
+
+/** The stack on show stays until the new one has been read, and is autosaved before it goes. */
+async function replaceStack(read: (run: Run) => Promise<Opened>): Promise<void> {
+  if (!(await mayLeaveStack())) return;
+  const request = ++requests;
+  await suspendJob();
+  if (request !== requests) return;
+  await runJob({ kind: 'load' }, async (run) => {
+    const { project, problems, about, warning } = await read(run);
+    await autosave();
+    await run.proceed();
+    clearStack();
+    const { id = randomUUID(), projectPath = null, modified = false, pending } = about;
+    const folder = dirname(project.frames[0]?.path ?? projectPath ?? '.');
+    update({
+      stack: { id, name: about.name ?? (basename(folder) || folder), folder, projectPath, modified },
+    });
+    const { existing: _existing, ...exportSettings } = project.exportSettings;
+    update({ exportOptions: { ...state.exportOptions, ...exportSettings } });
+    showProject(project);
+    markProblems(problems);
+    if (problems.length > 0) notify('warning', describeProblems(problems));
+    if (warning) notify('warning', warning);
+    hidden.pending = pending;
+    if (pending)
+      update({ interrupted: { kind: pending.kind, text: `${JOB_NAMES[pending.kind]} was cut short.` } });
+    void autosave();
+    await loadFrames(run);
+  });
+}
+
+function freshStack(found: Pick<Opened['project'], 'frames' | 'lightFile'>, name?: string): Opened {
+  const { settings, exportOptions } = preferences.value;
+  const project = newProject({
+    frames: found.frames,
+    lightFile: found.lightFile,
+    settings: { ...settings, reference: 0 },
+    exportSettings: { ...exportOptions, existing: 'refuse' },
+  });
+  return { project, problems: [], about: { name } };
+}
+
+/** Files, folders, a light file or a project. */
+export async function openPaths(paths: string[]): Promise<void> {
+  if (paths.length === 0) return;
+  if (!paths.some(isProjectFile)) return openInputs(paths);
+  if (paths.length > 1) throw new InputError('Open a project by itself, without other files.');
+  return openProjectFile(paths[0]!);
+}
+
+function openInputs(inputs: string[]): Promise<void> {
+  return replaceStack(async (run) => freshStack(await run.job('find', { inputs })));
+}
+
+export function openSample(): Promise<void> {
+  const request = { directory: storedPath('sample'), overwrite: true };
+  return replaceStack(async (run) => freshStack(await run.job('sample', request), 'Sample'));
+}
+
+async function openProjectFile(projectPath: string): Promise<void> {
+  await replaceStack(async (run) => ({
+    ...(await openProject(projectPath, run.signal)),
+    about: { projectPath, name: projectName(projectPath) },
+  }));
+  const isEdit = (recent: Recent) => recent.projectPath === projectPath && recent.modified;
+  const edit = recents.value.stacks.find(isEdit);
+  if (edit && edit.id !== state.stack?.id) {
+    notify('info', 'This is the project as it was saved. Your later changes are among the recent stacks.');
+  }
+}
+
+/** A project with nothing unsaved is read from its own file, which the command line may have changed. */
+export async function openRecent(id: string): Promise<void> {
+  const about = findRecent(id);
+  if (!about || id === state.stack?.id) return;
+  await replaceStack(async ({ signal }) => {
+    const { projectPath, modified, pending } = about;
+    if (projectPath === null || modified || pending) {
+      return { ...(await openProject(autosavePath(id), signal)), about };
+    }
+    try {
+      return { ...(await openProject(projectPath, signal)), about };
+    } catch (error) {
+      const copy = await openProject(autosavePath(id), signal).catch(() => Promise.reject(error));
+      const warning = `${(error as Error).message}. This is the app's own copy of it.`;
+      return { ...copy, about: { ...about, projectPath: null, modified: true }, warning };
+    }
+  });
+}
+
+export async function closeStack(): Promise<void> {
+  if (!(await mayLeaveStack())) return;
+  const request = ++requests;
+  await suspendJob();
+  await autosave();
+  if (request !== requests) return;
+  clearStack();
+  recents.set({ openId: null });
+  await engine.start('load', { frames: [] }).outcome;
+}

@@ -1,0 +1,46 @@
+import { attempt, log, notify } from '../state/journal.js';
+import { state, update } from '../state/store.js';
+import { align } from './align.js';
+import { runExport } from './export.js';
+import { engine, jobEnded, runJob } from './job.js';
+import { loadFrames } from './load.js';
+import { hidden, setFrames } from './model.js';
+
+/** An engine that dies again this soon waits for the user, or it could die for ever. */
+const CRASH_LOOP_MILLISECONDS = 30_000;
+
+let lastDeath = -Infinity;
+
+export const loadStack = () => runJob({ kind: 'load' }, loadFrames);
+
+/** After the engine's death: says so, starts another, gives it the frames and offers to resume. */
+export function superviseEngine(): void {
+  engine.onDeath = (reason) => {
+    if (!state.stack) return notify('error', reason);
+    const wasLoading = state.job?.kind === 'load';
+    const reloads = !wasLoading && performance.now() - lastDeath > CRASH_LOOP_MILLISECONDS;
+    const kind = hidden.pending?.kind ?? 'load';
+    const text = `${reason} It has been restarted, and your work is kept.`;
+    lastDeath = performance.now();
+    setFrames(
+      state.frames.map((frame) => (frame.status === 'loaded' ? { ...frame, status: 'waiting' } : frame)),
+    );
+    engine.wake();
+    if (kind === 'load' && reloads) {
+      notify('warning', text);
+    } else {
+      log('error', text);
+      update({ interrupted: { kind, text } });
+    }
+    const { id } = state.stack;
+    if (reloads)
+      void jobEnded().then(() => attempt(() => state.stack?.id === id && !state.job && loadStack()));
+  };
+}
+
+export async function resumeInterrupted(): Promise<void> {
+  const { pending } = hidden;
+  if (!state.interrupted) return;
+  if (!pending) return loadStack();
+  return pending.kind === 'align' ? align() : runExport(pending);
+}

@@ -1,0 +1,48 @@
+import { join } from 'node:path';
+import { inputFiles } from '../../workers/jobs/project/project.js';
+import { withSolve } from '../../workers/jobs/project/solve.js';
+import { transformsOutput } from '../../workers/jobs/stack/output-kinds.js';
+import { matchTransforms } from '../../workers/jobs/transforms/match-transforms.js';
+import { readTransforms } from '../../workers/jobs/transforms/read-transforms.js';
+import { log, notify } from '../state/journal.js';
+import { state, update } from '../state/store.js';
+import { chooseFile, chooseNewFile, FILTERS } from '../window/dialogs.js';
+import { stackChanged } from './autosave.js';
+import { runJob } from './job.js';
+import { readyFrames } from './load.js';
+import { alignmentState, hidden, toProject } from './model.js';
+import { shownResult } from './result.js';
+
+export async function saveTransforms(): Promise<void> {
+  const result = await shownResult();
+  const project = toProject();
+  const defaultPath = join(state.stack!.folder, 'transforms.json');
+  const path = await chooseNewFile({ title: 'Save transforms', defaultPath, filters: FILTERS.newTransforms });
+  if (!path) return;
+  const stack = { frames: result.frames, settings: project.settings, protectedPaths: inputFiles(project) };
+  const output = await transformsOutput(stack, path, []);
+  await output.write(result, { existing: 'replace', share: 1 });
+  log('info', `Wrote ${path}.`);
+}
+
+/** Takes the stack's alignment from a file, to be looked at and exported like one that was solved. */
+export async function applyTransforms(): Promise<void> {
+  const path = await chooseFile('Apply saved transforms', FILTERS.transforms, state.stack?.folder);
+  if (!path) return;
+  const frames = await readyFrames();
+  const ids = frames.map(({ id }) => id);
+  const project = toProject();
+  await runJob({ kind: 'load' }, async () => {
+    const matched = await matchTransforms(await readTransforms(path), frames);
+    const results = matched.frames.map(({ matrix, status, error, reason }) => {
+      return { matrix, status, error, reason };
+    });
+    const alignment = { reference: matched.reference, frames: results, finished: true };
+    const settings = { ...project.settings, reference: matched.reference };
+    hidden.project.solve = withSolve({ ...project, settings }, frames, { alignment }).solve;
+    const shown = alignmentState(alignment, ids, false);
+    update({ alignment: shown, reference: shown.referenceId, convergence: [] });
+    stackChanged();
+    notify('info', [`Applied the transforms of ${path}.`, ...matched.notes].join(' '));
+  });
+}

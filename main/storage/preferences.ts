@@ -1,0 +1,41 @@
+import { z } from 'zod';
+import {
+  exportOptionsSchema,
+  rememberedSchema,
+  stackSettingsSchema,
+  themeSchema,
+} from '../../workers/jobs/messages/bridge-commands.js';
+import { update } from '../state/store.js';
+import { StoredFile } from './stored-file.js';
+
+const pixels = z.number().int();
+
+export const preferences = new StoredFile(
+  'preferences.json',
+  z.object({
+    window: z
+      .object({
+        bounds: z.object({ x: pixels, y: pixels, width: pixels, height: pixels }),
+        maximized: z.boolean(),
+      })
+      .optional(),
+    theme: themeSchema.default('system'),
+    remembered: rememberedSchema.default({}),
+    /** For the next stack, so without areas. */
+    settings: stackSettingsSchema.prefault({}),
+    exportOptions: exportOptionsSchema.prefault({}),
+  }),
+);
+
+export function showPreferences(): void {
+  const { theme, remembered, settings, exportOptions } = preferences.value;
+  update({ theme, remembered, settings, exportOptions });
+}
+
+/** Changes a preference that the window shows as it is. */
+export function prefer(
+  changes: Partial<Pick<typeof preferences.value, 'theme' | 'remembered' | 'exportOptions'>>,
+): void {
+  preferences.set(changes);
+  update(changes);
+}

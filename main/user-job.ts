@@ -1,0 +1,94 @@
+import { readFile } from 'node:fs/promises';
+import { basename, dirname, extname, resolve } from 'node:path';
+import { InputError } from '../workers/jobs/files.js';
+import type { JobAction } from '../workers/jobs/messages/bridge-commands.js';
+import type { UserJobState } from '../workers/jobs/messages/bridge-state.js';
+import { Supervisor } from './engine/supervisor.js';
+import { Task } from './engine/task.js';
+import { withEntry } from './state/journal.js';
+import { state, update } from './state/store.js';
+import { chooseFile, chooseNewFile, confirm, FILTERS } from './window/dialogs.js';
+
+/** A new process for each run, apart from the images: a job can harm neither them nor the next job. */
+const engine = new Supervisor('Stillstack job');
+
+let chosen: { file: string; trusted: boolean } | undefined;
+let running: { task: Task; ended: Promise<void> } | undefined;
+
+function change(changes: Partial<UserJobState>): void {
+  update({ userJob: { ...state.userJob!, ...changes } });
+}
+
+function requireNoJob(): void {
+  if (running) throw new InputError('A job is running. Wait for it, or stop it.');
+}
+
+/** Compiling runs none of the module's code. */
+async function exportedFunctions(file: string): Promise<string[]> {
+  try {
+    const exports = WebAssembly.Module.exports(await WebAssembly.compile(await readFile(file)));
+    return exports.filter(({ kind }) => kind === 'function').map(({ name }) => name);
+  } catch (error) {
+    throw new InputError(`${file} is not a usable WebAssembly module: ${(error as Error).message}`);
+  }
+}
+
+export async function chooseUserJob(): Promise<void> {
+  requireNoJob();
+  const file = await chooseFile('Choose a job', FILTERS.jobs, chosen?.file);
+  if (!file) return;
+  const isWasm = extname(file).toLowerCase() === '.wasm';
+  const functions = isWasm ? await exportedFunctions(file) : [];
+  requireNoJob();
+  // WebAssembly reaches nothing but its own memory.
+  chosen = { file, trusted: isWasm };
+  const kind = isWasm ? 'webassembly' : 'javascript';
+  update({ userJob: { name: basename(file), kind, functions, progress: null, log: [], outcome: null } });
+}
+
+export async function startUserJob(options: { call?: string; args: string[]; saveMemory: boolean }) {
+  const job = chosen;
+  if (!job) throw new InputError('Choose a job first.');
+  const { file } = job;
+  job.trusted ||= await confirm(
+    `Run ${basename(file)}?`,
+    'A JavaScript job runs with your rights: it can read, change and delete your files, and use the ' +
+      'network. Run only jobs that you trust.',
+    'Run',
+  );
+  if (!job.trusted) return;
+  let saveMemory: string | undefined;
+  if (options.saveMemory) {
+    saveMemory = await chooseNewFile({
+      title: 'Save the memory',
+      defaultPath: resolve(file, '../memory.bin'),
+    });
+    if (!saveMemory) return;
+    engine.willWriteIn(dirname(saveMemory));
+  }
+  requireNoJob();
+  if (job !== chosen) return;
+
+  change({ log: [], outcome: null });
+  const request = { file, call: options.call, args: options.args, saveMemory };
+  const task = new Task({
+    engine,
+    start: (report) => engine.start('run', request, { report }),
+    show: (progress) => change({ progress }),
+    log: (level, text) => change({ log: withEntry(state.userJob!.log, level, text) }),
+  });
+  const ended = task.outcome.then(async (outcome) => {
+    await engine.close();
+    running = undefined;
+    const { status } = outcome;
+    const text = status === 'done' ? outcome.value.text : status === 'failed' ? outcome.failure.message : '';
+    change({ progress: null, outcome: { status, text } });
+  });
+  running = { task, ended };
+  await ended;
+}
+
+export async function controlUserJob(action: JobAction): Promise<void> {
+  running?.task.control(action);
+  if (action === 'stop') await running?.ended;
+}
