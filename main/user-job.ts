@@ -9,6 +9,9 @@ import { withEntry } from './state/journal.js';
 import { state, update } from './state/store.js';
 import { chooseFile, chooseNewFile, confirm, FILTERS } from './window/dialogs.js';
 
+/** A stopped module may have gigabytes of memory to write. */
+const SAVING_DEADLINE_MILLISECONDS = 300_000;
+
 /** A new process for each run, apart from the images: a job can harm neither them nor the next job. */
 const engine = new Supervisor('Stillstack job');
 
@@ -73,6 +76,7 @@ export async function startUserJob(options: { call?: string; args: string[]; sav
   const request = { file, call: options.call, args: options.args, saveMemory };
   const task = new Task({
     engine,
+    stopDeadline: saveMemory ? SAVING_DEADLINE_MILLISECONDS : undefined,
     start: (report) => engine.start('run', request, { report }),
     show: (progress) => change({ progress }),
     log: (level, text) => change({ log: withEntry(state.userJob!.log, level, text) }),

@@ -6,13 +6,14 @@ import type { Outcome } from '../../workers/jobs/messages/outcome.js';
 import type { Supervisor } from './supervisor.js';
 import { TimeLeft } from './time-left.js';
 
-/** An engine that has not answered a stop after this long is taken to hang. */
 const STOP_DEADLINE_MILLISECONDS = 5000;
 
 const STATUS_AFTER = { pause: 'paused', resume: 'running', stop: 'stopping' } as const;
 
 interface TaskOptions<Value> {
   engine: Supervisor;
+  /** An engine that has not answered a stop after this long is taken to hang, and is killed. */
+  stopDeadline?: number;
   start(report: Report): JobHandle<Value>;
   show(progress: Progress): void;
   log(level: LogLevel, text: string): void;
@@ -46,7 +47,8 @@ export class Task<Value = unknown> {
     this.#timeLeft = new TimeLeft();
     this.#update({ status });
     if (action !== 'stop') return;
-    const deadline = setTimeout(() => this.#options.engine.kill(), STOP_DEADLINE_MILLISECONDS);
+    const { engine, stopDeadline = STOP_DEADLINE_MILLISECONDS } = this.#options;
+    const deadline = setTimeout(() => engine.kill(), stopDeadline);
     void this.outcome.then(() => clearTimeout(deadline));
   }
 

@@ -42,7 +42,7 @@ export async function relinkProject(
   return checkFiles({ ...withMoves(project, moves), fingerprints }, { signal });
 }
 
-function withMoves(project: Project, moves: Map<string, string>): Project {
+export function withMoves(project: Project, moves: Map<string, string>): Project {
   const moved = (path: string) => moves.get(path) ?? path;
   const { frames, lightFile, settings } = project;
   return {
