@@ -1,0 +1,125 @@
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { ROOT } from '../../../scripts/setup/run.js';
+import { idle, resultsOf, send, stateOf, until } from '../../support/bridge.js';
+import { expect, test, TEST_SWITCHES } from '../../support/electron.js';
+import { makeSample } from '../../support/sample.js';
+
+const SMALL = { width: 320, height: 240, frames: 5 };
+const CROP = { left: 10, top: 12, right: 300, bottom: 220 };
+
+const statuses = ({ frames }) => frames.map(({ status }) => status);
+
+test('a project opens after a move, names lost images, and relinks them', async ({ launch, folder }) => {
+  const [before, after, attic] = ['before', 'after', 'attic'].map((name) => join(folder, name));
+  await makeSample(before, SMALL);
+  const { page, answerOpen, answerSave, answerMessage } = await launch({ args: [before] });
+  const reopen = async (path = join(after, 'coin.stillstack')) => {
+    await answerOpen(path);
+    return send(page, 'open-project');
+  };
+  const { frames } = await idle(page);
+  await send(page, 'exclude-frames', { ids: [frames[0].id], excluded: true });
+  await send(page, 'set-reference', { id: frames[2].id });
+  await send(page, 'set-settings', { settings: { model: 'similarity', crop: CROP } });
+  const results = resultsOf(await send(page, 'align'));
+  await answerSave(join(before, 'coin'));
+  expect((await send(page, 'save-project')).stack).toMatchObject({ name: 'coin', modified: false });
+  await send(page, 'close-stack');
+
+  renameSync(before, after);
+  const moved = await reopen();
+  expect(resultsOf(moved)).toEqual(results);
+  expect(moved).toMatchObject({
+    reference: moved.frames[2].id,
+    settings: { model: 'similarity', crop: CROP },
+  });
+  expect(moved.frames.map(({ excluded }) => excluded)).toEqual([true, false, false, false, false]);
+
+  mkdirSync(attic);
+  renameSync(join(after, 'frame-02.jpg'), join(attic, 'renamed.jpg'));
+  copyFileSync(join(after, 'frame-04.jpg'), join(attic, 'spare.jpg'));
+  copyFileSync(join(after, 'frame-05.jpg'), join(after, 'frame-04.jpg'));
+  expect(statuses(await reopen())).toEqual(['loaded', 'missing', 'loaded', 'changed', 'loaded']);
+  expect((await send(page, 'align')).notices.at(-1).text).toContain('frame-02.jpg, frame-04.jpg');
+  await answerOpen(attic);
+  await page.getByRole('button', { name: 'Relink', exact: true }).click();
+  const relinked = await until(page, ({ frames, job }) => !job && frames.every((f) => f.status === 'loaded'));
+  expect(resultsOf(relinked)).toEqual(results);
+
+  // Taking a changed file as it is drops the result, which was not made from it.
+  await reopen();
+  await answerOpen(after);
+  await answerMessage(0);
+  const accepted = await send(page, 'relink');
+  expect(statuses(accepted)).toEqual(['loaded', 'missing', 'loaded', 'loaded', 'loaded']);
+  expect(accepted.alignment).toBeNull();
+
+  const project = readFileSync(join(after, 'coin.stillstack'), 'utf8');
+  const refused = {
+    newer: project.replace(/"version": \d+/, '"version": 99'),
+    damaged: project.slice(0, 200),
+  };
+  for (const [cause, text] of Object.entries(refused)) {
+    const path = join(folder, 'bad.stillstack');
+    writeFileSync(path, text);
+    const { notices, stack } = await reopen(path);
+    expect(notices.at(-1).text).toMatch(new RegExp(`bad.stillstack.*${cause}`));
+    expect(stack.id).toBe(accepted.stack.id);
+    await answerSave(path);
+    await send(page, 'save-project-as');
+    expect(readFileSync(path, 'utf8')).toBe(text);
+  }
+});
+
+test('unsaved work and preferences outlast another open, a second launch and a restart', async ({
+  launch,
+  folder,
+}) => {
+  const [coin, tablet] = ['coin', 'tablet'].map((name) => join(folder, name));
+  await makeSample(coin, SMALL);
+  await makeSample(tablet, { ...SMALL, seed: 2 });
+  const { app, page, userData } = await launch({ args: [coin] });
+  await idle(page);
+  await send(page, 'set-settings', { settings: { model: 'rigid', crop: CROP } });
+  await send(page, 'set-theme', { theme: 'dark' });
+  const first = await send(page, 'align');
+  const bounds = { x: 40, y: 50, width: 1100, height: 750 };
+  await app.evaluate(
+    ({ BrowserWindow }, bounds) => BrowserWindow.getAllWindows()[0].setBounds(bounds),
+    bounds,
+  );
+
+  const args = [...TEST_SWITCHES, `--user-data-dir=${userData}`, ROOT, 'tablet'];
+  expect(spawnSync(await app.evaluate(() => process.execPath), args, { cwd: folder }).status).toBe(0);
+  const second = await until(page, ({ stack, job }) => stack.name === 'tablet' && !job);
+  expect(second.settings.model).toBe('rigid');
+  expect(second.settings.crop).toBeUndefined();
+  expect(resultsOf(await send(page, 'open-recent', { id: first.stack.id }))).toEqual(resultsOf(first));
+  await app.close();
+
+  const again = await launch({ userData });
+  const restored = await idle(again.page);
+  expect(resultsOf(restored)).toEqual(resultsOf(first));
+  expect(restored).toMatchObject({ theme: 'dark', settings: { crop: CROP }, interrupted: null });
+  expect(
+    await again.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds()),
+  ).toEqual(bounds);
+});
+
+test('the app’s own files are never destroyed when damaged or newer', async ({ launch, folder }) => {
+  const newer = '{"version": 2, "theme": "sepia"}';
+  writeFileSync(join(folder, 'preferences.json'), newer);
+  writeFileSync(join(folder, 'queue.json'), '{"version": 1, "items": [{');
+  const { app, page } = await launch({ userData: folder });
+  expect((await stateOf(page)).notices.map(({ text }) => text)).toEqual([
+    expect.stringMatching(/preferences.json is from a newer/),
+    expect.stringMatching(/queue.json was damaged/),
+  ]);
+  expect((await send(page, 'set-theme', { theme: 'dark' })).theme).toBe('dark');
+  await app.close();
+  expect(readFileSync(join(folder, 'preferences.json'), 'utf8')).toBe(newer);
+  const aside = readdirSync(folder).find((name) => name.startsWith('queue.json.damaged'));
+  expect(readFileSync(join(folder, aside), 'utf8')).toBe('{"version": 1, "items": [{');
+});
