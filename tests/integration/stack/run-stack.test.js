@@ -125,6 +125,15 @@ describe('run again with a project', () => {
     expect((await run(alone)).value.frames[0].path).toBe(join(relink, 'moved', 'frame-01.jpg'));
   });
 
+  test('takes the project as its only input, and overlooks it among images', async () => {
+    const { plan, frame } = setUp();
+    await run(plan);
+    expect((await run({ inputs: [plan.project] })).value.alreadyDone).toBe(true);
+    expect(
+      (await run({ ...plan, inputs: [...[1, 2, 3, 4].map(frame), plan.project] })).value.alreadyDone,
+    ).toBe(true);
+  });
+
   test('keeps the earlier result when the new settings are a mistake', async () => {
     const { root, plan } = setUp();
     await run(plan);

@@ -8,20 +8,21 @@ import { listed } from './listed.js';
 export function describeChanges(before: Project, after: Project): string[] {
   const content = (project: Project, path: string) => project.fingerprints.get(path)?.sha256;
   const present = new Set(inputFiles(after).map((path) => content(after, path)));
-  const altered = [...new Set(includedFrames(before).map(({ path }) => path))].filter(
-    (path) => content(before, path) && !present.has(content(before, path)),
+  const known = [...new Set(includedFrames(before).map(({ path }) => path))].filter((path) =>
+    content(before, path),
   );
-  const changed = altered.filter((path) => after.fingerprints.has(path));
-  const gone = altered.filter((path) => !after.fingerprints.has(path));
+  const changed = known.filter(
+    (path) => content(after, path) && content(after, path) !== content(before, path),
+  );
+  const gone = known.filter((path) => !content(after, path) && !present.has(content(before, path)));
+  const names = Object.keys({ ...before.settings, ...after.settings }) as (keyof AlignSettings)[];
+  const replaced = names.filter((name) => !isDeepStrictEqual(before.settings[name], after.settings[name]));
 
   const sentences = [];
   if (changed.length > 0) sentences.push(`Changed since the project was saved: ${listed(changed)}`);
   if (gone.length > 0) sentences.push(`Missing from the stack: ${listed(gone)}`);
-  if (before.solve && !currentSolve(after)) {
-    const names = Object.keys({ ...before.settings, ...after.settings }) as (keyof AlignSettings)[];
-    const others = names.filter((name) => !isDeepStrictEqual(before.settings[name], after.settings[name]));
-    const cause = others.length > 0 ? `other settings (${listed(others)})` : 'other images or settings';
-    sentences.push(`Starting afresh: the project's result is for ${cause}`);
-  }
+  if (currentSolve(after) || before.frames.length === 0) return sentences;
+  if (replaced.length > 0) sentences.push(`Using other settings than the project's: ${listed(replaced)}`);
+  if (before.solve) sentences.push("Starting afresh: the project's result is for other images or settings");
   return sentences;
 }

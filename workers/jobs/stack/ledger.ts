@@ -8,6 +8,8 @@ import type { Output } from './output-kinds.js';
 import { listed } from './listed.js';
 import type { Run } from './run.js';
 
+const SAVE_INTERVAL_MS = 1000;
+
 interface Keeper {
   project(): Project;
   save(project: Project): void;
@@ -54,7 +56,8 @@ export class Ledger {
   ): Promise<void> {
     const earlier = await this.recordOf(output);
     const known = new Map(earlier?.files.map(({ name, fingerprint }) => [name, fingerprint]));
-    const others = this.keeper.project().exports.filter((record) => record !== earlier);
+    const records = this.keeper.project().exports;
+    const place = earlier ? records.indexOf(earlier) : records.length;
     const key = this.keyOf(output);
     const files = new Map<string, ExportRecord['files'][number]>();
     const add = async (path: string) => {
@@ -62,9 +65,16 @@ export class Ledger {
       const fingerprint = await fingerprintOf(path, known.get(name), this.run.signal);
       if (fingerprint) files.set(name, { name, fingerprint });
     };
+    let savedAt = 0;
     const save = (finished: boolean) => {
-      const record = { path: output.path, key, finished, files: [...files.values()] };
-      this.keeper.save({ ...this.keeper.project(), exports: [...others, record] });
+      const inOrder = output.files.flatMap((path) => files.get(basename(path)) ?? []);
+      const exports = records.toSpliced(place, 1, { path: output.path, key, finished, files: inOrder });
+      this.keeper.save({ ...this.keeper.project(), exports });
+      savedAt = performance.now();
+    };
+    const note = async (path: string) => {
+      await add(path);
+      if (performance.now() - savedAt > SAVE_INTERVAL_MS) save(false);
     };
 
     const names = new Set(output.files.map((path) => basename(path)));
@@ -81,7 +91,7 @@ export class Ledger {
       try {
         await write((path) => {
           // Only a stop makes this fail, and an unlisted file counts as current anyway.
-          adding = adding.then(() => add(path).then(() => save(false))).catch(() => {});
+          adding = adding.then(() => note(path)).catch(() => {});
         });
       } finally {
         await adding;

@@ -50,7 +50,8 @@ async function reserve(folder: string, source: string, signal?: AbortSignal): Pr
     if (project) return project;
     await makeDirectory(folder);
     try {
-      const claim = await claimProject(path, signal);
+      // Not the project's own claim: holding that would make the folder's owner pass its stack by.
+      const claim = await claimProject(join(folder, 'folder'), signal);
       try {
         if (!(await readProject(path))) await saveProject(path, newProject({ source }));
       } finally {

@@ -57,6 +57,8 @@ export interface StackResult {
   alreadyDone: boolean;
 }
 
+export const hasProjectName = (path: string) => /\.stillstack$/i.test(path);
+
 export interface RunOptions {
   signal?: AbortSignal;
   report?: Report;

@@ -1,11 +1,10 @@
-import { dirname, extname, join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Engine, JobHandle } from '../messages/engine.js';
 import { InputError } from '../../images/errors.js';
-import { PROJECT_EXTENSION } from '../project/project.js';
 import { readProject } from '../project/read.js';
 import { ClaimedError } from './claim.js';
 import { outputFolderOf, projectIn } from './output-folder.js';
-import type { RunOptions, StackPlan } from './plan.js';
+import { hasProjectName, type RunOptions, type StackPlan } from './plan.js';
 import { processStack } from './run-stack.js';
 import { Run } from './run.js';
 
@@ -58,7 +57,7 @@ export function runQueuedStack(
 
 /** The source is looked at first, so that a wrong one gets no output folder. */
 async function prepare(run: Run, source: string, root?: string) {
-  if (extname(source).toLowerCase() !== PROJECT_EXTENSION) {
+  if (!hasProjectName(source)) {
     await run.job('find', { inputs: [source] });
     return { inputs: [source], source, directory: await outputFolderOf(source, root, run.signal) };
   }

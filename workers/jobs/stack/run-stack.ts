@@ -5,7 +5,7 @@ import { resolve } from 'node:path';
 import { DEFAULT_ALIGN_SETTINGS } from '../messages/align-defaults.js';
 import type { AlignSettings } from '../messages/align-settings.js';
 import type { Engine, JobHandle } from '../messages/engine.js';
-import type { RunOptions, Stack, StackPlan, StackResult } from './plan.js';
+import { hasProjectName, type RunOptions, type Stack, type StackPlan, type StackResult } from './plan.js';
 import type { ProjectRun } from './project-run.js';
 import { withReference } from './reference.js';
 import { Run } from './run.js';
@@ -15,7 +15,14 @@ const COST = { load: 3, align: 2, export: 8 };
 
 /** Finds, loads and aligns one stack and writes its outputs, going on from its project if it has one. */
 export function runStack(engine: Engine, plan: StackPlan, options: RunOptions = {}): JobHandle<StackResult> {
-  return Run.start(engine, options, (run) => processStack(run, plan));
+  return Run.start(engine, options, (run) => processStack(run, withProjectApart(plan)));
+}
+
+/** A lone project among the inputs is the plan's project. Among images, it was swept up by a `*`. */
+function withProjectApart(plan: StackPlan): StackPlan {
+  const inputs = plan.inputs.filter((input) => !hasProjectName(input));
+  if (inputs.length > 0) return { ...plan, inputs };
+  return plan.inputs.length === 1 && !plan.project ? { ...plan, inputs, project: plan.inputs[0] } : plan;
 }
 
 export async function processStack(run: Run, plan: StackPlan): Promise<StackResult> {
