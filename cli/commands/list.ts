@@ -6,4 +6,5 @@ export const COMMANDS: Record<string, () => Promise<{ define(command: Command, s
   batch: () => import('./batch.js'),
   apply: () => import('./apply.js'),
   sample: () => import('./sample.js'),
+  run: () => import('./run.js'),
 };

@@ -34,6 +34,7 @@ export const closedError = (task: string) =>
 export class Crew {
   readonly threads = new Set<Thread>();
   #queue: Job[] = [];
+  readonly #hold = setInterval(() => {}, LONGEST_TIMER_MS).unref();
   #opened = false;
   /** Once closing: what tasks that cannot run any more are told. */
   #refusal?: Ending;
@@ -65,6 +66,7 @@ export class Crew {
       job.assignment.args = structuredClone(job.assignment.args, { transfer: transferOf(job) });
     } catch (error) {
       this.#queue.splice(place, 1);
+      this.updateHold();
       this.#end(job, failure(error));
     }
   }
@@ -88,12 +90,20 @@ export class Crew {
       else if (job.seat === undefined && !job.token.paused) break;
       else place++;
     }
+    this.updateHold();
     if (this.#queue.length === 0) for (const thread of this.threads) thread.setWanted(false);
+  }
+
+  /** A queued task keeps the process alive, even if no thread does. */
+  updateHold(): void {
+    if (this.#queue.some(({ detached }) => !detached)) this.#hold.ref();
+    else this.#hold.unref();
   }
 
   /** Stops every task, and ends each thread as it becomes free. */
   close(refusal = failure(new StoppedError('stop', `${this.settings.name} has been closed`))): void {
     this.#refusal ??= refusal;
+    clearInterval(this.#hold);
     for (const job of this.#queue.splice(0)) this.#end(job, this.#refusal);
     for (const thread of this.threads) {
       if (thread.job) thread.job.token.stop();

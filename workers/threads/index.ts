@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 export { parallelMap, parallelReduce, sharedArray } from './arrays.js';
 export { Broadcast, type Subscription } from './broadcast.js';
 export { channel, type Receiver, type Sender } from './channel.js';
@@ -14,3 +15,5 @@ export { SharedStore } from './store.js';
 export { currentName, type Task, type TaskOptions } from './task.js';
 export { fixedRate, sleep, sleepAsync } from './time.js';
 export { currentToken, Token, type TokenOptions } from './token.js';
+export type { StoppableModule } from './wasm/hooks.js';
+export { compileStoppable, instantiateStoppable, type StoppableInstance } from './wasm/stoppable.js';

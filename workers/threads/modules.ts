@@ -46,8 +46,10 @@ export function requireExport(target: Export<unknown>): void {
 
 export const isLoaded = (url: string) => context.modules.has(url);
 
-export async function load(url: string): Promise<void> {
-  context.modules.set(url, await import(url));
+export async function load(url: string): Promise<Record<string, unknown>> {
+  const exports = await import(url);
+  context.modules.set(url, exports);
+  return exports;
 }
 
 function loadBlocking(url: string): Record<string, unknown> {

@@ -97,6 +97,7 @@ function detach(id: number): void {
   for (const { crew } of pools.values()) {
     for (const job of crew.jobs) if (job.assignment.id === id) job.detached = true;
     for (const thread of crew.threads) thread.updateHold();
+    crew.updateHold();
   }
 }
 

@@ -56,18 +56,18 @@ export function lendPlace(): () => void {
   };
 }
 
-export function requireTask(): NonNullable<typeof context.link> {
-  if (context.link) return context.link;
+export function requireTask(): void {
+  if (context.link) return;
   throw new Error('Only a task can block on another. This thread supervises them, so await instead');
 }
 
 /** Blocks in `wait`, which is to repeat `test` after each ring of the bell until it is true. */
 export function blockOnTasks(isDone: () => boolean, wait: (bell: number, test: () => boolean) => void): void {
   if (isDone()) return;
-  const link = requireTask();
+  requireTask();
   const takeBack = lendPlace();
   try {
-    wait(bellFor(threadId), () => (link.readMail(), isDone()));
+    wait(bellFor(threadId), () => (context.link?.readMail(), isDone()));
   } finally {
     takeBack();
   }

@@ -11,10 +11,13 @@ import { encodeThrown } from './errors.js';
 import { helpWith, isOpen, nextOffer, SPIN_MS } from './loop.js';
 import { isLoaded, load, resolve } from './modules.js';
 import { missingModules, pack, release, unpack, type Packet } from './packet.js';
-import { bellFor, markDead, now, parkUntil } from './parking.js';
+import { bellFor, markDead, now, park, ringsOf } from './parking.js';
 import { Board, Desk, IDLE, MAX_BACKLOG, transferOf, YIELDED } from './protocol.js';
 import type { Assignment, LoopOffer, Order, Request, WorkerSettings } from './protocol.js';
-import { tokenFrom, type Token } from './token.js';
+import { isGenerator, step } from './step.js';
+import { tokenFrom } from './token.js';
+
+const MAX_BACKLOG_WAIT_MS = 1000;
 
 const { pool, desk, preload, solo } = workerData as WorkerSettings;
 const port = parentPort!;
@@ -25,40 +28,24 @@ const send = (request: Request) => port.postMessage(request, transferOf(request)
 const modulesToLoad = ({ urls, args }: { urls: string[]; args: Packet }) =>
   [...urls, ...missingModules(args)].filter((url) => !isLoaded(url));
 
+/** A flood of callbacks must not keep it from hearing of a stop. But it may be blocked, so not for ever. */
+function letSupervisorCatchUp(): void {
+  const backlog = () => Atomics.load(desk, Desk.backlog);
+  if (backlog() !== MAX_BACKLOG) return;
+  const bell = bellFor(threadId);
+  const until = now() + MAX_BACKLOG_WAIT_MS;
+  for (let rings = ringsOf(bell); backlog() > MAX_BACKLOG / 2 && now() < until; rings = ringsOf(bell)) {
+    park(bell, rings, until);
+  }
+}
+
 function callback(id: number, index: number) {
   return (...args: unknown[]) => {
     if (runningId !== id) throw new Error('This callback was released when its task ended');
-    // A flood of calls must not keep the supervisor from hearing of a stop.
-    parkUntil(bellFor(threadId), () => Atomics.load(desk, Desk.backlog) < MAX_BACKLOG);
+    letSupervisorCatchUp();
     send({ type: 'forward', mail: { type: 'callback', id, index, args: pack(args) } });
     Atomics.add(desk, Desk.backlog, 1);
   };
-}
-
-function isGenerator(value: unknown): value is Generator | AsyncGenerator {
-  return /^\[object (Async)?Generator]$/.test(Object.prototype.toString.call(value));
-}
-
-/** A stop is thrown at the `yield`, so the generator can clean up or return what it has. */
-async function step(generator: Generator | AsyncGenerator, token: Token, report?: (value: unknown) => void) {
-  let told = false;
-  for (let pending = generator.next(); ;) {
-    const { done, value } = pending instanceof Promise ? await pending : pending;
-    if (done) return value;
-    try {
-      report?.(value);
-      token.check();
-    } catch (error) {
-      if (told) {
-        await generator.return(undefined);
-        throw error;
-      }
-      told = true;
-      pending = generator.throw(error);
-      continue;
-    }
-    pending = generator.next();
-  }
 }
 
 async function run(assignment: Assignment): Promise<void> {

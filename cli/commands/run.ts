@@ -1,0 +1,54 @@
+import { dirname, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { MOST_THREADS } from '../../workers/jobs/messages/engine-limits.js';
+import type { Report } from '../../workers/jobs/messages/events.js';
+import { valueOf } from '../../workers/jobs/messages/outcome.js';
+import { countFor } from '../flags/values.js';
+import { plainLines } from '../plain-text.js';
+import type { Session } from '../session.js';
+
+/** Longer than the job's own grace period, and than writing the largest memory to a slow disk. */
+const STOP_MS = { plain: 2000, saving: 300_000 };
+
+interface RunFlags {
+  threads?: number;
+  call?: string;
+  saveMemory?: string;
+}
+
+export function define(command: Command, session: Session): void {
+  command
+    .description('run your own JavaScript module or WebAssembly function, so that it can be stopped')
+    .argument('<job>', 'a JavaScript module, which runs with your rights, or a .wasm file')
+    .argument('[arguments...]', 'for the function; WebAssembly takes numbers')
+    .option('--call <export>', "the function to call (default: a JavaScript module's default export)")
+    .option('--save-memory <file>', "write a .wasm job's memory there when it finishes, and on Ctrl+C")
+    .option(
+      '--threads <n>',
+      "the size of a JavaScript job's pool (default: one per core)",
+      countFor('--threads', MOST_THREADS),
+    )
+    .option('-v, --verbose', "also show the job's debug lines", () => 2);
+  command.action(async (job: string, args: string[], flags: RunFlags) => {
+    const { signal, terminal } = session;
+    const saveMemory = flags.saveMemory === undefined ? undefined : resolve(flags.saveMemory);
+    if (saveMemory) session.willWriteIn(dirname(saveMemory));
+    session.allowAfterStop(saveMemory ? STOP_MS.saving : STOP_MS.plain);
+
+    // What a job logs is meant to be seen, with or without -v.
+    const report: Report = (event) => {
+      if (event.type !== 'log') return terminal.report(event);
+      for (const line of event.text.split('\n')) {
+        if (event.level === 'info') terminal.note(line);
+        else terminal.log(event.level, line);
+      }
+    };
+    const engine = await session.engine({ threads: flags.threads });
+    const request = { file: resolve(job), call: flags.call, args, saveMemory };
+    const outcome = await engine.start('run', request, { signal, report }).outcome;
+    // And so is the stack of its failure.
+    terminal.verbosity ||= 1;
+    const { text } = valueOf(outcome);
+    if (text) terminal.print(plainLines(text));
+  });
+}
