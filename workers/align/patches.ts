@@ -8,8 +8,8 @@ import type { Solver } from './solver.js';
 import { tune } from './tune.js';
 import { withScratch, type Workspace } from './workspace.js';
 
-const MEAN_GAP = tune('MEAN_GAP', 4);
-const DEVIATION_GAP = tune('DEV_GAP', 8);
+const MEAN_GAP = tune('MEAN_GAP', 2);
+const DEVIATION_GAP = tune('DEV_GAP', 4);
 /** Detail well below this many quanta is not amplified. */
 const NOISE_FLOOR = tune('FLOOR', 0.5);
 

@@ -9,7 +9,7 @@ import { judge, type Verdict } from './verdict.js';
 const DEGREE = Math.PI / 180;
 
 /** Most stacks need only the first search. Each further one is for the frames that are still not aligned. */
-const QUICK_SEARCH: Search = { pixels: tune('QUICK', 22_000), widestTurn: 0 };
+const QUICK_SEARCH: Search = { pixels: tune('QUICK', 22_000), widestTurn: tune('QTURN', 21) * DEGREE };
 const FURTHER_SEARCHES: Search[] = [
   { pixels: 22_000, widestTurn: 22 * DEGREE },
   { pixels: 88_000, widestTurn: 22 * DEGREE },

@@ -1,4 +1,4 @@
-/** The upper of the two middle values where the count is even. */
 export function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1]!;
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[values.length >> 1]! + sorted[(values.length - 1) >> 1]!) / 2;
 }

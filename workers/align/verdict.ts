@@ -1,4 +1,3 @@
-import type { Proof } from './refine/descend.js';
 import { tune } from './tune.js';
 
 export interface Verdict {
@@ -18,14 +17,31 @@ export const UNMATCHED: Verdict = {
   reason: 'Nothing in it matches the other frames: it may be blank, of another scene, or moved too far.',
 };
 
+/** What shows that a frame is in register with the stack. */
+export interface Proof {
+  /** In full-resolution pixels. */
+  error: number;
+  /** What limits the accuracy most. */
+  weakness: string;
+}
+
+/** `scatter` is the error that the solver measured at this level, and `strength` that of the frame's best link. */
+export function proofAt(level: number, scatter: number, strength: number): Proof {
+  const parts = [
+    { error: scatter, weakness: 'Its parts do not agree on one motion' },
+    { error: LEVEL_BIAS * (2 ** level - 1), weakness: 'Only its coarse shapes match the other frames' },
+    {
+      error: (tune('FAINTERR', 0.5) * 2 ** level) / strength,
+      weakness: 'It matches the other frames only faintly',
+    },
+  ];
+  const { weakness } = parts.reduce((a, b) => (b.error > a.error ? b : a));
+  return { error: Math.hypot(...parts.map(({ error }) => error)), weakness };
+}
+
 export function judge(proof: Proof | undefined): Verdict {
   if (!proof) return UNMATCHED;
-  const bias = LEVEL_BIAS * (2 ** proof.level - 1);
-  const error = Math.hypot(proof.error, bias);
+  const { error, weakness } = proof;
   if (error <= LARGEST_TRUSTED_ERROR) return { status: 'aligned', error };
-  const cause =
-    bias > proof.error
-      ? 'Only its coarse shapes match the other frames'
-      : 'Its parts do not agree on one motion, or too little of it has detail';
-  return { status: 'doubtful', error, reason: `${cause}: it may be ${error.toFixed(1)} px off.` };
+  return { status: 'doubtful', error, reason: `${weakness}: it may be ${error.toFixed(1)} px off.` };
 }

@@ -70,6 +70,18 @@ export class MotionBasis {
     });
   }
 
+  /** How much of each shear a pose holds, by parameter. Only the affine model has shears that stand alone. */
+  shearOf([a, b, , c, d]: Transform): Map<number, number> {
+    if (this.parameters !== PARAMETERS.affine) return new Map();
+    const [cos, sin] = [a + d, c - b];
+    const scale = this.#radius / (cos * cos + sin * sin);
+    const first = PARAMETERS.similarity;
+    return new Map([
+      [first, scale * (cos * (a - d) + sin * (b + c))],
+      [first + 1, scale * (cos * (b + c) - sin * (a - d))],
+    ]);
+  }
+
   /** The transform for the given parameters, times `share`. */
   transform(values: ArrayLike<number>, share = 1): Transform {
     const m: [...Transform] = [1, 0, 0, 0, 1, 0, 0, 0, 1];

@@ -3,18 +3,13 @@ import { compose, invert, type Transform } from '../geometry/transform.js';
 import { coarsestLevel, levelWithin, type Group } from '../group.js';
 import type { Solver } from '../solver.js';
 import { tune } from '../tune.js';
+import { proofAt, type Proof } from '../verdict.js';
 import { linkedTo, type Links } from './links.js';
 import { refineLevel } from './refine-level.js';
 import type { TextureMap } from './tiles.js';
 
 /** Refining starts at the finest level with at most this many pixels in the working area. */
 const FIRST_LEVEL_PIXELS = tune('FIRST', 8000);
-
-/** The finest level at which a frame was seen to be in register with the stack, and its standard error there. */
-export interface Proof {
-  level: number;
-  error: number;
-}
 
 export interface Descent {
   poses: Transform[];
@@ -57,9 +52,13 @@ export function descend(solver: Solver, group: Group, start: Transform[]): Desce
     texture = result.texture;
     poses = result.poses.map((pose, frame) => {
       if (frame >= moving) return pose;
-      if (body.has(frame)) proofs[frame] = { level, error: result.errors[frame]! };
-      // A blurred or noisy frame has nothing to match at fine levels, and is better left where it was.
-      return body.has(frame) || !proofs[frame] ? pose : poses[frame]!;
+      const strength = Math.max(...result.links[frame]!);
+      const proof = body.has(frame) ? proofAt(level, result.errors[frame]!, strength) : undefined;
+      const earlier = proofs[frame];
+      // A blurred or noisy frame has little to match at fine levels, and is better left where it was.
+      if (earlier && !(proof && proof.error < earlier.error)) return poses[frame]!;
+      proofs[frame] = proof;
+      return pose;
     });
     if (host < moving && body.has(host)) {
       const toHost = invert(poses[host]!);

@@ -6,7 +6,7 @@ import { tune } from '../tune.js';
 import { withScratch, type Workspace } from '../workspace.js';
 
 /** The ridge, as a share of a frame's mean square. It sets how weak a shared pattern may be and still count. */
-const RIDGE = tune('RIDGE', 0.3);
+const RIDGE = tune('RIDGE', 0.05);
 const LEAST_RIDGE = tune('LEAST_RIDGE', 1e-3);
 /** Frames moved apart by this many pixels should no longer agree. */
 const DECOY_SHIFT = tune('DECOY', 5);
@@ -26,7 +26,7 @@ export interface TileBatch extends Size {
   couplings: Pointer;
   moments: Pointer;
   textures: Pointer;
-  /** If set, gets three matrices a tile: the Gram matrix, and those against a decoy shift across and down. */
+  /** If set, gets two matrices a tile: the Gram matrix, and the same against a decoy shift. */
   evidence?: Pointer;
 }
 
@@ -34,6 +34,15 @@ function ridgeFor({ floats }: Heap, gram: Pointer, side: number, frames: number)
   let trace = 0;
   for (let i = 0; i < frames; i++) trace += floats[gram / 4 + i * (side + 1)]!;
   return (RIDGE * trace) / frames + LEAST_RIDGE;
+}
+
+/** The decoy slides along the tile's edges, since a straight edge matches in many places and so proves none. */
+function decoyOffset({ floats }: Heap, texture: Pointer, width: number): number {
+  const at = texture / 4;
+  const across = Math.atan2(2 * floats[at + 2]!, floats[at + 1]! - floats[at + 3]!) / 2;
+  return Math.abs(
+    Math.round(DECOY_SHIFT * Math.cos(across)) * width - Math.round(DECOY_SHIFT * Math.sin(across)),
+  );
 }
 
 /** Measures one tile's share of the cost's gradient and curvature. Tiles write to places of their own. */
@@ -44,10 +53,10 @@ export function measureTile(batch: TileBatch, index: number): void {
     const side = roundUpToFour(frames);
     const matrixBytes = side * side * 4;
     const length = width * height;
-    const samples = scratch.take((side * length + DECOY_SHIFT * width) * 4);
+    const samples = scratch.take((side * length + DECOY_SHIFT * (width + 1)) * 4);
     const residuals = scratch.take(frames * length * 4);
     const precision = scratch.take(matrixBytes);
-    const gram = batch.evidence ? batch.evidence + 3 * index * matrixBytes : scratch.take(matrixBytes);
+    const gram = batch.evidence ? batch.evidence + 2 * index * matrixBytes : scratch.take(matrixBytes);
 
     const at = batch.tiles / 4 + index * TILE_FIELDS;
     const tile = { left: ints[at]!, top: ints[at + 1]!, width, height };
@@ -62,13 +71,9 @@ export function measureTile(batch: TileBatch, index: number): void {
         samples + i * length * 4,
       );
     }
-    floats.fill(0, samples / 4 + frames * length, samples / 4 + side * length + DECOY_SHIFT * width);
+    floats.fill(0, samples / 4 + frames * length, samples / 4 + side * length + DECOY_SHIFT * (width + 1));
 
     kernels.gram(samples, samples, side, length, gram);
-    if (batch.evidence) {
-      kernels.gram(samples, samples + DECOY_SHIFT * 4, side, length, gram + matrixBytes);
-      kernels.gram(samples, samples + DECOY_SHIFT * width * 4, side, length, gram + 2 * matrixBytes);
-    }
     const ridge = ridgeFor(heap, gram, side, frames);
     kernels.lowRankWeights(gram, side, ridge, precision, batch.couplings + index * matrixBytes);
     kernels.multiply(precision, samples, frames, side, length, residuals);
@@ -81,6 +86,15 @@ export function measureTile(batch: TileBatch, index: number): void {
       kernels.motionMoments(samples + row, residuals + row, width, height, moments + i * 4, side);
       const ownPrecision = floats[precision / 4 + i * (side + 1)]!;
       kernels.sharedTexture(samples + row, residuals + row, ownPrecision, width, height, texture);
+    }
+    if (batch.evidence) {
+      kernels.gram(
+        samples,
+        samples + decoyOffset(heap, texture, width) * 4,
+        side,
+        length,
+        gram + matrixBytes,
+      );
     }
   });
 }

@@ -10,8 +10,14 @@ import { MOMENTS, TEXTURE_FLOATS, type TileBatch } from './measure-tile.js';
 const DAMPING = tune('DAMP', 0.002);
 /** The slopes of a tile count at least this much in every direction. */
 const LEAST_STRUCTURE = 1e-3;
-/** Enough tiles to estimate a variance from; each one costs a substitution. */
-const MOST_ERROR_SAMPLES = 48;
+
+/** Draws one parameter of one frame towards a value that it is `stretch` away from. */
+export interface Spring {
+  frame: number;
+  parameter: number;
+  stretch: number;
+  stiffness: number;
+}
 
 /**
  * Newton's method for all frames of a group at once. A tile's Hessian is its coupling between frames times the
@@ -65,7 +71,7 @@ export class NormalEquations {
   }
 
   /** The step from the tiles as last measured: each moving frame's parameters in turn. */
-  solve(): Float64Array {
+  solve(springs: Spring[]): Float64Array {
     const { kernels, floats, doubles } = this.#heap;
     const parameters = this.#parameters;
     const side = this.#side;
@@ -88,6 +94,11 @@ export class NormalEquations {
       side,
       this.#gradient,
     );
+    for (const { frame, parameter, stretch, stiffness } of springs) {
+      floats[this.#gradient / 4 + parameter * side + frame]! += stiffness * stretch;
+      floats[this.#blocks / 4 + parameter * (parameters + 1) * side * side + frame * (side + 1)]! +=
+        stiffness;
+    }
     for (let strength = 1; strength < 1e6; strength *= 10) {
       kernels.expandHessian(this.#blocks, parameters, side, this.#moving, this.#hessian);
       for (let i = 0; i < size; i++)
@@ -107,18 +118,17 @@ export class NormalEquations {
   }
 
   /**
-   * Each moving frame's standard error in pixels, over the area, after `solve`: from how far the tiles pull it in
-   * different directions. `reach` is the mean square motion that each parameter causes.
+   * Each moving frame's standard error in pixels, over the area, after `solve`: from how far the regions of tiles pull
+   * it in different directions. `reach` is the mean square motion that each parameter causes.
    */
-  errors(reach: number[]): number[] {
+  errors(reach: number[], regions: number[][]): number[] {
     const { floats } = this.#heap;
     const side = this.#side;
     const variances = new Float64Array(this.#moving);
-    const batches = Math.min(this.#tileCount, MOST_ERROR_SAMPLES);
-    for (let first = 0; first < batches; first++) {
+    for (const region of regions) {
       const pull = this.#substitute((frame, k) => {
         let sum = 0;
-        for (let t = first; t < this.#tileCount; t += batches) {
+        for (const t of region) {
           const motion = this.#motionIndex(k, t);
           const moments = this.#batch.moments / 4 + t * MOMENTS * side + frame;
           for (let m = 0; m < MOMENTS; m++) sum += floats[motion + m]! * floats[moments + m * side]!;

@@ -1,5 +1,5 @@
 import { MotionBasis, type MotionModel } from '../geometry/motion-model.js';
-import { rectangleAtLevel, roundUpToFour, type Rectangle } from '../geometry/rectangle.js';
+import { areaOf, rectangleAtLevel, roundUpToFour, type Rectangle } from '../geometry/rectangle.js';
 import { atLevel, compose, cornerDistance, IDENTITY, type Transform } from '../geometry/transform.js';
 import type { Group } from '../group.js';
 import type { Solver } from '../solver.js';
@@ -9,8 +9,9 @@ import { findLinks, type Links } from './links.js';
 import { TEXTURE_FLOATS, type TileBatch } from './measure-tile.js';
 import { NormalEquations } from './normal-equations.js';
 import { Pace } from './pace.js';
+import { shearSprings } from './shear-prior.js';
 import { prepareTileBatch } from './tile-batch.js';
-import { chooseTiles, type TextureMap } from './tiles.js';
+import { chooseTiles, regions, type TextureMap } from './tiles.js';
 
 /** The linear model of a frame's contrast holds for about this many pixels. */
 const LONGEST_STEP = tune('LONGEST', 2);
@@ -56,14 +57,15 @@ export function refineLevel(
   const threshold = settings.convergenceThreshold * (level > 0 ? COARSE_TOLERANCE : 1);
   const fullPoses = () => poses.map((pose, i) => (i < moving ? atLevel(pose, -level) : start[i]!));
 
+  const lastSteps: number[] = [];
   const pace = new Pace();
   let movement = Infinity;
   for (let iteration = 1; !batch.evidence; iteration++) {
     if (iteration >= settings.maxIterations || movement < CONVERGENCE_RATE * threshold) {
-      batch.evidence = arena.take(tiles.length * 3 * roundUpToFour(frames.length) ** 2 * 4);
+      batch.evidence = arena.take(tiles.length * 2 * roundUpToFour(frames.length) ** 2 * 4);
     }
     crew.measureTiles(batch, tiles.length);
-    const step = equations.solve();
+    const step = equations.solve(shearSprings(basis, poses, moving, areaOf(batch)));
     const stiffness = Array.from({ length: moving }, (_, i) => Math.max(equations.stiffness(i), 0));
     const typical = median(stiffness) + Number.MIN_VALUE;
     movement = 0;
@@ -72,6 +74,7 @@ export function refineLevel(
       const share = pace.shareFor(i, values);
       const distance = share * cornerDistance(basis.transform(values), IDENTITY, bounds);
       poses[i] = compose(poses[i]!, basis.transform(values, share * Math.min(LONGEST_STEP / distance, 1)));
+      lastSteps[i] = distance;
       // A frame that little holds wanders for ever, and the others do not wait for it.
       movement += (Math.min(distance, LONGEST_STEP) ** 2 * Math.min(stiffness[i]! / typical, 1)) / moving;
     }
@@ -83,6 +86,8 @@ export function refineLevel(
     poses: fullPoses(),
     texture: textureMap(solver, batch, tiles),
     links: findLinks(heap, batch, batch.evidence, tiles.length),
-    errors: equations.errors(basis.reach).map((error) => error * 2 ** level),
+    errors: equations
+      .errors(basis.reach, regions(bounds, tiles))
+      .map((error, i) => Math.hypot(tune('KS', 3) * error, tune('KL', 5) * lastSteps[i]!) * 2 ** level),
   };
 }

@@ -9,7 +9,7 @@ import type { WorkingArea } from '../working-area.js';
 import { MOMENTS, TEXTURE_FLOATS, TILE_FIELDS, type TileBatch } from './measure-tile.js';
 
 /** Room around a patch for the contrast filters to settle and for the frame to move. */
-const PATCH_MARGIN = 14;
+const PATCH_MARGIN = 10;
 
 export interface TiledLevel {
   level: number;

@@ -1,10 +1,10 @@
 import { roundUpToFour, type Rectangle } from '../geometry/rectangle.js';
 import { tune } from '../tune.js';
 
-const TILE_SIDE = tune('TILE', 48);
+const TILE_SIDE = tune('TILE', 32);
 /** A level that takes more tiles than this to cover is only sampled. */
-const MOST_COVERING_TILES = tune('DENSE', 110);
-const SAMPLED_TILES = tune('SPARSE', 64);
+const MOST_COVERING_TILES = tune('DENSE', 250);
+const SAMPLED_TILES = tune('SPARSE', 128);
 /** Sampled tiles are spread over a grid of this many cells a side. */
 const SPREAD_CELLS = 4;
 /** A place with less than this share of a good place's texture is not worth its spread. */
@@ -28,17 +28,29 @@ function grid(area: Rectangle, columns: number, rows: number, width: number, hei
   );
 }
 
+function cellOf(area: Rectangle, { left, top, width, height }: Rectangle): number {
+  const column = Math.floor(((left + width / 2 - area.left) * SPREAD_CELLS) / area.width);
+  const row = Math.floor(((top + height / 2 - area.top) * SPREAD_CELLS) / area.height);
+  return row * SPREAD_CELLS + column;
+}
+
+/** The tiles' indices by the part of the area that they lie in. */
+export function regions(area: Rectangle, tiles: Rectangle[]): number[][] {
+  const cells = Array.from({ length: SPREAD_CELLS ** 2 }, (): number[] => []);
+  tiles.forEach((tile, index) => cells[cellOf(area, tile)]!.push(index));
+  return cells.filter((cell) => cell.length > 0);
+}
+
 /** The best places of each cell in turn, so that the tiles pin down the whole area and not one corner of it. */
 function spreadBest(area: Rectangle, candidates: { tile: Rectangle; score: number }[]): Rectangle[] {
   const ranked = candidates.toSorted((a, b) => b.score - a.score);
   const worthwhile = WORTHWHILE_SHARE * ranked[Math.min(SAMPLED_TILES >> 2, ranked.length - 1)]!.score;
   const taken = new Uint16Array(SPREAD_CELLS ** 2);
   return ranked
-    .map(({ tile, score }) => {
-      const column = Math.floor(((tile.left - area.left) * SPREAD_CELLS) / area.width);
-      const row = Math.floor(((tile.top - area.top) * SPREAD_CELLS) / area.height);
-      return { tile, turn: score > worthwhile ? taken[row * SPREAD_CELLS + column]!++ : ranked.length };
-    })
+    .map(({ tile, score }) => ({
+      tile,
+      turn: score > worthwhile ? taken[cellOf(area, tile)]!++ : ranked.length,
+    }))
     .toSorted((a, b) => a.turn - b.turn)
     .slice(0, SAMPLED_TILES)
     .map(({ tile }) => tile);

@@ -18,7 +18,7 @@ import { Correlator } from './correlator.js';
 /** A correlation peak this high is seldom chance. */
 const CONVINCING = tune('CONVINCING', 7);
 /** Turns are tried in steps that move the area's rim by this many pixels. */
-const TURN_STEP = 3;
+const TURN_STEP = tune('TURN_STEP', 3);
 
 export interface Search {
   /** The most pixels of the area to look at. */
@@ -79,12 +79,20 @@ export function searchPoses(
     const centre = centreOf(bounds);
     const unshifted = withoutShift(start, centre);
     let best = { pose: unshifted, strength: 0 };
-    for (let turn = -turns; turn <= turns; turn++) {
+    const tryTurn = (turn: number) => {
       crew.check();
       const turned = compose(unshifted, turnAbout(centre, turn * step));
       correlator.describe(patches, frame, turned, candidate);
       const { x, y, strength } = correlator.findShift(candidate, template);
       if (strength > best.strength) best = { pose: compose(turned, translation(x, y)), strength };
+    };
+    // Turns are tried outwards from none, until a clear peak has been passed.
+    tryTurn(0);
+    for (let turn = 1; turn <= turns; turn++) {
+      const before = best.strength;
+      tryTurn(turn);
+      tryTurn(-turn);
+      if (best.strength === before && before > tune('SURE', 18)) break;
     }
     const isConvincing = best.strength > CONVINCING;
     // Most stacks hardly move, which is a better guess than a chance peak.
