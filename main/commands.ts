@@ -9,7 +9,7 @@ import { align } from './stack/align.js';
 import * as edit from './stack/edit.js';
 import { exportStack } from './stack/export.js';
 import { controlJob } from './stack/job.js';
-import { hidden } from './stack/model.js';
+import { hidden, startFolder } from './stack/model.js';
 import { closeStack, openPaths, openRecent, openSample } from './stack/open.js';
 import { loadStack, resumeInterrupted } from './stack/recovery.js';
 import { relink } from './stack/relink.js';
@@ -25,7 +25,7 @@ type Handlers = {
   [Type in CheckedCommand['type']]: (command: Extract<CheckedCommand, { type: Type }>) => unknown;
 };
 
-const choose = (options: OpenDialogOptions) => choosePaths({ defaultPath: state.stack?.folder, ...options });
+const choose = (options: OpenDialogOptions) => choosePaths({ defaultPath: startFolder(), ...options });
 const FILES: OpenDialogOptions['properties'] = ['openFile', 'multiSelections'];
 const FOLDERS: OpenDialogOptions['properties'] = ['openDirectory', 'multiSelections'];
 

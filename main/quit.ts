@@ -1,6 +1,6 @@
 import { app, powerMonitor } from 'electron';
 import { suspendQueue } from './queue/runner.js';
-import { autosave } from './stack/autosave.js';
+import { autosave, hasUnkeptWork } from './stack/autosave.js';
 import { engine, JOB_NAMES, suspendJob } from './stack/job.js';
 import { savesDone } from './stack/save.js';
 import { state } from './state/store.js';
@@ -15,10 +15,12 @@ let phase: 'running' | 'asking' | 'ending' | 'ended' = 'running';
 
 export const isQuitting = () => phase === 'ending' || phase === 'ended';
 
-/** What quitting would interrupt. Loading is not worth a question: it starts again by itself. */
-function workUnderWay(): string[] {
+/** Loading is not worth a question: it starts again by itself. */
+async function workAtRisk(): Promise<string[]> {
+  const unkept = await hasUnkeptWork();
   const { job, queueProgress, userJob } = state;
   return [
+    unkept && 'The open stack could not be autosaved: unless you save it, its changes are lost.',
     job && job.kind !== 'load' && `${JOB_NAMES[job.kind]} can be resumed at the next launch.`,
     queueProgress && 'The queue goes on at the next launch.',
     userJob?.progress && `${userJob.name} will be stopped.`,
@@ -44,7 +46,7 @@ async function windDown(): Promise<void> {
 async function askAndQuit(): Promise<void> {
   if (phase !== 'running') return;
   phase = 'asking';
-  const work = workUnderWay();
+  const work = await workAtRisk();
   const agreed =
     work.length === 0 || (await confirm('Quit while work is under way?', work.join(' '), 'Quit'));
   if (agreed) await windDown();

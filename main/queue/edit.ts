@@ -3,9 +3,10 @@ import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import { InputError } from '../../workers/jobs/files.js';
 import { findStacks } from '../../workers/jobs/stack/find-stacks.js';
+import { OVERWRITE_ADVICE } from '../../workers/jobs/stack/outputs.js';
 import { openPaths } from '../stack/open.js';
 import { state } from '../state/store.js';
-import { chooseFolder } from '../window/dialogs.js';
+import { chooseFolder, confirm } from '../window/dialogs.js';
 import { changeItem, findItem, queueFile, type QueueItem, setQueue } from './queue-file.js';
 import { startQueue } from './runner.js';
 
@@ -48,6 +49,10 @@ export function clearFinished(): void {
 export async function retryInQueue(id: string): Promise<void> {
   const item = findItem(id);
   if (!item || item.status === 'running') return;
+  if (item.message?.endsWith(OVERWRITE_ADVICE)) {
+    if (!(await confirm(`Replace the earlier copies of ${item.name}?`, item.message, 'Replace'))) return;
+    changeItem(id, { overwrite: true });
+  }
   changeItem(id, { status: 'waiting', message: undefined });
   await startQueue();
 }

@@ -12,6 +12,7 @@ const itemSchema = z.object({
   /** As they were when the stack was queued. */
   settings: stackSettingsSchema,
   exportOptions: exportOptionsSchema,
+  overwrite: z.boolean().optional(),
   /** The project in its output folder, once that is known. */
   project: z.string().optional(),
 });

@@ -80,12 +80,14 @@ async function work(): Promise<void> {
   await closed;
 }
 
-function runItem({ name, folder, settings, exportOptions }: QueueItem): Promise<Outcome<StackSummary>> {
+function runItem(item: QueueItem): Promise<Outcome<StackSummary>> {
+  const { name, folder, settings, exportOptions, overwrite } = item;
   const { workingAreaOnly: _area, transforms: _transforms, ...exportSettings } = exportOptions;
   const recipe = {
     // A queued project brings its own settings.
     settings: isProjectFile(folder) ? {} : settings,
     exports: [{ directory: '.', settings: exportSettings }],
+    overwrite,
     outputRoot: queueFile.value.output ?? undefined,
   };
   task = new Task({

@@ -11,6 +11,7 @@ const DELAY_MILLISECONDS = 1000;
 let saving: { id: string; saver: ProjectSaver } | undefined;
 let timer: NodeJS.Timeout | undefined;
 let changes = 0;
+let failed = false;
 
 export const changeCount = () => changes;
 
@@ -21,7 +22,14 @@ export async function autosave(): Promise<void> {
   const { stack, frames, alignment } = state;
   if (!stack) return;
   if (saving?.id !== stack.id) {
-    const saver = new ProjectSaver(autosavePath(stack.id), showError, () => makeDirectory(autosaveFolder()));
+    const onError = (error: unknown) => {
+      failed = true;
+      showError(error);
+    };
+    const saver = new ProjectSaver(autosavePath(stack.id), onError, () => {
+      failed = false;
+      return makeDirectory(autosaveFolder());
+    });
     saving = { id: stack.id, saver };
   }
   const { saver } = saving;
@@ -30,8 +38,16 @@ export async function autosave(): Promise<void> {
   const recent = { ...stack, ...summary, openedAt: Date.now(), pending: hidden.pending };
   // The list must never name a stack whose file is not there yet.
   await saver.flush();
+  if (failed) return;
   putRecent(recent);
   await recents.flush();
+}
+
+/** Whether the open stack has changes that are nowhere on disk, even after another try. */
+export async function hasUnkeptWork(): Promise<boolean> {
+  if (!state.stack?.modified) return false;
+  await autosave();
+  return failed || !recents.writable;
 }
 
 export function autosaveSoon(): void {

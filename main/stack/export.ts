@@ -11,7 +11,7 @@ import { chooseFolder, confirm } from '../window/dialogs.js';
 import { autosave, autosaveSoon } from './autosave.js';
 import { runJob } from './job.js';
 import { checkStackFiles, markProblems, refuseLostFrames } from './load.js';
-import { hidden, toProject } from './model.js';
+import { hidden, startFolder, toProject } from './model.js';
 import type { PendingJob } from './recents.js';
 import { shownResult, type ShownResult } from './result.js';
 
@@ -26,7 +26,7 @@ const TRANSFORM_FILES = {
 
 export async function exportStack(): Promise<void> {
   await shownResult();
-  const start = state.lastExport?.directory ?? state.stack?.folder;
+  const start = state.lastExport?.directory ?? startFolder();
   const directory = await chooseFolder('Choose a folder for the aligned copies', start);
   if (directory)
     await runExport({ kind: 'export', directory, options: state.exportOptions, overwrite: false });

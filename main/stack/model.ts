@@ -1,5 +1,6 @@
 // The open stack is `state`, which the page sees, and `hidden`, which holds what it must not: the paths.
 
+import { app } from 'electron';
 import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import type { Alignment } from '../../workers/jobs/messages/alignment.js';
@@ -8,6 +9,7 @@ import { frameKey, frameName, type FrameSource } from '../../workers/jobs/messag
 import { newProject, type Project } from '../../workers/jobs/project/project.js';
 import { currentSolve } from '../../workers/jobs/project/solve.js';
 import { state, update } from '../state/store.js';
+import { storedPath } from '../storage/stored-file.js';
 import type { PendingJob } from './recents.js';
 
 type Rest = Omit<Project, 'frames' | 'settings' | 'exportSettings'> & { mask?: string };
@@ -22,10 +24,16 @@ export const hidden: {
   project: newProject(),
 };
 
+export const sampleFolder = () => storedPath('sample');
 export const sourceOf = ({ id }: FrameState) => hidden.sources.get(id)!;
 
 const takesPart = (frame: FrameState) => !frame.excluded && frame.status !== 'refused';
 export const framesInUse = () => state.frames.filter(takesPart);
+
+/** Where dialogs start. The sample lies among the app's own files, which is no place for the user's. */
+export function startFolder(): string | undefined {
+  return state.stack?.folder === sampleFolder() ? app.getPath('documents') : state.stack?.folder;
+}
 
 export function newFrame(source: FrameSource, excluded = false): FrameState {
   const id = randomUUID();

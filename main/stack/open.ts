@@ -8,14 +8,13 @@ import type { Run } from '../../workers/jobs/stack/run.js';
 import { notify } from '../state/journal.js';
 import { NO_STACK, state, update } from '../state/store.js';
 import { preferences, showPreferences } from '../storage/preferences.js';
-import { storedPath } from '../storage/stored-file.js';
 import { confirm } from '../window/dialogs.js';
-import { autosave } from './autosave.js';
+import { autosave, hasUnkeptWork } from './autosave.js';
 import { engine, JOB_NAMES, runJob, suspendJob } from './job.js';
 import { loadFrames, markProblems } from './load.js';
-import { hidden, showProject } from './model.js';
+import { hidden, sampleFolder, showProject } from './model.js';
 import { autosavePath, findRecent, type Recent, recents } from './recents.js';
-import { describeProblems } from './relink.js';
+import { reportProblems } from './relink.js';
 
 interface Opened extends CheckedProject {
   about: Partial<Recent>;
@@ -25,13 +24,15 @@ interface Opened extends CheckedProject {
 export const isProjectFile = (path: string) => extname(path).toLowerCase() === PROJECT_EXTENSION;
 export const projectName = (path: string) => basename(path, extname(path));
 
-/** Whether the open stack's job has ended, or the user lets it be stopped. */
+/** Asks only if a job would be stopped, or if the stack could not be autosaved. */
 async function mayLeaveStack(): Promise<boolean> {
   if (state.job && state.job.kind !== 'load') {
     const detail = 'You can go on with it from the recent stacks.';
     if (!(await confirm(`${JOB_NAMES[state.job.kind]} is under way. Stop it?`, detail, 'Stop'))) return false;
   }
-  return true;
+  if (!(await hasUnkeptWork())) return true;
+  const detail = 'It could not be autosaved. To keep it, cancel and save it as a project.';
+  return confirm('Discard the changes to this stack?', detail, 'Discard');
 }
 
 function clearStack(): void {
@@ -65,7 +66,7 @@ async function replaceStack(read: (run: Run) => Promise<Opened>): Promise<void> 
     update({ exportOptions: { ...state.exportOptions, ...exportSettings } });
     showProject(project);
     markProblems(problems);
-    if (problems.length > 0) notify('warning', describeProblems(problems));
+    reportProblems(problems);
     if (warning) notify('warning', warning);
     hidden.pending = pending;
     if (pending)
@@ -99,7 +100,7 @@ function openInputs(inputs: string[]): Promise<void> {
 }
 
 export function openSample(): Promise<void> {
-  const request = { directory: storedPath('sample'), overwrite: true };
+  const request = { directory: sampleFolder(), overwrite: true };
   return replaceStack(async (run) => freshStack(await run.job('sample', request), 'Sample'));
 }
 

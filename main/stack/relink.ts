@@ -6,7 +6,7 @@ import { inputFiles, type Project } from '../../workers/jobs/project/project.js'
 import { relinkProject, withMoves } from '../../workers/jobs/project/relink.js';
 import { listed } from '../../workers/jobs/stack/listed.js';
 import type { Run } from '../../workers/jobs/stack/run.js';
-import { notify } from '../state/journal.js';
+import { log, notify } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { chooseFile, chooseFolder, confirm, FILTERS } from '../window/dialogs.js';
 import { stackChanged } from './autosave.js';
@@ -20,12 +20,14 @@ const fileNames = (paths: string[]) =>
     5,
   );
 
-export function describeProblems(problems: FileProblem[]): string {
-  const sentence = (kind: FileProblem['problem'], label: string) => {
-    const paths = problems.filter(({ problem }) => problem === kind).map(({ path }) => path);
-    return paths.length > 0 ? `${label}: ${fileNames(paths)}. ` : '';
-  };
-  return `${sentence('missing', 'Missing')}${sentence('changed', 'Changed')}Use Relink to find them.`;
+/** Frames show their own problems; a mask or a light file needs a notice. */
+export function reportProblems(problems: FileProblem[]): void {
+  const framePaths = new Set(state.frames.map((frame) => sourceOf(frame).path));
+  for (const { path, problem } of problems) {
+    const text = `${path} ${problem === 'missing' ? 'is missing' : 'has changed'}.`;
+    if (framePaths.has(path)) log('warning', text);
+    else notify('warning', `${text} File > Relink looks for it in a folder.`);
+  }
 }
 
 /** Puts other files in the place of the project's, whatever they hold. */
@@ -76,7 +78,7 @@ export async function relink(id?: string): Promise<void> {
     const folder = dirname(project.frames[0]?.path ?? chosen);
     update({ stack: { ...state.stack!, folder }, notices: [] });
     stackChanged();
-    if (problems.length > 0) notify('warning', describeProblems(problems));
+    reportProblems(problems);
     await loadFrames(run);
   });
 }

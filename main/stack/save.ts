@@ -6,7 +6,7 @@ import { log } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { chooseNewFile, FILTERS } from '../window/dialogs.js';
 import { autosave, changeCount } from './autosave.js';
-import { toProject } from './model.js';
+import { startFolder, toProject } from './model.js';
 import { projectName } from './open.js';
 
 let saving: Promise<unknown> = Promise.resolve();
@@ -23,7 +23,7 @@ export const savesDone = () => saving;
 async function save(askWhere: boolean): Promise<void> {
   const { stack } = state;
   if (!stack) return;
-  const defaultPath = stack.projectPath ?? join(stack.folder, `${stack.name}${PROJECT_EXTENSION}`);
+  const defaultPath = stack.projectPath ?? join(startFolder()!, `${stack.name}${PROJECT_EXTENSION}`);
   const projectPath =
     (!askWhere && stack.projectPath) ||
     (await chooseNewFile({ title: 'Save project', defaultPath, filters: FILTERS.projects }));

@@ -5,18 +5,18 @@ import { transformsOutput } from '../../workers/jobs/stack/output-kinds.js';
 import { matchTransforms } from '../../workers/jobs/transforms/match-transforms.js';
 import { readTransforms } from '../../workers/jobs/transforms/read-transforms.js';
 import { log, notify } from '../state/journal.js';
-import { state, update } from '../state/store.js';
+import { update } from '../state/store.js';
 import { chooseFile, chooseNewFile, FILTERS } from '../window/dialogs.js';
 import { stackChanged } from './autosave.js';
 import { runJob } from './job.js';
 import { readyFrames } from './load.js';
-import { alignmentState, hidden, toProject } from './model.js';
+import { alignmentState, hidden, startFolder, toProject } from './model.js';
 import { shownResult } from './result.js';
 
 export async function saveTransforms(): Promise<void> {
   const result = await shownResult();
   const project = toProject();
-  const defaultPath = join(state.stack!.folder, 'transforms.json');
+  const defaultPath = join(startFolder()!, 'transforms.json');
   const path = await chooseNewFile({ title: 'Save transforms', defaultPath, filters: FILTERS.newTransforms });
   if (!path) return;
   const stack = { frames: result.frames, settings: project.settings, protectedPaths: inputFiles(project) };
@@ -27,7 +27,7 @@ export async function saveTransforms(): Promise<void> {
 
 /** Takes the stack's alignment from a file, to be looked at and exported like one that was solved. */
 export async function applyTransforms(): Promise<void> {
-  const path = await chooseFile('Apply saved transforms', FILTERS.transforms, state.stack?.folder);
+  const path = await chooseFile('Apply saved transforms', FILTERS.transforms, startFolder());
   if (!path) return;
   const frames = await readyFrames();
   const ids = frames.map(({ id }) => id);

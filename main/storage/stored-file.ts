@@ -42,6 +42,10 @@ export class StoredFile<Value extends object> {
     return (this.#value ??= this.#read() ?? this.#schema.parse({}));
   }
 
+  get writable(): boolean {
+    return this.#writable;
+  }
+
   /** Written shortly, or by `flush`. */
   set(changes: Partial<Value>): void {
     this.#value = { ...this.value, ...changes };

@@ -48,7 +48,7 @@ function fileMenu(isOpen: boolean, isIdle: boolean): Item[] {
     item('Open the Sample', null, { type: 'open-sample' }),
     separator,
     item('Add Frames…', 'CmdOrCtrl+Shift+A', { type: 'add-frames' }, isIdle),
-    item('Relink Frames…', null, { type: 'relink' }, isIdle),
+    item('Relink…', null, { type: 'relink' }, isIdle),
     item('Apply Saved Transforms…', null, { type: 'apply-transforms' }, isIdle),
     separator,
     item('Save Project', 'CmdOrCtrl+S', { type: 'save-project' }, isOpen),

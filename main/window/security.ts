@@ -16,6 +16,7 @@ export function confinePages(): void {
   defaultSession.setPermissionCheckHandler(() => false);
   defaultSession.on('will-download', (event) => event.preventDefault());
   defaultSession.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !isPageResource(url) }));
+  defaultSession.protocol.handle('file', () => Response.error());
   // The spelling checker would download its dictionaries.
   defaultSession.setSpellCheckerEnabled(false);
   defaultSession.setSpellCheckerLanguages([]);

@@ -9,12 +9,15 @@ import { imagesOutput, transformsOutput, type Output, type Solved } from './outp
 import type { Stack, StackPlan } from './plan.js';
 import type { Run } from './run.js';
 
+/** Ends the message of an `OutputsExistError`, which is all that an outcome keeps of it. */
+export const OVERWRITE_ADVICE = 'Write elsewhere, or choose to overwrite.';
+
 /** Earlier outputs are in the way, and the plan does not allow replacing them. */
 export class OutputsExistError extends InputError {
   constructor(paths: string[], withProject: boolean) {
     const exists = paths.length > 1 ? 'exist already' : 'exists already';
     const why = withProject ? ', from other frames or settings or from another run' : '';
-    super(`${listed(paths, 1)} ${exists}${why}. Write elsewhere, or choose to overwrite.`);
+    super(`${listed(paths, 1)} ${exists}${why}. ${OVERWRITE_ADVICE}`);
   }
 }
 
