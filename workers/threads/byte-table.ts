@@ -55,7 +55,7 @@ function tryPut(half: Int32Array, buckets: number, key: Uint8Array, value: Uint8
 }
 
 /** The views are good only until the table next changes. */
-export function* entries(table: ByteTable): Generator<[Buffer, Buffer]> {
+export function* entries(table: ByteTable): Generator<[Uint8Array, Uint8Array]> {
   const half = halfOf(table);
   for (let bucket = BUCKETS; bucket < BUCKETS + table.buckets; bucket++) {
     for (let record = half[bucket]!; record !== 0; record = half[record + NEXT]!) {
@@ -75,7 +75,8 @@ export function put(table: ByteTable, key: Uint8Array, value: Uint8Array): boole
   const { current, halves, buckets } = table;
   if (tryPut(halfOf(table), buckets, key, value)) return true;
   const other = halves[1 - current[0]!]!.fill(0, 0, BUCKETS + buckets);
-  for (const entry of entries(table)) if (!entry[0].equals(key)) tryPut(other, buckets, ...entry);
+  for (const entry of entries(table))
+    if (Buffer.compare(entry[0], key) !== 0) tryPut(other, buckets, ...entry);
   if (!tryPut(other, buckets, key, value)) return false;
   Atomics.xor(current, 0, 1);
   return true;

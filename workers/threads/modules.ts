@@ -46,15 +46,21 @@ export function requireExport(target: Export<unknown>): void {
 
 export const isLoaded = (url: string) => context.modules.has(url);
 
+function requireModule(url: string): Record<string, unknown> {
+  const exports = createRequire(import.meta.url)(fileURLToPath(url));
+  return { default: exports, ...exports };
+}
+
 export async function load(url: string): Promise<Record<string, unknown>> {
-  const exports = await import(url);
+  // Importing CommonJS is slower, and finds only the exports that a scan of its source can.
+  const exports = url.endsWith('.cjs') ? requireModule(url) : await import(url);
   context.modules.set(url, exports);
   return exports;
 }
 
 function loadBlocking(url: string): Record<string, unknown> {
   try {
-    const exports = createRequire(import.meta.url)(fileURLToPath(url));
+    const exports = requireModule(url);
     context.modules.set(url, exports);
     return exports;
   } catch (cause) {

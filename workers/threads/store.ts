@@ -44,8 +44,8 @@ export class SharedStore<Value> extends Shareable<{ table: ByteTable; lock: Lock
 
   /** A copy of the whole store at one moment, in no particular order. */
   snapshot(): Map<string, Value> {
-    const decode = ([key, value]: [Buffer, Buffer]) =>
-      [key.toString(KEY_ENCODING), fromBytes(new Uint8Array(value)) as Value] as const;
+    const decode = ([key, value]: [Uint8Array, Uint8Array]) =>
+      [Buffer.from(key).toString(KEY_ENCODING), fromBytes(new Uint8Array(value)) as Value] as const;
     return this.locked((table) => new Map(Array.from(entries(table), decode)));
   }
 

@@ -119,21 +119,25 @@ function readMail(): void {
   for (let received; (received = receiveMessageOnPort(port));) obey(received.message);
 }
 
+async function start(): Promise<void> {
+  try {
+    await Promise.all(preload.map(load));
+    if (pool.threads > 1) {
+      context.siblings = new BroadcastChannel(`stillstack.threads.${pool.id}`);
+      context.siblings.onmessage = ({ data }) => helpWhileOffered(data);
+      Atomics.add(pool.board, Board.vacancies, 1);
+    }
+    send({ type: 'online' });
+    port.on('message', obey);
+  } catch (error) {
+    send({ type: 'broken', thrown: encodeThrown(error) });
+  }
+}
+
 process.on('exit', () => {
   closeLeftovers();
   markDead(threadId);
 });
 context.link = { send, readMail };
 if (!solo) context.pool = pool;
-try {
-  await Promise.all(preload.map(load));
-  if (pool.threads > 1) {
-    context.siblings = new BroadcastChannel(`stillstack.threads.${pool.id}`);
-    context.siblings.onmessage = ({ data }) => helpWhileOffered(data);
-    Atomics.add(pool.board, Board.vacancies, 1);
-  }
-  send({ type: 'online' });
-  port.on('message', obey);
-} catch (error) {
-  send({ type: 'broken', thrown: encodeThrown(error) });
-}
+void start();
