@@ -16,7 +16,7 @@ function SelectionActions({ busy }: { busy: boolean }) {
   const none = selected.length === 0;
   const excluded = !none && selected.every((frame) => frame.excluded);
   return (
-    <fieldset className="bar frame-actions" aria-label="Selected frames">
+    <div className="bar frame-actions">
       <IconButton
         icon={Anchor}
         label="Use as reference"
@@ -41,7 +41,7 @@ function SelectionActions({ busy }: { busy: boolean }) {
         disabled={none || busy}
         onClick={() => send({ type: 'remove-frames', ids })}
       />
-    </fieldset>
+    </div>
   );
 }
 

@@ -20,7 +20,7 @@ function StackFacts() {
   return (
     <>
       {info && <span>{describe(info)}</span>}
-      <span className="truncate">
+      <span className="truncate" data-testid="stack-location">
         {stack.projectPath ?? stack.folder}
         {stack.projectPath !== null && stack.modified && ' (edited)'}
       </span>

@@ -7,7 +7,7 @@ import { applyTone } from './tone.js';
 const RADIUS = 8;
 const MARGIN = RADIUS + 1;
 /** A slope of 8-bit values that is mostly noise. */
-const NOISE = 3;
+const NOISE = 9;
 
 /** Means over `RADIUS` either side, along lines of `length` values that lie `stride` apart. */
 function blurLines(values: Float32Array, length: number, stride: number, lineStride: number): Float32Array {
@@ -42,7 +42,7 @@ function edgeStrength(pixels: Uint8ClampedArray, { width, height }: ViewGrid): F
   }
   const usual = blurLines(blurLines(slope, width, 1, width), height, width, 1);
   for (let at = 0; at < slope.length; at++) {
-    slope[at] = Math.min(1, Math.max(0, (slope[at]! / (usual[at]! + NOISE) - 0.7) / 1.3));
+    slope[at] = Math.min(1, Math.max(0, (slope[at]! / (usual[at]! + NOISE) - 0.6) / 1.2));
   }
   return slope;
 }
