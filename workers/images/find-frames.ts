@@ -34,11 +34,8 @@ function statsOf(path: string): Stats | undefined {
   }
 }
 
-/** 0 for a file that is not a readable image. */
 function countPages(path: string): Promise<number> {
-  return withFile(path, (file) => (sniffFormat(file) === 'tiff' ? pageOffsets(file).length : 1)).catch(
-    () => 0,
-  );
+  return withFile(path, (file) => (sniffFormat(file) === 'tiff' ? pageOffsets(file).length : 1));
 }
 
 /** A file with an image's name counts even if it is damaged, so that it is reported instead of left out. */
@@ -46,7 +43,7 @@ async function imagesAmong(paths: string[]): Promise<string[]> {
   const images = [];
   for (const path of paths) {
     if (isHidden(path) || hasSidecarName(path) || statsOf(path)?.isDirectory()) continue;
-    if (hasImageName(path) || (await countPages(path))) images.push(path);
+    if (hasImageName(path) || (await countPages(path).catch(() => 0))) images.push(path);
   }
   return sortNaturally(images);
 }
@@ -137,7 +134,9 @@ export async function findFrames(inputs: string[]): Promise<Found> {
   checkCount(images.length);
   const frames: FrameSource[] = [];
   for (const path of images) {
-    const pages = await countPages(path);
+    const pages = await countPages(path).catch((error) =>
+      images.length > 1 ? 1 : Promise.reject(unreadable({ path }, error)),
+    );
     if (pages > 1) for (let page = 0; page < pages; page++) frames.push({ path, page });
     else frames.push({ path });
     checkCount(frames.length);

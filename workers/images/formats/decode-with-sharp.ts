@@ -1,5 +1,6 @@
 import type { Sharp } from 'sharp';
-import { bytesPerPixel, SAMPLE_ARRAYS, viewSamples } from '../samples.js';
+import { interleave } from '../rearrange.js';
+import { bytesPerPixel, viewSamples } from '../samples.js';
 import { loadSharp } from '../sharp.js';
 import type { Raster } from '../types.js';
 import { type Header, uprightSize } from './format.js';
@@ -42,12 +43,8 @@ export async function decodeWithSharp(
   const channels = channel === undefined ? header.channels : 1;
   if (channels === 2 && colourspace === 'b-w') {
     // sharp's raw output drops the alpha of such gray images.
-    const samples = new SAMPLE_ARRAYS[depth](width * height * 2);
-    for (const each of [0, 1] as const) {
-      const plane = (await decodeWithSharp(bytes, header, { colourspace, channel: each })).samples;
-      for (let pixel = 0; pixel < plane.length; pixel++) samples[2 * pixel + each] = plane[pixel]!;
-    }
-    return { width, height, channels, samples };
+    const plane = (each: 0 | 1) => decodeWithSharp(bytes, header, { colourspace, channel: each });
+    return interleave([await plane(0), await plane(1)]);
   }
   const image = openWithSharp(bytes).toColourspace(colourspace);
   if (header.cmyk) image.pipelineColourspace('cmyk');

@@ -1,5 +1,6 @@
 import { inflateSync } from 'node:zlib';
 import type { ByteSource } from '../byte-source.js';
+import { checkSize } from '../limits.js';
 import type { Raster } from '../types.js';
 import { decodeWithSharp } from './decode-with-sharp.js';
 import { exifOrientation, startsWith, withoutExifPrefix } from './exif-orientation.js';
@@ -13,14 +14,14 @@ const CARRIED = ['gAMA', 'cHRM', 'sRGB', 'cICP', 'tEXt', 'zTXt', 'iTXt'];
 const inflate = (bytes: Buffer) => inflateSync(bytes, { maxOutputLength: 2 ** 26 });
 
 /** The chunks of these types. EXIF may follow the pixels, so this walks the whole file. */
-export function readChunks(file: ByteSource, types: string[]): { type: string; data: Buffer; end: number }[] {
+function readChunks(file: ByteSource, types: string[]): { type: string; data: Buffer }[] {
   const chunks = [];
   for (let at = 8, type = ''; type !== 'IEND';) {
     const start = file.read(at, 8);
     const length = start.readUInt32BE(0);
     type = start.toString('latin1', 4);
     if (!/^[a-z]{4}$/i.test(type)) throw new Error('a chunk has no name');
-    if (types.includes(type)) chunks.push({ type, data: file.read(at + 8, length), end: at + 12 + length });
+    if (types.includes(type)) chunks.push({ type, data: file.read(at + 8, length) });
     at += 12 + length;
   }
   return chunks;
@@ -35,14 +36,16 @@ function xmpOf(chunk: Buffer): Buffer {
 export const png: Format = {
   header(file) {
     const size = file.read(16, 10);
+    const [width, height] = [size.readUInt32BE(0), size.readUInt32BE(4)];
+    checkSize(width, height, 1);
     const chunks = readChunks(file, ['tRNS', 'eXIf']);
     const exif = chunks.find(({ type }) => type === 'eXIf')?.data;
     const channels = CHANNELS_BY_COLOUR_TYPE[size[9]!];
     if (!channels) throw new Error('its colour type is unknown');
     const hasKeyColour = channels % 2 === 1 && chunks.some(({ type }) => type === 'tRNS');
     return {
-      width: size.readUInt32BE(0),
-      height: size.readUInt32BE(4),
+      width,
+      height,
       orientation: exifOrientation(exif && withoutExifPrefix(exif)),
       depth: size[8] === 16 ? 'uint16' : 'uint8',
       channels: (channels + Number(hasKeyColour)) as Raster['channels'],

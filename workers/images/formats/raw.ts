@@ -21,7 +21,8 @@ interface LibRaw {
 /** Nothing here depends on a frame's content or its white balance, so all frames are developed alike. */
 const DEVELOPMENT: LibRawSettings = {
   outputBps: 16,
-  gamm: [1, 1],
+  // Despite its type, this is ignored unless it has all six of LibRaw's values.
+  gamm: [1, 1, 0, 0, 0, 0] as number[] as [number, number],
   noAutoBright: true,
   adjustMaximumThr: 0,
   useCameraWb: false,

@@ -1,11 +1,13 @@
 import type { ByteSource } from '../byte-source.js';
 import { decodeWithSharp, openWithSharp } from '../formats/decode-with-sharp.js';
 import type { Header } from '../formats/format.js';
+import { interleave, turnUpright } from '../rearrange.js';
 import { bytesPerPixel, viewSamples } from '../samples.js';
 import type { Raster } from '../types.js';
-import { type Directory, integers, numberOf, swapBytes } from './directory.js';
+import { type Directory, integers, numberOf, numbersOf, swapBytes } from './directory.js';
 import { isolatePage, pixelBlocks } from './pixel-blocks.js';
 import { PHOTOMETRIC, SAMPLE_FORMAT, TAG, TYPE } from './tags.js';
+import { asBytes, unpack, unusualReader } from './unusual-samples.js';
 
 export const PIXEL_TAGS = [
   TAG.width,
@@ -76,8 +78,33 @@ function readPlain(file: ByteSource, header: Header, { directory, bigEndian }: P
   return { width, height, channels, samples: viewSamples(bytes, depth) };
 }
 
+async function decodePlanes(file: ByteSource, header: Header, page: Page): Promise<Raster> {
+  const planes = [];
+  for (let channel = 0; channel < header.channels; channel++) {
+    const directory = new Map(page.directory);
+    for (const tag of [TAG.samplesPerPixel, TAG.extraSamples, TAG.planarConfiguration]) directory.delete(tag);
+    directory.set(TAG.photometric, integers(TYPE.short, PHOTOMETRIC.gray));
+    for (const tag of [TAG.stripOffsets, TAG.stripByteCounts, TAG.tileOffsets, TAG.tileByteCounts]) {
+      const all = numbersOf(directory, tag);
+      const each = all.length / header.channels;
+      if (each) directory.set(tag, integers(TYPE.long8, all.slice(channel * each, (channel + 1) * each)));
+    }
+    planes.push(await decodePage(file, { ...header, channels: 1, cmyk: false }, { ...page, directory }));
+  }
+  return interleave(planes);
+}
+
 export async function decodePage(file: ByteSource, header: Header, page: Page): Promise<Raster> {
   if (isPlain(page.directory, header)) return readPlain(file, header, page);
+  const reader = unusualReader(page.directory);
+  const isPlanar = numberOf(page.directory, TAG.planarConfiguration) === 2 && header.channels > 1;
+  // libvips mixes up the planes of a gray image with alpha.
+  if (isPlanar && (reader || header.channels === 2)) return decodePlanes(file, header, page);
+  if (reader) {
+    const bytes = asBytes(page.directory, header);
+    const rows = await decodePage(file, bytes.header, { ...page, directory: bytes.directory });
+    return turnUpright(unpack(rows, header, reader, !page.bigEndian), header.orientation);
+  }
   if (header.signed) {
     // sharp would clip the negative values, so it is told that there are none.
     page.directory.set(TAG.sampleFormat, integers(TYPE.short, SAMPLE_FORMAT.unsigned));

@@ -21,7 +21,7 @@ export function outputForm(header: Header, format: OutputFormat, transparent: bo
     depth: format === 'tiff' || header.depth === 'uint8' ? header.depth : DEEPEST[format],
     channels: (colours + Number(alpha)) as Form['channels'],
     cmyk,
-    signed: header.signed && format === 'tiff' && !alpha,
+    signed: header.signed && format === 'tiff' && alpha === hasAlpha,
     storage: header.storage,
   };
 }
