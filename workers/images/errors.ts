@@ -40,7 +40,14 @@ export function unreadable({ path, page }: FrameSource, cause: unknown): InputEr
   const { name, message } = cause as Error;
   const reason =
     systemCause(cause) ??
-    (name === 'InputError' ? message : `the file is damaged or cut short (${message.trim().split('\n')[0]})`);
+    (name === 'InputError'
+      ? message
+      : `the file is damaged or cut short (${
+          message
+            .replace(/^Warning treated as error.*\n/, '')
+            .trim()
+            .split('\n')[0]
+        })`);
   const where = page === undefined ? path : `${path}, page ${page + 1}`;
   return new InputError(`Cannot read ${where}: ${reason}`, { cause });
 }

@@ -58,7 +58,8 @@ describe.each([1, 2, 3, 4])('%i channels', (channels) => {
         '-t -w 16 -l 16 -B',
       ];
       // tiffcp separates planes of bytes only.
-      if (Samples === Uint8Array) layouts.push('-p separate', '-p separate -c lzw -r 7');
+      if (Samples === Uint8Array)
+        layouts.push('-p separate', '-p separate -c lzw -r 7', '-p separate -t -w 16 -l 16');
       for (const layout of layouts) {
         execFileSync('tiffcp', [...layout.split(' '), plain, `${plain}.tif`]);
         await expectPixels(`${plain}.tif`, raster);
@@ -141,6 +142,30 @@ test('white-is-zero TIFF is inverted', async () => {
   const gray = waves(1);
   const inverted = { ...gray, samples: gray.samples.map((value) => 255 - value), tags: { 262: [0] } };
   await expectPixels(saveTiff(file(), inverted), gray);
+});
+
+test('a TIFF whose alpha is not declared is read', async () => {
+  await expectPixels(
+    saveTiff(file(), { ...waves(4), tags: { 338: undefined, 339: [1], 274: [3] } }),
+    paint(48, 36, 4, Uint8Array, (x, y, channel) => 255 * wave(47 - x, 35 - y, channel)),
+  );
+});
+
+test('YCbCr TIFF gives RGB', async () => {
+  const fill = (...values) => paint(8, 8, 3, Uint8Array, (x, y, channel) => values[channel]);
+  await expectPixels(
+    saveTiff(file(), { ...fill(76, 85, 255), tags: { 262: [6], 530: [1, 1] } }),
+    fill(255, 0, 0),
+    1,
+  );
+});
+
+test("a PNG's flawed profile is no error", async () => {
+  const bytes = await toSharp(waves()).withMetadata().png().toBuffer();
+  bytes[bytes.indexOf('iCCP') + 30] ^= 0xff;
+  const path = file();
+  writeFileSync(path, bytes);
+  await expectPixels(path, waves());
 });
 
 test('CMYK gives RGB', async () => {

@@ -1,5 +1,5 @@
 import { inflateSync } from 'node:zlib';
-import type { ByteSource } from '../byte-source.js';
+import { bufferSource, type ByteSource } from '../byte-source.js';
 import { checkSize } from '../limits.js';
 import type { Raster } from '../types.js';
 import { decodeWithSharp } from './decode-with-sharp.js';
@@ -10,24 +10,50 @@ export const XMP_KEYWORD = Buffer.from('XML:com.adobe.xmp\0');
 export const INCHES_PER_METRE = 1 / 0.0254;
 
 const CHANNELS_BY_COLOUR_TYPE: Record<number, number> = { 0: 1, 2: 3, 3: 3, 4: 2, 6: 4 };
+const ESSENTIAL = ['IHDR', 'PLTE', 'tRNS', 'IDAT', 'IEND'];
 const CARRIED = ['gAMA', 'cHRM', 'sRGB', 'cICP', 'tEXt', 'zTXt', 'iTXt'];
-const inflate = (bytes: Buffer) => inflateSync(bytes, { maxOutputLength: 2 ** 26 });
 
-/** The chunks of these types. EXIF may follow the pixels, so this walks the whole file. */
-function readChunks(file: ByteSource, types: string[]): { type: string; data: Buffer }[] {
+/** Damaged metadata is left out, as viewers do. */
+function inflate(bytes: Buffer): Buffer | undefined {
+  try {
+    return inflateSync(bytes, { maxOutputLength: 2 ** 26 });
+  } catch {
+    return undefined;
+  }
+}
+
+/** EXIF may follow the pixels, so this walks the whole file. `start` and `end` enclose a chunk with its frame. */
+function listChunks(file: ByteSource): { type: string; start: number; end: number }[] {
   const chunks = [];
-  for (let at = 8, type = ''; type !== 'IEND';) {
-    const start = file.read(at, 8);
-    const length = start.readUInt32BE(0);
-    type = start.toString('latin1', 4);
+  for (let start = 8, type = ''; type !== 'IEND';) {
+    const head = file.read(start, 8);
+    const end = start + 12 + head.readUInt32BE(0);
+    type = head.toString('latin1', 4);
     if (!/^[a-z]{4}$/i.test(type)) throw new Error('a chunk has no name');
-    if (types.includes(type)) chunks.push({ type, data: file.read(at + 8, length) });
-    at += 12 + length;
+    chunks.push({ type, start, end });
+    start = end;
   }
   return chunks;
 }
 
-function xmpOf(chunk: Buffer): Buffer {
+function readChunks(file: ByteSource, types: string[]): { type: string; data: Buffer }[] {
+  return listChunks(file)
+    .filter(({ type }) => types.includes(type))
+    .map(({ type, start, end }) => ({ type, data: file.read(start + 8, end - start - 12) }));
+}
+
+/** The file with only what decoding needs, so that a flawed profile or text does not count as damage. */
+function essentials(file: ByteSource): Buffer {
+  const bytes = Buffer.allocUnsafe(file.size);
+  file.readInto(bytes, 0);
+  let length = 8;
+  for (const { type, start, end } of listChunks(bufferSource(bytes))) {
+    if (ESSENTIAL.includes(type)) length += bytes.copy(bytes, length, start, end);
+  }
+  return bytes.subarray(0, length);
+}
+
+function xmpOf(chunk: Buffer): Buffer | undefined {
   const afterLanguage = chunk.indexOf(0, XMP_KEYWORD.length + 2) + 1;
   const text = chunk.subarray(chunk.indexOf(0, afterLanguage) + 1);
   return chunk[XMP_KEYWORD.length] ? inflate(text) : text;
@@ -67,5 +93,5 @@ export const png: Format = {
     };
   },
 
-  decode: (file, header) => decodeWithSharp(file.read(0, file.size), header),
+  decode: (file, header) => decodeWithSharp(essentials(file), header),
 };

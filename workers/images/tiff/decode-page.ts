@@ -8,6 +8,7 @@ import { type Directory, integers, numberOf, numbersOf, swapBytes } from './dire
 import { isolatePage, pixelBlocks } from './pixel-blocks.js';
 import { PHOTOMETRIC, SAMPLE_FORMAT, TAG, TYPE } from './tags.js';
 import { asBytes, unpack, unusualReader } from './unusual-samples.js';
+import { arrivesAsYcbcr, ycbcrToRgb } from './ycbcr.js';
 
 export const PIXEL_TAGS = [
   TAG.width,
@@ -98,8 +99,9 @@ export async function decodePage(file: ByteSource, header: Header, page: Page): 
   if (isPlain(page.directory, header)) return readPlain(file, header, page);
   const reader = unusualReader(page.directory);
   const isPlanar = numberOf(page.directory, TAG.planarConfiguration) === 2 && header.channels > 1;
-  // libvips mixes up the planes of a gray image with alpha.
-  if (isPlanar && (reader || header.channels === 2)) return decodePlanes(file, header, page);
+  // libvips reads neither tiled planes nor those of a gray image with alpha.
+  if (isPlanar && (reader || header.channels === 2 || page.directory.has(TAG.tileWidth)))
+    return decodePlanes(file, header, page);
   if (reader) {
     const bytes = asBytes(page.directory, header);
     const rows = await decodePage(file, bytes.header, { ...page, directory: bytes.directory });
@@ -113,5 +115,9 @@ export async function decodePage(file: ByteSource, header: Header, page: Page): 
     return { ...raster, samples: new Float32Array(new Int16Array(buffer, byteOffset, length)) };
   }
   const bytes = isolatePage(file, page.directory, page.bigEndian);
-  return decodeWithSharp(bytes, header, { colourspace: (await openWithSharp(bytes).metadata()).space });
+  const raster = await decodeWithSharp(bytes, header, {
+    colourspace: (await openWithSharp(bytes).metadata()).space,
+  });
+  if (arrivesAsYcbcr(page.directory)) ycbcrToRgb(raster);
+  return raster;
 }

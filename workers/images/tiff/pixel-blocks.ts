@@ -1,7 +1,7 @@
 import type { ByteSource } from '../byte-source.js';
-import { type Directory, integers, numbersOf } from './directory.js';
+import { type Directory, integers, numberOf, numbersOf } from './directory.js';
 import { encodeDirectory, encodeSignature } from './encode-directory.js';
-import { TAG, TYPE } from './tags.js';
+import { PHOTOMETRIC, SAMPLE_FORMAT, TAG, TYPE } from './tags.js';
 
 /** A page's strips or tiles. */
 export function pixelBlocks(directory: Directory): { offset: number; length: number }[] {
@@ -10,6 +10,24 @@ export function pixelBlocks(directory: Directory): { offset: number; length: num
   const lengths = numbersOf(directory, tiled ? TAG.tileByteCounts : TAG.stripByteCounts);
   if (offsets.length === 0 || offsets.length !== lengths.length) throw new Error('its pixels are missing');
   return offsets.map((offset, index) => ({ offset, length: lengths[index]! }));
+}
+
+/** The fields as the standard wants them. Many programs are laxer, and libtiff's warnings count as damage. */
+function tidied(directory: Directory): Directory {
+  const fields = new Map(directory);
+  const samples = numberOf(directory, TAG.samplesPerPixel, 1);
+  const photometric = numberOf(directory, TAG.photometric, samples < 3 ? PHOTOMETRIC.gray : PHOTOMETRIC.rgb);
+  const repeat = (tag: number, count: number, fallback: number) => {
+    if (count <= 0) fields.delete(tag);
+    else fields.set(tag, integers(TYPE.short, Array<number>(count).fill(numberOf(directory, tag, fallback))));
+  };
+  const isRgb = photometric === PHOTOMETRIC.rgb || photometric === PHOTOMETRIC.ycbcr;
+  repeat(TAG.photometric, 1, photometric);
+  repeat(TAG.bitsPerSample, samples, 1);
+  repeat(TAG.sampleFormat, samples, SAMPLE_FORMAT.unsigned);
+  repeat(TAG.extraSamples, samples - (photometric === PHOTOMETRIC.cmyk ? 4 : isRgb ? 3 : 1), 0);
+  fields.delete(TAG.orientation);
+  return fields;
 }
 
 /**
@@ -22,8 +40,7 @@ export function isolatePage(file: ByteSource, directory: Directory, bigEndian: b
   let end = 8;
   const offsets = blocks.map(({ length }) => (end += length) - length);
   end += end % 2;
-  const fields = new Map(directory);
-  fields.delete(TAG.orientation);
+  const fields = tidied(directory);
   const tiled = directory.has(TAG.tileOffsets);
   const lengths = blocks.map(({ length }) => length);
   fields.set(tiled ? TAG.tileOffsets : TAG.stripOffsets, integers(TYPE.long, offsets));
