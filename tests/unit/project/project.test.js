@@ -149,8 +149,11 @@ test('background saves end with the newest, and report a failure', async () => {
   await saver.flush();
   expect((await openProject(path)).project.settings.levels).toBe(3);
 
+  fs.writeFileSync(path, 'something else');
+  saver.save(project);
+  await saver.flush();
   fs.rmSync(folder, { recursive: true });
   saver.save(project);
   await saver.flush();
-  expect(errors).toMatchObject([{ name: 'OutputError' }]);
+  expect(errors).toMatchObject([{ name: 'InputError' }, { name: 'OutputError' }]);
 });

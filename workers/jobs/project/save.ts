@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { removeLeftovers, writeAtomically } from '../../images/write-atomically.js';
 import { digest } from './digest.js';
@@ -8,14 +9,23 @@ import { pathStorer } from './stored-paths.js';
 
 /** Writes the whole project or nothing, and never over a file that is not a project it can read. */
 export async function saveProject(path: string, project: Project): Promise<void> {
-  const earlier = await readProject(path);
+  await write(path, project);
+}
+
+/** `lastText` is what was written there before, which need not be validated again. */
+async function write(path: string, project: Project, lastText?: string): Promise<string> {
+  const untouched = lastText !== undefined && lastText === (await readFile(path, 'utf8').catch(() => ''));
+  const earlier = untouched ? undefined : await readProject(path);
   const text = await format(path, project);
   await removeLeftovers(dirname(path));
-  if (!earlier || (await format(path, earlier)) !== text) await writeAtomically(path, text);
+  const stored = untouched ? lastText : earlier && (await format(path, earlier));
+  if (stored !== text) await writeAtomically(path, text);
+  return text;
 }
 
 /** Saves in the background, one write at a time. Of the projects that wait, only the newest is written. */
 export class ProjectSaver {
+  #text?: string;
   #waiting?: Project;
   #writing?: Promise<void>;
 
@@ -40,7 +50,7 @@ export class ProjectSaver {
       this.#waiting = undefined;
       try {
         await this.beforeWriting?.();
-        await saveProject(this.path, project);
+        this.#text = await write(this.path, project, this.#text);
       } catch (error) {
         this.onError(error);
       }
