@@ -4,6 +4,7 @@ import { InputError } from '../../workers/jobs/files.js';
 import type { CheckedProject } from '../../workers/jobs/project/fingerprint.js';
 import { openProject } from '../../workers/jobs/project/open.js';
 import { newProject, PROJECT_EXTENSION } from '../../workers/jobs/project/project.js';
+import { readProject } from '../../workers/jobs/project/read.js';
 import type { Run } from '../../workers/jobs/stack/run.js';
 import { notify } from '../state/journal.js';
 import { NO_STACK, state, update } from '../state/store.js';
@@ -126,7 +127,11 @@ export async function openRecent(id: string): Promise<void> {
       return { ...(await openProject(autosavePath(id), signal)), about };
     }
     try {
-      return { ...(await openProject(projectPath, signal)), about };
+      const { project, problems } = await openProject(projectPath, signal);
+      // An export does not count as an edit, so only the autosave knows of those since the last Save.
+      const later = (await readProject(autosavePath(id)).catch(() => undefined))?.exports ?? [];
+      const exports = new Map([...project.exports, ...later].map((record) => [record.path, record]));
+      return { project: { ...project, exports: [...exports.values()] }, problems, about };
     } catch (error) {
       const copy = await openProject(autosavePath(id), signal).catch(() => Promise.reject(error));
       const warning = `${(error as Error).message}. This is the app's own copy of it.`;

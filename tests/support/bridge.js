@@ -11,7 +11,8 @@ export function until(page, test, command) {
         if (!test(Object.assign(state, changes))) return;
         unsubscribe();
         if (command) void window.stillstack.send(command);
-        resolve(state);
+        // In a task of its own: amid the page's rendering, the debugger may lose a promise that has settled.
+        setTimeout(resolve, 0, state);
       });
     });
   return page.evaluate(`(${wait})(${test}, ${JSON.stringify(command)})`);
@@ -23,7 +24,10 @@ export const aligned = (page) => until(page, ({ alignment, job }) => alignment?.
 
 /** Resolves to the state after the command and any job that it starts. */
 export async function send(page, type, details) {
-  await page.evaluate((command) => window.stillstack.send(command), { type, ...details });
+  await page.evaluate(
+    (command) => window.stillstack.send(command).then(() => new Promise((resolve) => setTimeout(resolve))),
+    { type, ...details },
+  );
   return stateOf(page);
 }
 

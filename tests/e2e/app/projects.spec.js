@@ -123,3 +123,15 @@ test('the app’s own files are never destroyed when damaged or newer', async ({
   const aside = readdirSync(folder).find((name) => name.startsWith('queue.json.damaged'));
   expect(readFileSync(join(folder, aside), 'utf8')).toBe('{"version": 1, "items": [{');
 });
+
+test('work that cannot be autosaved is not closed without a question', async ({ launch, folder }) => {
+  await makeSample(join(folder, 'photos'), SMALL);
+  writeFileSync(join(folder, 'autosave'), 'a file where the folder should be');
+  const { page, answerMessage } = await launch({ userData: folder, args: [join(folder, 'photos')] });
+  await idle(page);
+  expect((await send(page, 'align')).notices.at(-1).text).toContain('autosave');
+  await answerMessage(1);
+  expect((await send(page, 'close-stack')).alignment.finished).toBe(true);
+  await answerMessage(0);
+  expect((await send(page, 'close-stack')).stack).toBeNull();
+});

@@ -28,7 +28,7 @@ test('dropped folders are reordered, one fails alone, is retried, and the end is
   await makeSample(c, SMALL);
   mkdirSync(broken);
   for (const name of ['1.jpg', '2.jpg']) writeFileSync(join(broken, name), 'not an image');
-  const { app, page } = await launch();
+  const { app, page, answerOpen, answerMessage } = await launch();
   const button = (name) => page.getByRole('button', { name, exact: true });
   await app.evaluate(({ Notification }) => {
     globalThis.announced = [];
@@ -52,6 +52,15 @@ test('dropped folders are reordered, one fails alone, is retried, and the end is
   await makeSample(broken, SMALL);
   await button('Retry broken').click();
   await until(page, ({ queue }) => queue[0].status === 'done');
+
+  // Copies that someone has worked on are replaced only after a question.
+  writeFileSync(join(c, 'aligned/frame-02.jpg'), 'retouched');
+  await answerOpen(c);
+  await send(page, 'queue-add');
+  expect(rows(await send(page, 'queue-start'))[2]).toBe('c failed');
+  await answerMessage(0);
+  await button('Retry c').click();
+  await until(page, ({ queue }) => queue[2].status === 'done');
   await button('Look at a').click();
   await expect(page.getByTestId('stack-status')).toHaveText('Aligned');
 });

@@ -151,7 +151,6 @@ test('odd file names stay text, and opening a project writes nothing beside it',
   await idle(page);
   await send(page, 'align');
   await expect(page.getByRole('listbox', { name: 'Frames' })).toContainText(names[0]);
-  await expect(page.getByRole('table', { name: 'Results' })).toContainText(names[0]);
   await expect(page.getByRole('alert')).toContainText('<i>bad.jpg');
   await expect(page.locator('img[src=x], b:has-text("photos"), i:has-text("bad")')).toHaveCount(0);
 

@@ -1,0 +1,114 @@
+// Kills the app or its engine while it works, then goes on as a user would and compares with an unbroken run.
+import fc from 'fast-check';
+import assert from 'node:assert/strict';
+import { readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { enginePid, isRunning, resultsOf, send, stateOf, until } from '../../support/bridge.js';
+import { launchApp } from '../../support/electron.js';
+import { assertNothingHalfWritten, assertProjectOpens, writeTimes } from '../../support/resumed.js';
+import { makeSample } from '../../support/sample.js';
+import { snapshot } from '../../support/snapshot.js';
+
+const COMMANDS = { loading: 'open-folder', solving: 'align', saving: 'save-project', exporting: 'export' };
+const PHASES = Object.keys(COMMANDS);
+
+/** Every phase meets both victims in each eight faults. `moment` is a share of the phase's usual time. */
+export function faults(seed, count) {
+  const moments = fc.sample(fc.noBias(fc.integer({ min: 0, max: 1000 })), { seed, numRuns: count });
+  return moments.map((moment, index) => ({
+    phase: PHASES[index % 4],
+    victim: (index + Math.floor(index / 4)) % 2 ? 'app' : 'engine',
+    moment: moment / 1000,
+  }));
+}
+
+export async function prepareTrials(root) {
+  const [photos, copies, userData] = ['photos', 'copies', 'user-data'].map((name) => join(root, name));
+  const project = join(root, 'stack.stillstack');
+  await makeSample(photos, { width: 480, height: 360, frames: 10 });
+  let session = await launchApp({ userData });
+
+  const answerDialogs = (folder) =>
+    session.app.evaluate(
+      ({ dialog }, [folder, filePath]) => {
+        dialog.showOpenDialog = async () => ({ filePaths: [folder] });
+        dialog.showSaveDialog = async () => ({ filePath });
+        dialog.showMessageBox = async (_window, { message }) =>
+          Promise.reject(new Error(`Asked: ${message}`));
+      },
+      [folder, project],
+    );
+  const prepare = (phase) => answerDialogs(phase === 'loading' ? photos : copies);
+  const perform = (phase) => prepare(phase).then(() => send(session.page, COMMANDS[phase]));
+  const settled = () => until(session.page, ({ job }) => !job);
+  async function reset() {
+    await send(session.page, 'close-stack');
+    for (const path of [copies, project]) rmSync(path, { recursive: true, force: true });
+  }
+
+  const durations = {};
+  for (const phase of PHASES) {
+    await prepare(phase);
+    const start = performance.now();
+    await send(session.page, COMMANDS[phase]);
+    durations[phase] = performance.now() - start;
+  }
+  const unbroken = { results: resultsOf(await stateOf(session.page)), files: snapshot(copies) };
+  assert.equal(Object.keys(unbroken.files).length, 10);
+
+  async function kill({ phase, victim, moment }) {
+    const { app, page, closed } = session;
+    let engine;
+    while (!(engine = await enginePid(app))) await sleep(10);
+    const pid = victim === 'app' ? await app.evaluate(() => process.pid) : engine;
+    await prepare(phase);
+    const interrupted = send(page, COMMANDS[phase]).catch(() => {});
+    await sleep(moment * durations[phase]);
+    process.kill(pid, 'SIGKILL');
+    await interrupted;
+    // The engine must not outlive the app either.
+    while (isRunning(engine)) await sleep(10);
+    if (victim === 'app') return closed;
+    while ([engine, undefined].includes(await enginePid(app))) await sleep(10);
+  }
+
+  async function trial(fault) {
+    await reset();
+    const earlier = PHASES.slice(0, PHASES.indexOf(fault.phase));
+    for (const phase of earlier) await perform(phase);
+    await kill(fault);
+
+    await assertProjectOpens(project);
+    const autosaves = readdirSync(join(userData, 'autosave')).filter((name) => !name.startsWith('.'));
+    for (const name of autosaves) await assertProjectOpens(join(userData, 'autosave', name));
+    const whole = assertNothingHalfWritten(copies, unbroken.files);
+    const times = writeTimes(copies, whole);
+
+    if (fault.victim === 'app') session = await launchApp({ userData });
+    await prepare('exporting');
+    let state = await settled();
+    const left = state.interrupted ? 'Resume' : state.stack ? 'stack' : 'no stack';
+    if (state.interrupted) state = await send(session.page, 'resume-interrupted');
+    if (earlier.includes('saving')) assert.ok(state.alignment?.finished, 'a finished alignment was lost');
+    if (!state.stack) state = await perform('loading');
+    if (!state.alignment?.finished) await perform('solving');
+    await perform('saving');
+    state = await perform('exporting');
+
+    const errors = state.notices.filter(
+      ({ level, text }) => level === 'error' && !/engine stopped/.test(text),
+    );
+    assert.deepEqual(errors, []);
+    assert.deepEqual(resultsOf(state), unbroken.results);
+    assert.deepEqual(
+      (await assertProjectOpens(project)).solve.alignment.frames,
+      JSON.parse(JSON.stringify(unbroken.results)),
+    );
+    assert.deepEqual(snapshot(copies), unbroken.files);
+    assert.deepEqual(writeTimes(copies, whole), times, 'a whole file was written again');
+    return left;
+  }
+
+  return { trial, dispose: () => session.dispose() };
+}
