@@ -5,14 +5,16 @@ import type { Plugin } from 'vite';
 
 const root = import.meta.dirname;
 
-/** Main imports `workers` from tsc's output beside it, where those modules find their threads and kernels. */
+/** `workers` and `cli` come from tsc's output beside main, where those modules find their threads and kernels. */
 const leaveWorkersOut: Plugin = {
   name: 'leave-workers-out',
   enforce: 'pre',
   resolveId(source, importer) {
     if (!importer || !source.startsWith('.')) return null;
     const parts = relative(root, resolve(importer, '..', source)).split(sep);
-    return parts[0] === 'workers' ? { id: ['..', ...parts].join('/'), external: true } : null;
+    return parts[0] === 'workers' || parts[0] === 'cli'
+      ? { id: ['..', ...parts].join('/'), external: true }
+      : null;
   },
 };
 
@@ -22,7 +24,12 @@ export default defineConfig({
     build: {
       outDir: 'out/main',
       target: 'node20',
-      rolldownOptions: { input: resolve(root, 'main/index.ts'), makeAbsoluteExternalsRelative: false },
+      rolldownOptions: {
+        input: { index: resolve(root, 'main/index.ts'), installed: resolve(root, 'packaging/entry.ts') },
+        // Chunks stay beside the entries, as they too reach `../workers`.
+        output: { chunkFileNames: '[name].js' },
+        makeAbsoluteExternalsRelative: false,
+      },
     },
   },
   preload: {

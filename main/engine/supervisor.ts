@@ -1,13 +1,10 @@
-import { type UtilityProcess, utilityProcess } from 'electron';
-import { join } from 'node:path';
 import { connectEngine } from '../../workers/jobs/engine/client.js';
 import { removeLeftovers } from '../../workers/jobs/files.js';
 import type { Engine, EngineOptions } from '../../workers/jobs/messages/engine.js';
-
-const ENTRY = join(import.meta.dirname, '../workers/jobs/engine/process.js');
+import { type EngineProcess, forkEngine } from './utility-process.js';
 
 interface Running {
-  child: UtilityProcess;
+  child: EngineProcess;
   engine: Engine;
   /** Resolves once the process is gone and its temporary files with it. */
   gone: Promise<unknown>;
@@ -42,9 +39,9 @@ export class Supervisor implements Engine {
     this.#outputFolders.add(folder);
   }
 
-  /** Counts as a death. No gentler signal ends a process that hangs or is inside a codec. */
+  /** Counts as a death. */
   kill(): void {
-    if (this.#running) killOutright(this.#running.child);
+    this.#running?.child.kill();
   }
 
   async close(): Promise<void> {
@@ -52,41 +49,18 @@ export class Supervisor implements Engine {
     if (!running) return;
     this.#running = undefined;
     void running.engine.close();
-    killOutright(running.child);
+    running.child.kill();
     await running.gone;
   }
 
   #spawn(): Running {
-    const child = utilityProcess.fork(ENTRY, [], { serviceName: this.#name });
-    // A fatal error of V8 is followed by `exit`, and would be thrown here if nothing listened.
-    child.on('error', () => {});
-    const exited = new Promise<string>((resolve) =>
-      child.once('exit', (code) => {
-        const reason = `The engine stopped unexpectedly (code ${code}); it may have run out of memory.`;
-        resolve(reason);
-        if (this.#running?.child !== child) return;
-        this.#running = undefined;
-        this.onDeath(reason);
-      }),
-    );
-    const engine = connectEngine(
-      {
-        send: (message) => child.postMessage(message),
-        onMessage: (listener) => child.on('message', listener),
-        onClose: (listener) => void exited.then(listener),
-      },
-      this.#options,
-    );
-    const gone = exited.then(() => Promise.all([...this.#outputFolders].map(removeLeftovers)));
-    return { child, engine, gone };
-  }
-}
-
-function killOutright(child: UtilityProcess): void {
-  if (child.pid === undefined) return void child.once('spawn', () => killOutright(child));
-  try {
-    process.kill(child.pid, 'SIGKILL');
-  } catch {
-    // It has just died by itself.
+    const child = forkEngine(this.#name);
+    child.onClose((reason) => {
+      if (this.#running?.child !== child) return;
+      this.#running = undefined;
+      this.onDeath(reason);
+    });
+    const gone = child.exited.then(() => Promise.all([...this.#outputFolders].map(removeLeftovers)));
+    return { child, engine: connectEngine(child, this.#options), gone };
   }
 }

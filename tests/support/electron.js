@@ -37,14 +37,13 @@ function answerDialog(app, method, answer) {
   );
 }
 
-/** Starts the built app with a user-data folder of its own, or with `userData` to start it again. */
-export async function launchApp({ args = [], userData, env } = {}) {
-  const { executable } = await prepareElectron({ announce: false });
+/** Starts the built app, or an `installed` executable, with a fresh user-data folder unless given `userData`. */
+export async function launchApp({ args = [], userData, env, installed } = {}) {
   await ensureDisplay();
   const folder = userData ?? mkdtempSync(join(tmpdir(), 'stillstack-user-data-'));
   const app = await _electron.launch({
-    executablePath: executable,
-    args: [...TEST_SWITCHES, `--user-data-dir=${folder}`, ROOT, ...args],
+    executablePath: installed ?? (await prepareElectron({ announce: false })).executable,
+    args: [...TEST_SWITCHES, `--user-data-dir=${folder}`, ...(installed ? [] : [ROOT]), ...args],
     env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined, ...env },
     // Playwright would otherwise force the light theme on the page.
     colorScheme: null,
