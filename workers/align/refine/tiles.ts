@@ -72,7 +72,7 @@ export function chooseTiles(area: Rectangle, above: TextureMap | undefined): Rec
   const columns = Math.max(Math.round(area.width / TILE_SIDE), 1);
   const rows = Math.max(Math.round(area.height / TILE_SIDE), 1);
   const width = Math.min(roundUpToFour(Math.floor(area.width / columns)), area.width & ~3);
-  const height = Math.ceil(area.height / rows);
+  const height = Math.min(roundUpToFour(Math.floor(area.height / rows)), area.height & ~3);
   if (columns * rows <= MOST_COVERING_TILES) return grid(area, columns, rows, width, height);
   if (above) return spreadBest(area, quarters(area, width, height, above));
   const fewerRows = Math.max(Math.round(rows * Math.sqrt(SAMPLED_TILES / (columns * rows))), 1);

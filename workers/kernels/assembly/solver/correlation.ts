@@ -1,5 +1,5 @@
 // Correlation of complex images, each a plane of real and then one of imaginary floats. Sides are powers of two
-// from 4 to TURNS. `turns` holds the cosine and sine of -2πk / TURNS for k below TURNS / 2.
+// from 16 to TURNS. `turns` holds the cosine and sine of -2πk / TURNS for k below TURNS / 2.
 import { addProduct, sumLanes } from './simd';
 
 const TURNS = 1024;
@@ -61,8 +61,11 @@ function transformColumns(image: usize, width: i32, height: i32, turns: usize, i
 }
 
 function transposePlane(source: usize, width: i32, height: i32, target: usize): void {
-  for (let y = 0; y < height; y += 4) {
-    for (let x = 0; x < width; x += 4) {
+  // Sixteen rows at a time fill whole cache lines of the target, whose rows would otherwise evict each other.
+  for (let top = 0; top < height; top += 16) {
+    for (let block = 0; block < width; block++) {
+      const x = block & ~3;
+      const y = top + (block & 3) * 4;
       const from = source + (y * width + x) * 4;
       const a = v128.load(from),
         b = v128.load(from + width * 4);
