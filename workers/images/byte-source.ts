@@ -24,10 +24,10 @@ export function bufferSource(bytes: Buffer): ByteSource {
   return { size: bytes.length, read, readInto: (target, offset) => target.set(read(offset, target.length)) };
 }
 
-/** Lends an open file to `use`. */
+/** Lends an open file to `work`. */
 export async function withFile<Value>(
   path: string,
-  use: (file: ByteSource) => Value | Promise<Value>,
+  work: (file: ByteSource) => Value | Promise<Value>,
 ): Promise<Value> {
   // Opening a named pipe would otherwise wait for a writer.
   const descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
@@ -42,7 +42,7 @@ export async function withFile<Value>(
         done += count;
       }
     };
-    return await use({
+    return await work({
       size: stats.size,
       identity: [path, stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join(':'),
       readInto,

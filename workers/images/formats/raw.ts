@@ -33,7 +33,7 @@ const DEVELOPMENT: LibRawSettings = {
 let compiled: WebAssembly.Module | undefined;
 
 /** Each use has an instance of its own, so that the hundreds of megabytes that it grows to are given back. */
-async function withLibRaw<Value>(file: ByteSource, use: (raw: LibRaw) => Value): Promise<Value> {
+async function withLibRaw<Value>(file: ByteSource, work: (raw: LibRaw) => Value): Promise<Value> {
   const { resolve } = createRequire(import.meta.url);
   const module = (compiled ??= new WebAssembly.Module(readFileSync(resolve('libraw-wasm/dist/libraw.wasm'))));
   const { default: instantiate } = await import(pathToFileURL(resolve('libraw-wasm/dist/libraw.js')).href);
@@ -46,7 +46,7 @@ async function withLibRaw<Value>(file: ByteSource, use: (raw: LibRaw) => Value):
   const raw: LibRaw = new library.LibRaw();
   try {
     raw.open(file.read(0, file.size), DEVELOPMENT);
-    const value = use(raw);
+    const value = work(raw);
     if (complaints.length === 0) return value;
   } catch {
     // C++ exceptions arrive without a message.

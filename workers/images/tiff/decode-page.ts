@@ -83,7 +83,7 @@ async function decodePlanes(file: ByteSource, header: Header, page: Page): Promi
   const planes = [];
   for (let channel = 0; channel < header.channels; channel++) {
     const directory = new Map(page.directory);
-    for (const tag of [TAG.samplesPerPixel, TAG.extraSamples, TAG.planarConfiguration]) directory.delete(tag);
+    for (const tag of [TAG.samplesPerPixel, TAG.extraSamples]) directory.delete(tag);
     directory.set(TAG.photometric, integers(TYPE.short, PHOTOMETRIC.gray));
     for (const tag of [TAG.stripOffsets, TAG.stripByteCounts, TAG.tileOffsets, TAG.tileByteCounts]) {
       const all = numbersOf(directory, tag);

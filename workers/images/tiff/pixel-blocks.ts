@@ -26,6 +26,7 @@ function tidied(directory: Directory): Directory {
   repeat(TAG.bitsPerSample, samples, 1);
   repeat(TAG.sampleFormat, samples, SAMPLE_FORMAT.unsigned);
   repeat(TAG.extraSamples, samples - (photometric === PHOTOMETRIC.cmyk ? 4 : isRgb ? 3 : 1), 0);
+  if (samples === 1) fields.delete(TAG.planarConfiguration);
   fields.delete(TAG.orientation);
   return fields;
 }

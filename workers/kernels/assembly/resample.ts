@@ -19,12 +19,10 @@ const BIAS = 80;
 const BORDER = 96;
 const OPAQUE = 112;
 
-@inline
 function setting(settings: usize, index: i32): v128 {
   return v128.load32_splat(settings + 4 * index);
 }
 
-@inline
 function rounded(values: v128): v128 {
   return i32x4.sub(f32x4.add(values, f32x4.splat(ROUNDER)), f32x4.splat(ROUNDER));
 }
@@ -41,7 +39,6 @@ export function widen(from: usize, to: usize, count: i32, sampleBytes: i32, alph
   }
 }
 
-@inline
 function project(settings: usize, row: i32, x: v128, y: v128): v128 {
   const rest = f32x4.add(f32x4.mul(setting(settings, 3 * row + 1), y), setting(settings, 3 * row + 2));
   return f32x4.add(f32x4.mul(setting(settings, 3 * row), x), rest);
@@ -77,25 +74,28 @@ function locate(settings: usize, places: usize, width: i32, row: i32, stride: i3
   }
 }
 
-@inline
 function placeOf(places: usize, pixel: i32): usize {
   return places + 48 * (pixel >> 2) + 4 * (pixel & 3);
 }
 
-@inline
 function weighLow(upper: v128, lower: v128, weights: v128): v128 {
   return i32x4.dot_i16x8_s(i16x8.shuffle(upper, lower, 0, 8, 1, 9, 2, 10, 3, 11), weights);
 }
 
-@inline
 function weighHigh(upper: v128, lower: v128, weights: v128): v128 {
   return i32x4.dot_i16x8_s(i16x8.shuffle(upper, lower, 4, 12, 5, 13, 6, 14, 7, 15), weights);
 }
 
 /** Sums eight columns of bytes, or four if `half`. Each weight vector holds those of two rows. */
-@inline
 function sumByteColumns(
-  at: usize, stride: i32, sums: usize, w01: v128, w23: v128, w45: v128, taps: i32, half: bool,
+  at: usize,
+  stride: i32,
+  sums: usize,
+  w01: v128,
+  w23: v128,
+  w45: v128,
+  taps: i32,
+  half: bool,
 ): void {
   const r0 = v128.load8x8_u(at);
   const r1 = v128.load8x8_u(at + stride);
@@ -113,9 +113,15 @@ function sumByteColumns(
   if (!half) v128.store(sums, f32x4.convert_i32x4_s(high), 16);
 }
 
-@inline
 function sumBytes(
-  source: usize, stride: i32, places: usize, weights: usize, sums: usize, width: i32, taps: i32, columns: i32,
+  source: usize,
+  stride: i32,
+  places: usize,
+  weights: usize,
+  sums: usize,
+  width: i32,
+  taps: i32,
+  columns: i32,
 ): void {
   for (let pixel = 0; pixel < width; pixel++, sums += SUMS_BYTES) {
     const place = placeOf(places, pixel);
@@ -124,19 +130,19 @@ function sumBytes(
     const w01 = v128.load32_splat(phase, INTEGER_WEIGHTS);
     const w23 = v128.load32_splat(phase, INTEGER_WEIGHTS + 4);
     const w45 = v128.load32_splat(phase, INTEGER_WEIGHTS + 8);
-    sumByteColumns(at, stride, sums, w01, w23, w45, taps, columns <= 4);
-    if (columns > 8) sumByteColumns(at + 8, stride, sums + 32, w01, w23, w45, taps, columns <= 12);
-    if (columns > 16) sumByteColumns(at + 16, stride, sums + 64, w01, w23, w45, taps, columns <= 20);
+    inline.always(sumByteColumns(at, stride, sums, w01, w23, w45, taps, columns <= 4));
+    if (columns > 8)
+      inline.always(sumByteColumns(at + 8, stride, sums + 32, w01, w23, w45, taps, columns <= 12));
+    if (columns > 16)
+      inline.always(sumByteColumns(at + 16, stride, sums + 64, w01, w23, w45, taps, columns <= 20));
   }
 }
 
-@inline
 function weighTap(at: usize, step: i32, phase: usize, tap: i32): v128 {
   return f32x4.mul(v128.load(at + tap * step), setting(phase, tap));
 }
 
 /** The weighted sum of `taps` vectors that lie `step` bytes apart. */
-@inline
 function sumTaps(at: usize, step: i32, phase: usize, taps: i32): v128 {
   const sum = f32x4.add(
     f32x4.add(weighTap(at, step, phase, 0), weighTap(at, step, phase, 1)),
@@ -147,19 +153,25 @@ function sumTaps(at: usize, step: i32, phase: usize, taps: i32): v128 {
 }
 
 function sumFloats(
-  source: usize, stride: i32, places: usize, weights: usize, sums: usize, width: i32, taps: i32, columns: i32,
+  source: usize,
+  stride: i32,
+  places: usize,
+  weights: usize,
+  sums: usize,
+  width: i32,
+  taps: i32,
+  columns: i32,
 ): void {
   for (let pixel = 0; pixel < width; pixel++, sums += SUMS_BYTES) {
     const place = placeOf(places, pixel);
     const at = source + load<i32>(place);
     const phase = weights + load<i32>(place, 32);
     for (let offset = 0; offset < 4 * columns; offset += 16) {
-      v128.store(sums + offset, sumTaps(at + offset, stride, phase, taps));
+      v128.store(sums + offset, inline.always(sumTaps(at + offset, stride, phase, taps)));
     }
   }
 }
 
-@inline
 function unpremultiply(pixel: v128, channels: i32, opaque: v128): v128 {
   const alpha =
     channels == 2 ? f32x4.shuffle(pixel, pixel, 1, 1, 1, 1) : f32x4.shuffle(pixel, pixel, 3, 3, 3, 3);
@@ -168,10 +180,18 @@ function unpremultiply(pixel: v128, channels: i32, opaque: v128): v128 {
   return v128.and(v128.bitselect(f32x4.pmin(alpha, opaque), f32x4.div(pixel, alpha), isAlpha), visible);
 }
 
-@inline
 function finish(
-  settings: usize, places: usize, weights: usize, sums: usize, target: usize, width: i32, taps: i32,
-  channels: i32, targetChannels: i32, sampleBytes: i32, premultiplied: bool,
+  settings: usize,
+  places: usize,
+  weights: usize,
+  sums: usize,
+  target: usize,
+  width: i32,
+  taps: i32,
+  channels: i32,
+  targetChannels: i32,
+  sampleBytes: i32,
+  premultiplied: bool,
 ): void {
   const isChannel = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(channels));
   const gain = v128.load(settings, GAIN);
@@ -180,7 +200,7 @@ function finish(
     const phase = load<i32>(placeOf(places, pixel), 16);
     let values = v128.load(settings, BORDER);
     if (phase >= 0) {
-      values = v128.and(sumTaps(sums, 4 * channels, weights + phase, taps), isChannel);
+      values = v128.and(inline.always(sumTaps(sums, 4 * channels, weights + phase, taps)), isChannel);
       if (premultiplied) values = unpremultiply(values, channels, setting(settings + OPAQUE, 0));
       values = f32x4.add(f32x4.mul(values, gain), bias);
     }
@@ -202,9 +222,20 @@ function finish(
  * `scratch` needs 108 bytes for each pixel of a row, and 64 more.
  */
 export function resample(
-  settings: usize, weights: usize, scratch: usize, taps: i32,
-  source: usize, stride: i32, channels: i32, floats: bool, premultiplied: bool,
-  target: usize, width: i32, height: i32, targetChannels: i32, sampleBytes: i32,
+  settings: usize,
+  weights: usize,
+  scratch: usize,
+  taps: i32,
+  source: usize,
+  stride: i32,
+  channels: i32,
+  floats: bool,
+  premultiplied: bool,
+  target: usize,
+  width: i32,
+  height: i32,
+  targetChannels: i32,
+  sampleBytes: i32,
 ): void {
   const places = scratch;
   const sums = scratch + 48 * ((width + 3) >> 2);
@@ -213,14 +244,24 @@ export function resample(
   for (let row = 0; row < height; row++, target += width * targetChannels * sampleBytes) {
     locate(settings, places, width, row, stride, floats ? 4 * channels : channels);
     if (isPhoto) {
-      sumBytes(source, stride, places, weights, sums, width, 6, 18);
-      finish(settings, places, weights, sums, target, width, 6, 3, 3, 1, false);
+      inline.always(sumBytes(source, stride, places, weights, sums, width, 6, 18));
+      inline.always(finish(settings, places, weights, sums, target, width, 6, 3, 3, 1, false));
       continue;
     }
     if (floats) sumFloats(source, stride, places, weights, sums, width, taps, taps * channels);
     else sumBytes(source, stride, places, weights, sums, width, taps, taps * channels);
     finish(
-      settings, places, weights, sums, target, width, taps, channels, targetChannels, sampleBytes, premultiplied,
+      settings,
+      places,
+      weights,
+      sums,
+      target,
+      width,
+      taps,
+      channels,
+      targetChannels,
+      sampleBytes,
+      premultiplied,
     );
   }
 }
