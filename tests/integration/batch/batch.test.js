@@ -81,6 +81,10 @@ test('a summary that could not be written is refused before any stack is done', 
 
 test('a stack that another runner holds is left to it', async () => {
   const root = makeStudio('a', 'b');
+  // Images without extensions still make a stack once their folder holds an output folder.
+  for (const name of fs.readdirSync(join(root, 'a')).filter((each) => each.endsWith('.jpg'))) {
+    fs.renameSync(join(root, 'a', name), join(root, 'a', basename(name, '.jpg')));
+  }
   await batch(root, 'a');
   const claim = await claimProject(join(root, 'a', 'aligned', 'project.stillstack'));
   const before = snapshot(join(root, 'a'));

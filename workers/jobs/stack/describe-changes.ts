@@ -23,6 +23,7 @@ export function describeChanges(before: Project, after: Project): string[] {
   if (gone.length > 0) sentences.push(`Missing from the stack: ${listed(gone)}`);
   if (currentSolve(after) || before.frames.length === 0) return sentences;
   if (replaced.length > 0) sentences.push(`Using other settings than the project's: ${listed(replaced)}`);
-  if (before.solve) sentences.push("Starting afresh: the project's result is for other images or settings");
+  if (before.solve)
+    sentences.push("The project's result is for other images or settings, and cannot be used");
   return sentences;
 }

@@ -1,6 +1,6 @@
 import { readdir, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
-import { hasImageName, sortNaturally } from '../../images/file-names.js';
+import { hasImageName, hasSidecarName, sortNaturally } from '../../images/file-names.js';
 import { expandGlob } from '../../images/expand-glob.js';
 import { realLocation } from '../project/stored-paths.js';
 import { isOutputFolder } from './output-folder.js';
@@ -32,12 +32,15 @@ async function stacksIn(path: string, depth: number): Promise<string[]> {
   if (await isOutputFolder(path)) return [];
   const names = (await readdir(path).catch(() => [])).filter((name) => !name.startsWith('.'));
   const folders = [];
+  let mayHoldImages = false;
   for (const entry of names.map((name) => join(path, name))) {
     if ((await statsOf(entry))?.isDirectory()) folders.push(entry);
     else if (hasImageName(basename(entry))) return [path];
+    else mayHoldImages ||= !hasSidecarName(entry);
   }
   if (folders.length === 0 || depth === MAX_DEPTH) return [path];
   const stacks = [];
   for (const folder of sortNaturally(folders)) stacks.push(...(await stacksIn(folder, depth + 1)));
-  return stacks;
+  // Images need not be named as such.
+  return stacks.length === 0 && mayHoldImages ? [path] : stacks;
 }

@@ -10,7 +10,7 @@ import type { Stack, StackPlan } from './plan.js';
 import type { Run } from './run.js';
 
 /** Ends the message of an `OutputsExistError`, which is all that an outcome keeps of it. */
-export const OVERWRITE_ADVICE = 'Write elsewhere, or choose to overwrite.';
+export const OVERWRITE_ADVICE = 'Write elsewhere, or choose to overwrite (--overwrite).';
 
 /** Earlier outputs are in the way, and the plan does not allow replacing them. */
 export class OutputsExistError extends InputError {
