@@ -1,4 +1,8 @@
 #!/usr/bin/env node
-import { main } from './main.js';
+const words = process.argv.slice(2);
+const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
 
-await main(process.argv.slice(2));
+// Loading is a large part of aligning a small stack, so that runs from a bundle of the same code.
+const { main }: typeof import('./main.js') =
+  words[0] === 'align' ? require('../bundle/main.cjs') : await import('./main.js');
+await main(words);

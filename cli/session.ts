@@ -66,7 +66,7 @@ export class Session {
     for (const child of this.#running.keys()) child.kill();
     await Promise.all(this.#running.values());
     if (this.#directories.size === 0) return;
-    const { removeLeftovers } = await import('../workers/jobs/engine/leftovers.js');
+    const { removeLeftovers } = await import('../workers/jobs/files.js');
     await Promise.allSettled([...this.#directories].map((directory) => removeLeftovers(directory)));
   }
 }
