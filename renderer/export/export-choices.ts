@@ -2,7 +2,7 @@ import type { ExportOptions } from '../../workers/jobs/messages/bridge-commands.
 import type { Choices } from '../controls/choice-field.js';
 
 export const FORMATS: Choices<ExportOptions['format']> = {
-  same: ['Same as the originals', 'Keeps names, bit depth, colour profile and EXIF.'],
+  same: ['As the originals', 'Keeps names, bit depth, colour profile and EXIF.'],
   tiff: ['TIFF', 'Lossless, at any bit depth.'],
   png: ['PNG', 'Lossless, up to 16 bits.'],
   jpeg: ['JPEG', 'Small files of 8 bits, without transparency.'],

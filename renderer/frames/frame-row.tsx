@@ -33,8 +33,6 @@ export function FrameRow({ frame, index, count, isReference, onPress }: FrameRow
   const loading = useApp((app) => app.job?.kind === 'load');
   const flag = useApp((app) => flagOf(app, frame.id));
   const [Icon, label, tone] = badgeOf(frame, isReference, flag) ?? [];
-  // Names in a stack differ at their ends, so the middle gives way.
-  const letters = [...frame.name];
   return (
     // oxlint-disable-next-line jsx-a11y/interactive-supports-focus -- the list holds the focus
     <div
@@ -42,7 +40,6 @@ export function FrameRow({ frame, index, count, isReference, onPress }: FrameRow
       className="frame-row"
       // oxlint-disable-next-line jsx-a11y/prefer-tag-over-role -- an option cannot show a picture
       role="option"
-      aria-label={[frame.name, label].filter(Boolean).join(', ')}
       aria-selected={selected}
       aria-posinset={index + 1}
       aria-setsize={count}
@@ -63,12 +60,11 @@ export function FrameRow({ frame, index, count, isReference, onPress }: FrameRow
         )}
       </span>
       <span className="grow">
-        <span className="frame-name">
-          <span>{letters.slice(0, -8).join('')}</span>
-          <span>{letters.slice(-8).join('')}</span>
+        <span className="frame-name truncate">
+          <bdi>{frame.name}</bdi>
         </span>
         <span className="frame-badge hint numeric">
-          {index + 1}
+          <span aria-hidden>{index + 1}</span>
           <span className={tone}>
             {Icon && <Icon />}
             {label}

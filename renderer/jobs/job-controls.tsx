@@ -1,5 +1,5 @@
 import { Pause, Play, Square } from 'lucide-react';
-import type { ComponentProps } from 'react';
+import type { ComponentProps, MouseEvent } from 'react';
 import type { JobAction } from '../../workers/jobs/messages/bridge-commands.js';
 import type { Progress } from '../../workers/jobs/messages/bridge-state.js';
 import { Button } from '../controls/button.js';
@@ -17,19 +17,19 @@ interface JobControlsProps {
 
 /** The button that starts a job turns into the one that pauses it, so the keyboard's focus stays put. */
 export function JobControls({ progress, onAction, start, other }: JobControlsProps) {
+  // The second half of a double click on the start button lands on these.
+  const act = (action: JobAction) => (event: MouseEvent) => event.detail < 2 && onAction(action);
   const disabled = progress?.status === 'stopping';
   const pause: ButtonProps =
     progress?.status === 'paused'
-      ? { icon: Play, children: 'Resume', look: 'primary', onClick: () => onAction('resume') }
-      : { icon: Pause, children: 'Pause', disabled, onClick: () => onAction('pause') };
-  const stop: ButtonProps = { icon: Square, children: 'Stop', disabled, onClick: () => onAction('stop') };
-  const first = progress ? pause : start;
+      ? { icon: Play, children: 'Resume', look: 'primary', onClick: act('resume') }
+      : { icon: Pause, children: 'Pause', disabled, onClick: act('pause') };
+  const stop: ButtonProps = { icon: Square, children: 'Stop', disabled, onClick: act('stop') };
   const second = progress ? stop : other;
   return (
     <div className="row job-controls">
       {progress && <ProgressMeter progress={progress} />}
-      {/* The second half of a double click would undo the first. */}
-      <Button {...first} onClick={(event) => (event.detail < 2 || !progress) && first.onClick?.(event)} />
+      <Button {...(progress ? pause : start)} />
       {second && <Button {...second} />}
     </div>
   );

@@ -18,10 +18,13 @@ export function ProgressMeter({ progress: { status, stage, done, secondsLeft } }
       <div className="row">
         <span className="grow truncate">{stage}</span>
         <span className="hint numeric">
-          {[`${Math.floor(100 * done)}%`, outlook].filter(Boolean).join(' · ')}
+          {[done > 0 && `${Math.floor(100 * done)}%`, outlook].filter(Boolean).join(' · ')}
         </span>
       </div>
-      <progress aria-label={stage || 'Progress'} value={done} />
+      <progress
+        aria-label={stage || 'Progress'}
+        value={done === 0 && status === 'running' ? undefined : done}
+      />
     </div>
   );
 }

@@ -10,7 +10,7 @@ function onThemeChange(listener: () => void): () => void {
 }
 
 const INKS = {
-  light: { text: '#5c5c5c', grid: '#e4e4e4', lines: ['#1a5fc4', '#b85c00'] },
+  light: { text: '#5c5c5c', grid: '#e4e4e4', lines: ['#1a5fc4', '#a34f00'] },
   dark: { text: '#a8a8a8', grid: '#2e2e2e', lines: ['#7db4ff', '#f5a85a'] },
 };
 

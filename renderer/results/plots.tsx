@@ -9,10 +9,15 @@ import type { ResultRow } from './use-result-rows.js';
 /** A logarithmic axis has no zero. */
 const LEAST_MOVEMENT = 0.001;
 
+/** A failed frame's motion is unknown, so it leaves a gap. */
+function shifts(rows: ResultRow[], axis: 'x' | 'y'): (number | null)[] {
+  return rows.map((row) => (row.flag?.status === 'failed' ? null : row[axis]));
+}
+
 export function DriftPlot({ rows }: { rows: ResultRow[] }) {
   const currentId = useView((view) => view.currentId);
   const data = useMemo<AlignedData>(
-    () => [rows.map((row) => row.number), rows.map((row) => row.x), rows.map((row) => row.y)],
+    () => [rows.map((row) => row.number), shifts(rows, 'x'), shifts(rows, 'y')],
     [rows],
   );
   return (

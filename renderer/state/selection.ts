@@ -23,12 +23,18 @@ export function flipFrame(direction: 1 | -1): void {
   if (next) showFrame(next.id);
 }
 
-/** When the current frame leaves the stack, the one that takes its place becomes current. */
+/**
+ * When the current frame leaves the stack, the one that takes its place becomes current. A new stack starts
+ * at its first frame that can be read.
+ */
 function keepCurrentFrame(frames: FrameState[], before: FrameState[]): void {
   const { currentId } = useView.getState();
-  if (frames.some((frame) => frame.id === currentId)) return;
   const index = before.findIndex((frame) => frame.id === currentId);
-  const next = index < 0 ? frames.find(isLoaded) : frames[Math.min(index, frames.length - 1)];
+  const current = frames.find((frame) => frame.id === currentId);
+  const justRefused = current?.status === 'refused' && before[index]?.status === 'waiting';
+  if (current && !justRefused) return;
+  const first = frames.find((frame) => frame.status === 'waiting' || isLoaded(frame)) ?? frames[0];
+  const next = current || index < 0 ? first : frames[Math.min(index, frames.length - 1)];
   useView.setState({ currentId: next?.id ?? null, selectedIds: next ? [next.id] : [] });
 }
 

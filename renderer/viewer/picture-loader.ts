@@ -18,6 +18,7 @@ export class PictureLoader {
   readonly #cache = new PictureCache();
   /** Not asked for again until the plan changes. */
   readonly #failed = new Set<string>();
+  readonly #subjects = new WeakMap<Picture, string>();
   readonly #onChange: () => void;
   #plan = NOTHING;
   #working = false;
@@ -31,6 +32,14 @@ export class PictureLoader {
   /** Whether the panes show what the plan asks for, or all that can be had of it. */
   get settled(): boolean {
     return !this.#plan.panes.some((wish) => this.#lacks(wish));
+  }
+
+  /** The same, but an earlier estimate will do. */
+  get showsSubject(): boolean {
+    return this.#plan.panes.every((wish, index) => {
+      const detail = this.panes[index]?.detail;
+      return !this.#lacks(wish) || (detail && this.#subjects.get(detail) === wish.subject);
+    });
   }
 
   follow(plan: Plan): void {
@@ -89,6 +98,7 @@ export class PictureLoader {
     if (this.#closed) return picture?.bitmap.close();
     if (picture) {
       this.#cache.set(wish.key, picture);
+      this.#subjects.set(picture, wish.subject);
       const pane = this.panes[paneIndex];
       if (pane) pane.detail = picture;
     } else if (isWanted()) {

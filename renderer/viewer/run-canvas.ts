@@ -11,17 +11,19 @@ export function runCanvas(canvas: HTMLCanvasElement): () => void {
   const play = createPlayback();
   let refresh = 0;
   let stale = false;
+  let subjectDrawn = false;
 
   const draw = () => {
     const placement = currentPlacement();
     if (placement) paint(canvas, loader.panes, placement, useView.getState().split, loader.settled);
     else canvas.getContext('2d')!.reset();
     canvas.ariaBusy = String(!loader.settled);
+    subjectDrawn = loader.showsSubject;
     stale = false;
   };
   const onRefresh = (now: number) => {
     const { playing } = useView.getState();
-    if (playing) play(now, loader.settled && !stale);
+    if (playing) play(now, subjectDrawn && loader.showsSubject);
     if (stale) draw();
     refresh = playing ? requestAnimationFrame(onRefresh) : 0;
   };

@@ -68,10 +68,10 @@ export function isRunning(pid) {
 }
 
 /** Drops real files, as the desktop would. */
-export async function dropOnWindow(page, paths) {
+export async function dropOnWindow(page, paths, point = { x: 500, y: 350 }) {
   const session = await page.context().newCDPSession(page);
   const data = { items: [], files: paths, dragOperationsMask: 1 };
   for (const type of ['dragEnter', 'dragOver', 'drop']) {
-    await session.send('Input.dispatchDragEvent', { type, x: 500, y: 350, data });
+    await session.send('Input.dispatchDragEvent', { type, ...point, data });
   }
 }

@@ -5,14 +5,13 @@ import type { StoredFrame } from '../store/stored-frame.js';
 const DISPLAY_GAMMA = 2.2;
 const EVEN_BRIGHTNESS = 0.42;
 
-/** How many colour samples of a small copy of the frame have each value. */
+/** How many pixels of a small copy of the frame have each brightness. */
 function histogram(frame: StoredFrame): number[] {
   const level = Math.max(0, frame.levels.length - 3);
   const colour = readColour(frame, level, { left: 0, top: 0, ...frame.levels[level]! });
   const counts = Array.from({ length: 256 }, () => 0);
   for (let at = 0; at < colour.length; at += 4) {
-    if (colour[at + 3] === 0) continue;
-    for (let channel = 0; channel < 3; channel++) counts[colour[at + channel]!]!++;
+    if (colour[at + 3]) counts[(colour[at]! + 2 * colour[at + 1]! + colour[at + 2]!) >> 2]!++;
   }
   return counts;
 }
@@ -22,14 +21,14 @@ function quantile(counts: number[], share: number): number {
   return counts.findIndex((count) => (remaining -= count) <= 0) / 255;
 }
 
-/** Takes the frame's darkest value to black, its brightest to white and its mean to a middle gray. */
+/** Takes the frame's shadows to black, its highlights to white and its mean towards a middle gray. */
 function evenCurve(frame: StoredFrame): (value: number) => number {
   const counts = histogram(frame);
-  const black = quantile(counts, 0.002);
-  const range = Math.max(quantile(counts, 0.998) - black, 8 / 255);
+  const black = quantile(counts, 0.03);
+  const range = Math.max(quantile(counts, 0.998) - black, 16 / 255);
   const curve = (value: number, exponent: number) =>
     Math.min(1, Math.max(0, (value - black) / range)) ** exponent;
-  let [low, high] = [0.35, 3];
+  let [low, high] = [0.55, 3];
   while (high - low > 0.01) {
     const exponent = (low + high) / 2;
     const excess = counts.reduce(
