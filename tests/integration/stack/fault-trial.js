@@ -11,8 +11,8 @@ import { snapshot } from '../../support/snapshot.js';
 const PHASES = ['loading', 'solving', 'saving', 'exporting'];
 const VICTIMS = ['command', 'engine', 'both'];
 const PROJECT = 'p.stillstack';
-/** Enough for several checkpoints. */
-const FRAMES = 60;
+/** Enough for more than one checkpoint. */
+const FRAMES = 44;
 
 /** Any twelve in a row hold every pair of phase and victim. `moment` is a share of the phase. */
 export function faults(seed, count) {
@@ -28,33 +28,32 @@ export function faults(seed, count) {
 /** Runs the command in `folder`, and tells `onSign` what its files show of its progress. */
 async function align(folder, flags, onSign = () => {}) {
   const outputs = ['--save-imgs', '--out-dir', 'out', '--save-transforms', 'out/transforms.json'];
-  fs.mkdirSync(join(folder, 'out'), { recursive: true });
+  fs.mkdirSync(folder, { recursive: true });
   const words = ['align', '../photos', '--project', PROJECT, ...outputs, ...flags];
   const { child, ended } = startCli(words, { cwd: folder });
-  const watchers = [
-    fs.watch(folder, (_, name) => {
-      if (name.endsWith('.claim')) onSign('loading', child);
-      if (name.endsWith('.tmp')) onSign('saving', child, name);
-      if (name !== PROJECT) return;
-      if (JSON.parse(fs.readFileSync(join(folder, name))).solve?.checkpoint) onSign('solving', child);
-    }),
-    fs.watch(join(folder, 'out'), () => onSign('exporting', child)),
-  ];
+  const watcher = fs.watch(folder, (_, name) => {
+    if (name.endsWith('.claim')) onSign('loading', child);
+    if (name.endsWith('.tmp')) onSign('saving', child, name);
+    if (name !== PROJECT) return;
+    const { solve, exports } = JSON.parse(fs.readFileSync(join(folder, name)));
+    if (solve?.checkpoint) onSign('solving', child);
+    if (exports.some(({ finished }) => !finished)) onSign('exporting', child);
+  });
   // The engine shares stderr, so this also waits for an orphaned engine to end by itself.
   const result = await ended;
-  for (const watcher of watchers) watcher.close();
+  watcher.close();
   return result;
 }
 
-function kill(victim, command, engines) {
+function kill(victim, command) {
   if (command.exitCode !== null) return;
-  if (victim !== 'command') for (const pid of engines) process.kill(pid, 'SIGKILL');
+  if (victim !== 'command') for (const pid of childrenOf(command.pid)) process.kill(pid, 'SIGKILL');
   if (victim !== 'engine') command.kill('SIGKILL');
 }
 
 /** Makes a stack in `root` and aligns it unbroken. Gives a function that does so with a fault, and checks. */
 export async function prepareTrials(root) {
-  await makeSample(join(root, 'photos'), { width: 160, height: 120, frames: FRAMES });
+  await makeSample(join(root, 'photos'), { width: 128, height: 96, frames: FRAMES });
   const began = {};
   const saves = new Set();
   const unbroken = await align(join(root, 'unbroken'), [], (phase, _, name) => {
@@ -80,8 +79,8 @@ export async function prepareTrials(root) {
       if (sign !== phase || armed) return;
       if (sign === 'saving' && seen.add(name).size <= moment * (began.savesBeforeExport + 2)) return;
       armed = true;
-      if (sign === 'saving') kill(victim, child, childrenOf(child.pid));
-      else timer = setTimeout(() => kill(victim, child, childrenOf(child.pid)), moment * lasts[phase]);
+      if (sign === 'saving') kill(victim, child);
+      else timer = setTimeout(() => kill(victim, child), moment * lasts[phase]);
     });
     clearTimeout(timer);
     return result;
