@@ -98,17 +98,9 @@ test('clashing names are told apart, and the .lp file follows them', async () =>
     lightFile,
     `5\r\n${listed.map((name, index) => `C:\\rti\\${name}\t0,${index}0\t0\t1\r\n`).join('')}`,
   );
-  const request = [paths, { format: 'png' }, { lightFile, transforms: true }];
+  const request = [paths, { format: 'png' }, { lightFile }];
   const { written } = await exported(...request);
-  expect(namesOf(written)).toEqual([
-    'a b.png',
-    'A B-3.png',
-    'a b-4.png',
-    'a b-2.png',
-    'dome.lp',
-    'transforms.json',
-    'transforms.csv',
-  ]);
+  expect(namesOf(written)).toEqual(['a b.png', 'A B-3.png', 'a b-4.png', 'a b-2.png', 'dome.lp']);
   expect(namesOf(await checkExport(exportRequest(...request)))).toEqual(namesOf(written));
   expect(readFileSync(written[4], 'utf8')).toBe(
     '4\na b.png 0.30 0 1\nA B-3.png 0.20 0 1\na b-4.png 0.10 0 1\na b-2.png 0.00 0 1\n',

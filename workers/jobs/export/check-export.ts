@@ -6,8 +6,6 @@ import type { ExportRequest } from '../messages/export.js';
 import type { FrameSource } from '../messages/frames.js';
 import { nameOutputs, type OutputImage } from './name-outputs.js';
 
-export const TRANSFORM_FILES = ['transforms.json', 'transforms.csv'];
-
 /** An export before its frames are aligned. */
 type Intent = Omit<ExportRequest, 'frames' | 'reference'> & { frames: FrameSource[] };
 
@@ -40,11 +38,8 @@ export async function planExport(intent: Intent): Promise<Plan> {
   const directory = resolve(intent.directory);
   const images = await nameOutputs(frames, settings);
   const lightFiles = lightFile ? [lightFile] : [];
-  const paths = [
-    ...images.map(({ name }) => name),
-    ...lightFiles.map((path) => basename(path)),
-    ...(intent.transforms ? TRANSFORM_FILES : []),
-  ].map((name) => join(directory, name));
+  const names = [...images.map(({ name }) => name), ...lightFiles.map((path) => basename(path))];
+  const paths = names.map((name) => join(directory, name));
 
   const existing = paths.filter((path) => look(() => lstatSync(path)));
   const inputs = new Set(

@@ -9,8 +9,6 @@ import type { Area } from '../messages/align-settings.js';
 import type { FrameResult } from '../messages/alignment.js';
 import type { ExportReport, ExportRequest } from '../messages/export.js';
 import { type FrameInfo, frameName } from '../messages/frames.js';
-import { formatTransforms } from '../transforms/write-transforms.js';
-import { TRANSFORM_FILES } from './check-export.js';
 import type { OutputImage } from './name-outputs.js';
 
 const tasks = defineModule<typeof import('./export-tasks.js')>(new URL('./export-tasks.js', import.meta.url));
@@ -97,11 +95,7 @@ export async function exportJob(context: JobContext, request: ExportRequest): Pr
   const frames = request.frames.map((frame, index) => ({ ...frame, ...infos[index]! }));
   const area = await chooseArea(context, request, frames);
   checkFits(images, area);
-  const texts = new Map<string, string>();
-  if (lightFile) texts.set(basename(lightFile), await exportedLights(context, lightFile, images, frames));
-  for (const name of request.transforms ? TRANSFORM_FILES : []) {
-    texts.set(name, formatTransforms(name, frames, reference));
-  }
+  const lights = lightFile && (await exportedLights(context, lightFile, images, frames));
 
   await makeDirectory(directory);
   await removeLeftovers(directory);
@@ -136,13 +130,12 @@ export async function exportJob(context: JobContext, request: ExportRequest): Pr
     report({ type: 'file-written', path });
     step();
   });
-  // Last, so that they never list an image that is not there.
-  for (const [name, text] of texts) {
-    const path = join(directory, name);
-    if (staying.has(path)) continue;
+  // Last, so that it never lists an image that is not there.
+  const lightPath = paths[images.length];
+  if (lights && lightPath && !staying.has(lightPath)) {
     await token.checkAsync();
-    await writeAtomically(path, text);
-    report({ type: 'file-written', path });
+    await writeAtomically(lightPath, lights);
+    report({ type: 'file-written', path: lightPath });
   }
   return { directory, written: paths.filter((path) => !staying.has(path)), kept };
 }

@@ -25,8 +25,6 @@ export interface ExportRequest {
   area?: Area;
   /** The `.lp` file that the frames came with; a matching one is written. */
   lightFile?: string;
-  /** Also write transforms.json and transforms.csv. */
-  transforms?: boolean;
   /** Further inputs (excluded frames, a mask), which must never be written over either. */
   protectedPaths?: string[];
 }

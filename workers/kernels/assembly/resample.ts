@@ -29,12 +29,13 @@ function rounded(values: v128): v128 {
 
 /** Widens samples of 1, 2 or 4 bytes to floats. If `alphaOf` is 2 or 4, the channels, it premultiplies. */
 export function widen(from: usize, to: usize, count: i32, sampleBytes: i32, alphaOf: i32): void {
-  for (let end = to + 4 * count; to < end; from += 4 * sampleBytes, to += 16) {
+  const end = to + 4 * count;
+  for (; to < end; from += 4 * sampleBytes, to += 16) {
     let values = v128.load(from);
-    if (sampleBytes == 1) values = i16x8.extend_low_i8x16_u(values);
-    if (sampleBytes != 4) values = f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(values));
-    if (alphaOf == 2) values = f32x4.mul(values, f32x4.shuffle(values, f32x4.splat(1), 1, 5, 3, 7));
-    if (alphaOf == 4) values = f32x4.mul(values, f32x4.shuffle(values, f32x4.splat(1), 3, 3, 3, 7));
+    if (sampleBytes === 1) values = i16x8.extend_low_i8x16_u(values);
+    if (sampleBytes !== 4) values = f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(values));
+    if (alphaOf === 2) values = f32x4.mul(values, f32x4.shuffle(values, f32x4.splat(1), 1, 5, 3, 7));
+    if (alphaOf === 4) values = f32x4.mul(values, f32x4.shuffle(values, f32x4.splat(1), 3, 3, 3, 7));
     v128.store(to, values);
   }
 }
@@ -103,7 +104,7 @@ function sumByteColumns(
   const r3 = v128.load8x8_u(at + 3 * stride);
   let low = i32x4.add(weighLow(r0, r1, w01), weighLow(r2, r3, w23));
   let high = i32x4.add(weighHigh(r0, r1, w01), weighHigh(r2, r3, w23));
-  if (taps == 6) {
+  if (taps === 6) {
     const r4 = v128.load8x8_u(at + 4 * stride);
     const r5 = v128.load8x8_u(at + 5 * stride);
     low = i32x4.add(low, weighLow(r4, r5, w45));
@@ -148,7 +149,7 @@ function sumTaps(at: usize, step: i32, phase: usize, taps: i32): v128 {
     f32x4.add(weighTap(at, step, phase, 0), weighTap(at, step, phase, 1)),
     f32x4.add(weighTap(at, step, phase, 2), weighTap(at, step, phase, 3)),
   );
-  if (taps == 4) return sum;
+  if (taps === 4) return sum;
   return f32x4.add(sum, f32x4.add(weighTap(at, step, phase, 4), weighTap(at, step, phase, 5)));
 }
 
@@ -174,7 +175,7 @@ function sumFloats(
 
 function unpremultiply(pixel: v128, channels: i32, opaque: v128): v128 {
   const alpha =
-    channels == 2 ? f32x4.shuffle(pixel, pixel, 1, 1, 1, 1) : f32x4.shuffle(pixel, pixel, 3, 3, 3, 3);
+    channels === 2 ? f32x4.shuffle(pixel, pixel, 1, 1, 1, 1) : f32x4.shuffle(pixel, pixel, 3, 3, 3, 3);
   const visible = f32x4.gt(alpha, f32x4.mul(opaque, f32x4.splat(1e-6)));
   const isAlpha = i32x4.eq(i32x4(1, 2, 3, 4), i32x4.splat(channels));
   return v128.and(v128.bitselect(f32x4.pmin(alpha, opaque), f32x4.div(pixel, alpha), isAlpha), visible);
@@ -204,9 +205,9 @@ function finish(
       if (premultiplied) values = unpremultiply(values, channels, setting(settings + OPAQUE, 0));
       values = f32x4.add(f32x4.mul(values, gain), bias);
     }
-    if (sampleBytes == 4) {
+    if (sampleBytes === 4) {
       v128.store(target, values);
-    } else if (sampleBytes == 2) {
+    } else if (sampleBytes === 2) {
       values = rounded(f32x4.pmin(f32x4.pmax(f32x4.splat(0), values), f32x4.splat(65535)));
       v128.store64_lane(target, i16x8.narrow_i32x4_u(values, values), 0);
     } else {
@@ -240,7 +241,7 @@ export function resample(
   const places = scratch;
   const sums = scratch + 48 * ((width + 3) >> 2);
   // Spelling out the commonest case lets the compiler fold its constants.
-  const isPhoto = !floats && taps == 6 && channels == 3 && targetChannels == 3 && sampleBytes == 1;
+  const isPhoto = !floats && taps === 6 && channels === 3 && targetChannels === 3 && sampleBytes === 1;
   for (let row = 0; row < height; row++, target += width * targetChannels * sampleBytes) {
     locate(settings, places, width, row, stride, floats ? 4 * channels : channels);
     if (isPhoto) {
