@@ -5,6 +5,14 @@ export const PROJECT_FILE = {
   mimeType: 'application/x-stillstack',
 };
 
+const FILES = [
+  'out/**',
+  '!out/bundle/**',
+  '!**/*.{map,d.ts,d.cts,d.mts}',
+  '!node_modules/{binaryen/bin,zod/src,libheif-js/libheif}/**',
+  '!node_modules/libheif-js/libheif-wasm/*-bundle.*',
+];
+
 const launcher = (name) => [{ from: `packaging/bin/${name}`, to: `bin/${name}` }];
 
 /** @type {import('electron-builder').Configuration} */
@@ -15,13 +23,7 @@ export const config = {
   icon: 'packaging/icon.svg',
   directories: { output: 'dist', buildResources: 'packaging' },
   extraMetadata: { main: 'out/main/installed.js', desktopName: 'stillstack.desktop' },
-  files: [
-    'out/**',
-    '!out/bundle/**',
-    '!**/*.{map,d.cts,d.mts}',
-    '!node_modules/{binaryen/bin,zod/src,libheif-js/libheif}/**',
-    '!node_modules/libheif-js/libheif-wasm/*-bundle.*',
-  ],
+  files: FILES,
   // Native libraries cannot load from an archive, and the LGPL has users be able to replace the codecs.
   asarUnpack: ['node_modules/{@img,libheif-js,libraw-wasm}/**'],
   extraResources: ['LICENSE', { from: 'dist/THIRD-PARTY-NOTICES.txt', to: 'THIRD-PARTY-NOTICES.txt' }],
@@ -46,7 +48,7 @@ export const config = {
     category: 'Graphics;Photography',
     extraResources: launcher('stillstack'),
     // Native sharp clashes with Electron's GLib, so Linux gets only its WebAssembly build.
-    files: ['out/**', '!node_modules/@img/sharp-{linux,libvips}*/**'],
+    files: [...FILES, '!node_modules/@img/sharp-{linux,libvips}*/**'],
   },
   win: { target: 'nsis', extraResources: launcher('stillstack.cmd') },
   mac: { target: 'dmg', category: 'public.app-category.photography', extraResources: launcher('stillstack') },
