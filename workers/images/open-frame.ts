@@ -1,7 +1,7 @@
-import { withFile } from './byte-source.js';
+import { type ByteSource, withFile } from './byte-source.js';
 import { InputError, unreadable } from './errors.js';
 import { type Format, type Header, type Metadata, uprightSize } from './formats/format.js';
-import { checkSize } from './limits.js';
+import { checkSize, MAX_FRAMES } from './limits.js';
 import { makeRoom } from './make-room.js';
 import { bytesPerPixel } from './samples.js';
 import { sniffFormat } from './sniff-format.js';
@@ -29,6 +29,18 @@ const FORMATS: Record<FrameInfo['format'], () => Promise<Format>> = {
   heic: async () => (await import('./formats/heic.js')).heic,
 };
 
+/** Their headers take a decoder and the whole file, and a stack's are asked for several times. */
+const costlyHeaders = new Map<string | undefined, Header>();
+
+async function headerOf(file: ByteSource, format: FrameInfo['format'], page?: number): Promise<Header> {
+  const header = costlyHeaders.get(file.identity) ?? (await (await FORMATS[format]()).header(file, page));
+  if (format === 'raw' || format === 'heic') {
+    if (costlyHeaders.size > MAX_FRAMES) costlyHeaders.clear();
+    costlyHeaders.set(file.identity, header);
+  }
+  return header;
+}
+
 /** Lends a frame to `read`. Whatever goes wrong becomes an InputError that names the file. */
 export async function openFrame<Value>(
   { path, page }: FrameSource,
@@ -40,7 +52,7 @@ export async function openFrame<Value>(
       const format = sniffFormat(file);
       if (page && format !== 'tiff') throw new InputError('the file has no such page');
       const reader = await FORMATS[format]();
-      const header = await reader.header(file, page);
+      const header = await headerOf(file, format, page);
       checkSize(header.width, header.height, bytesPerPixel(header));
       const channels = header.cmyk ? 3 : header.channels;
       return read({

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { matchTransforms } from '#out/workers/jobs/transforms/match-transforms.js';
 import { readTransforms } from '#out/workers/jobs/transforms/read-transforms.js';
-import { formatTransforms, writeTransforms } from '#out/workers/jobs/transforms/write-transforms.js';
+import { formatTransforms } from '#out/workers/jobs/transforms/write-transforms.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { largestDifference, saveTiff, waves } from '../../support/images.js';
 
@@ -27,6 +27,7 @@ test.each(
   Object.entries({
     JSON: JSON_1,
     CSV: CSV_1,
+    'CSV with its columns in another order': CSV_1.replace(/^(.*),(m11|1\.5|(?<=36,)1),(.*)$/gm, '$1,$3,$2'),
     "JSON from PowerShell's redirection": Buffer.from(`\ufeff${JSON_1}`, 'utf16le'),
     'CSV from a European spreadsheet': Buffer.from(
       `Title\r\n${CSV_1.replace(/,(?! )/g, ';')
@@ -126,13 +127,15 @@ describe('saved transforms are put on another stack', () => {
   /** Each saved frame is shifted by its index, and the second is the reference. */
   async function match(savedNames, names, size, matrixOf = shift) {
     const path = join(temporaryFolder(), 'saved.json');
-    const frames = stack(savedNames).map((frame, index) => ({
-      ...frame,
+    const frames = savedNames.map((name, index) => ({
+      path: name,
+      width: 48,
+      height: 36,
       matrix: matrixOf(index),
       status: 'aligned',
       error: 0,
     }));
-    await writeTransforms(path, frames, 1);
+    writeFileSync(path, formatTransforms(path, frames, 1));
     const matched = await matchTransforms(await readTransforms(path), stack(names, size));
     return { ...matched, shifts: matched.frames.map(({ matrix }) => matrix[0][2]) };
   }

@@ -4,7 +4,8 @@ import { pathToFileURL } from 'node:url';
 import type { LibRawSettings, Metadata as RawMetadata, RawImageData } from 'libraw-wasm';
 import type { ByteSource } from '../byte-source.js';
 import { InputError } from '../errors.js';
-import { type Directory, fraction, integers, pickTags, text } from '../tiff/directory.js';
+import { makeRoom } from '../make-room.js';
+import { type Directory, fraction, integers, text } from '../tiff/directory.js';
 import { DESCRIPTIVE_TAGS, TAG, TYPE } from '../tiff/tags.js';
 import { TiffReader } from '../tiff/tiff-reader.js';
 import { type Format, uprightSize } from './format.js';
@@ -15,7 +16,6 @@ interface LibRaw {
   open(bytes: Uint8Array, settings: LibRawSettings): void;
   metadata(full: boolean): RawMetadata;
   imageData(): RawImageData | undefined;
-  delete(): void;
 }
 
 /** Nothing here depends on a frame's content or its white balance, so all frames are developed alike. */
@@ -32,8 +32,11 @@ const DEVELOPMENT: LibRawSettings = {
 
 let compiled: WebAssembly.Module | undefined;
 
-/** Each use has an instance of its own, so that the hundreds of megabytes that it grows to are given back. */
-async function withLibRaw<Value>(file: ByteSource, work: (raw: LibRaw) => Value): Promise<Value> {
+const opened = new WeakMap<ByteSource, { libRaw: LibRaw; complaints: string[] }>();
+
+/** Each file has an instance of its own, so that the hundreds of megabytes that it grows to are given back. */
+async function instantiateLibRaw(file: ByteSource): Promise<{ libRaw: LibRaw; complaints: string[] }> {
+  await makeRoom(file.size);
   const { resolve } = createRequire(import.meta.url);
   const module = (compiled ??= new WebAssembly.Module(readFileSync(resolve('libraw-wasm/dist/libraw.wasm'))));
   const { default: instantiate } = await import(pathToFileURL(resolve('libraw-wasm/dist/libraw.js')).href);
@@ -43,11 +46,18 @@ async function withLibRaw<Value>(file: ByteSource, work: (raw: LibRaw) => Value)
       done(new WebAssembly.Instance(module, imports), module),
     printErr: (line: string) => complaints.push(line),
   });
-  const raw: LibRaw = new library.LibRaw();
+  return { libRaw: new library.LibRaw(), complaints };
+}
+
+async function withLibRaw<Value>(file: ByteSource, work: (libRaw: LibRaw) => Value): Promise<Value> {
+  const known = opened.get(file);
+  const instance = known ?? (await instantiateLibRaw(file));
+  opened.set(file, instance);
   try {
-    raw.open(file.read(0, file.size), DEVELOPMENT);
-    const value = work(raw);
-    if (complaints.length === 0) return value;
+    if (!known) instance.libRaw.open(file.read(0, file.size), DEVELOPMENT);
+    const value = work(instance.libRaw);
+    // LibRaw reports damaged sensor data only by printing.
+    if (instance.complaints.length === 0) return value;
   } catch {
     // C++ exceptions arrive without a message.
   }
@@ -79,8 +89,7 @@ function ownTags(file: ByteSource): Directory {
   if (!/^(II|MM)$/.test(file.read(0, 2).toString())) return new Map();
   try {
     const reader = new TiffReader(file);
-    const tags = reader.withExif(reader.first, (tag) => DESCRIPTIVE_TAGS.some((wanted) => wanted === tag));
-    return pickTags(tags, DESCRIPTIVE_TAGS);
+    return reader.withExif(reader.first, (tag) => DESCRIPTIVE_TAGS.some((wanted) => wanted === tag));
   } catch {
     return new Map();
   }

@@ -15,7 +15,8 @@ function toNumber(cell: string | undefined): number | string | undefined {
 
 /** Undefined unless the text has a header row with the matrix's columns. */
 export function parseCsv(text: string): unknown {
-  const delimiter = /m11"? *([,;\t|]) *"?m\d\d/i.exec(text)?.[1];
+  const header = /^.*\bm11\b.*$/im.exec(text)?.[0];
+  const delimiter = header && /[,;\t|]/.exec(header)?.[0];
   if (!delimiter) return undefined;
   let rows: string[][];
   try {

@@ -1,6 +1,4 @@
 import { basename } from 'node:path';
-import { readHeader } from '../../images/read-header.js';
-import { writeAtomically } from '../../images/write-atomically.js';
 import type { FrameResult } from '../messages/alignment.js';
 import type { FrameSource } from '../messages/frames.js';
 import { csvLine } from './csv.js';
@@ -58,13 +56,4 @@ export function formatTransforms(name: string, frames: Frame[], reference: numbe
     reason,
   }));
   return (/\.csv$/i.test(name) ? toCsv : toJson)(saved, reference);
-}
-
-export async function writeTransforms(path: string, frames: Frame[], reference: number): Promise<void> {
-  const sized = [];
-  for (const frame of frames) {
-    // The transforms are worth saving even if an image has gone since.
-    sized.push(frame.width ? frame : { ...frame, ...(await readHeader(frame).catch(() => ({}))) });
-  }
-  await writeAtomically(path, formatTransforms(path, sized, reference));
 }
