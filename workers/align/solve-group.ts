@@ -3,6 +3,7 @@ import type { Group } from './group.js';
 import { descend } from './refine/descend.js';
 import { searchPoses, type Search } from './search/search-poses.js';
 import type { Solver } from './solver.js';
+import { median } from './statistics.js';
 import { tune } from './tune.js';
 import { judge, type Verdict } from './verdict.js';
 
@@ -15,6 +16,10 @@ const FURTHER_SEARCHES: Search[] = [
   { pixels: 88_000, widestTurn: 22 * DEGREE },
 ];
 
+const SUSPECT_ERROR = tune('SUSPECT', 0.5);
+const SUSPECT_RATIO = 3;
+const HOPELESS_ERROR = 3;
+
 export interface Placed extends Verdict {
   pose: Transform;
 }
@@ -24,8 +29,18 @@ function refineAndJudge(solver: Solver, group: Group, start: Transform[]): Place
   return proofs.map((proof, frame) => ({ ...judge(proof), pose: poses[frame]! }));
 }
 
-function countAligned(frames: Placed[]): number {
-  return frames.filter(({ status }) => status === 'aligned').length;
+/** Lower is better. Beyond a few pixels, one error is as bad as another. */
+function badness(frames: Placed[]): number {
+  return frames.reduce((sum, { error }) => sum + Math.min(error ?? Infinity, HOPELESS_ERROR), 0);
+}
+
+/** The frames that are aligned and that do not stand out as much less sure than the rest. */
+function surePoses(frames: Placed[]): (Transform | undefined)[] {
+  const usual = median(frames.map(({ error }) => error ?? Infinity));
+  const limit = Math.max(SUSPECT_ERROR, SUSPECT_RATIO * usual);
+  return frames.map(({ status, error, pose }) =>
+    status === 'aligned' && error! <= limit ? pose : undefined,
+  );
 }
 
 /** Aligns a group's moving frames, given the poses of its anchors. */
@@ -42,7 +57,7 @@ export function solveGroup(
   };
 
   const seeds = withSeed(Array.from({ length: moving }));
-  const rough = searchPoses(solver, group, seeds, QUICK_SEARCH);
+  const rough = searchPoses(solver, group, seeds, QUICK_SEARCH).found;
   (globalThis as { spySearch?: (...a: unknown[]) => void }).spySearch?.(rough);
   const start = seeds.map((pose, frame) => pose ?? rough.get(frame)!.pose);
   let best = refineAndJudge(solver, group, start);
@@ -51,24 +66,27 @@ export function solveGroup(
   if (area.isCropped)
     searches.push(...FURTHER_SEARCHES.map((search) => ({ search, area: area.uncropped() })));
   for (const { search, area: searched } of searches) {
-    const lost = moving - countAligned(best);
+    const sure = surePoses(best);
+    const lost = sure.filter((pose) => !pose).length;
     if (lost === 0 || tune('NORESCUE', 0)) break;
     log(`Searching more widely for ${lost} of ${moving} frames.`);
-    const known = withSeed(best.map(({ status, pose }) => (status === 'aligned' ? pose : undefined)));
+    const known = withSeed(sure);
     const widestTurn = solver.settings.model === 'translation' ? 0 : search.widestTurn;
-    const found = searchPoses(solver, { ...group, area: searched }, known, { ...search, widestTurn });
+    const { found, precision } = searchPoses(solver, { ...group, area: searched }, known, {
+      ...search,
+      widestTurn,
+    });
     (globalThis as { spySearch?: (...a: unknown[]) => void }).spySearch?.(found);
-    const isNews = [...found].some(
-      ([frame, { pose, isConvincing }]) =>
-        isConvincing && cornerDistance(pose, best[frame]!.pose, area.bounds) > 2,
-    );
-    if (!isNews) continue;
-    const retried = refineAndJudge(
-      solver,
-      group,
-      known.map((pose, frame) => pose ?? found.get(frame)!.pose),
-    );
-    if (countAligned(retried) > countAligned(best)) best = retried;
+    const news = best.map(({ pose }, frame) => {
+      const match = found.get(frame);
+      return match?.strength && cornerDistance(match.pose, pose, area.bounds) > precision
+        ? match.pose
+        : undefined;
+    });
+    if (!news.some(Boolean)) continue;
+    const restart = best.map(({ pose }, frame) => news[frame] ?? known[frame] ?? pose);
+    const retried = refineAndJudge(solver, group, [...restart, ...anchors]);
+    if (badness(retried) < badness(best)) best = retried;
   }
   return best;
 }

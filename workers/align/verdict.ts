@@ -7,7 +7,7 @@ export interface Verdict {
   reason?: string;
 }
 
-const LARGEST_TRUSTED_ERROR = tune('TRUSTED', 1);
+const LARGEST_TRUSTED_ERROR = tune('TRUSTED', 0.8);
 /** A level cannot see an error much below one of its pixels, and shadows move its detail by about this many. */
 const LEVEL_BIAS = tune('BIAS', 0.25);
 
@@ -31,7 +31,7 @@ export function proofAt(level: number, scatter: number, strength: number): Proof
     { error: scatter, weakness: 'Its parts do not agree on one motion' },
     { error: LEVEL_BIAS * (2 ** level - 1), weakness: 'Only its coarse shapes match the other frames' },
     {
-      error: (tune('FAINTERR', 0.5) * 2 ** level) / strength,
+      error: (tune('FAINTERR', 0.35) * 2 ** level) / strength,
       weakness: 'It matches the other frames only faintly',
     },
   ];

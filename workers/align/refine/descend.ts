@@ -4,7 +4,7 @@ import { coarsestLevel, levelWithin, type Group } from '../group.js';
 import type { Solver } from '../solver.js';
 import { tune } from '../tune.js';
 import { proofAt, type Proof } from '../verdict.js';
-import { linkedTo, type Links } from './links.js';
+import { mainBody } from './links.js';
 import { refineLevel } from './refine-level.js';
 import type { TextureMap } from './tiles.js';
 
@@ -17,20 +17,7 @@ export interface Descent {
   proofs: (Proof | undefined)[];
 }
 
-/** The frames that hang together with the anchors, or without anchors the largest set that hangs together. */
-function mainBody({ frames, moving, host }: Group, links: Links): Set<number> {
-  const all = [...frames.keys()];
-  if (moving < frames.length) return linkedTo(links, all.slice(moving));
-  let largest = linkedTo(links, [host]);
-  for (const frame of all) {
-    if (largest.has(frame)) continue;
-    const body = linkedTo(links, [frame]);
-    if (body.size > largest.size) largest = body;
-  }
-  return largest.size > 1 ? largest : new Set();
-}
-
-export function firstLevel({ settings }: Solver, group: Group): number {
+function firstLevel({ settings }: Solver, group: Group): number {
   if (settings.levels === undefined) return levelWithin(group, FIRST_LEVEL_PIXELS);
   return Math.min(settings.levels - 1, coarsestLevel(group));
 }
@@ -48,12 +35,12 @@ export function descend(solver: Solver, group: Group, start: Transform[]): Desce
     const isCoarse =
       level > first - tune('SIMPLE', 1) && level > 0 && PARAMETERS[model] > PARAMETERS.similarity;
     const result = refineLevel(solver, group, poses, level, isCoarse ? 'similarity' : model, texture);
-    const body = mainBody(group, result.links);
+    const body = mainBody(result.links, [...group.frames.keys()].slice(moving));
     texture = result.texture;
     poses = result.poses.map((pose, frame) => {
       if (frame >= moving) return pose;
-      const strength = Math.max(...result.links[frame]!);
-      const proof = body.has(frame) ? proofAt(level, result.errors[frame]!, strength) : undefined;
+      const strength = body.get(frame);
+      const proof = strength === undefined ? undefined : proofAt(level, result.errors[frame]!, strength);
       const earlier = proofs[frame];
       // A blurred or noisy frame has little to match at fine levels, and is better left where it was.
       if (earlier && !(proof && proof.error < earlier.error)) return poses[frame]!;

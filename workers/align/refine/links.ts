@@ -5,7 +5,8 @@ import type { TileBatch } from './measure-tile.js';
 
 const FAINT = tune('FAINT', 0.02);
 const CHANCE = tune('CHANCE', 150);
-const RATIO = tune('RATIO', 1.2);
+const RATIO = tune('RATIO', 2);
+const WEAKEST = tune('WEAKEST', 0.35);
 
 /** For each pair of frames, how sure it is that they are in register: above 1 is beyond chance. */
 export type Links = number[][];
@@ -33,21 +34,43 @@ export function findLinks({ floats }: Heap, batch: TileBatch, evidence: Pointer,
   return links;
 }
 
+export function hasLink(links: Links, frame: number): boolean {
+  return links[frame]!.some((strength) => strength > WEAKEST);
+}
+
 /**
- * The frames that links lead to from `seeds`, those included. A link far weaker than both its frames have elsewhere
- * does not count: two sets of frames that are wrong to each other still share a little, such as the rim of a coin.
+ * The frames that links lead to from `seeds`, each with the weakest link on its best way there. A link far weaker
+ * than both its frames have elsewhere does not count: two sets of frames that are wrong to each other still share a
+ * little, such as the rim of a coin.
  */
-export function linkedTo(links: Links, seeds: number[]): Set<number> {
+function linkedTo(links: Links, seeds: number[]): Map<number, number> {
   const best = links.map((row) => Math.max(...row));
-  const reached = new Set(seeds);
-  for (const frame of reached) {
-    links[frame]!.forEach((strength, other) => {
-      const needed = Math.max(
-        tune('WEAKEST', 0.35),
-        tune('KAPPA', 0.1) * Math.min(best[frame]!, best[other]!),
-      );
-      if (strength > needed) reached.add(other);
+  const reached = new Map(seeds.map((seed) => [seed, best[seed]!]));
+  const pending = [...seeds];
+  for (const frame of pending) {
+    links[frame]!.forEach((link, other) => {
+      const strength = Math.min(link, reached.get(frame)!);
+      const needed = Math.max(WEAKEST, tune('KAPPA', 0.2) * Math.min(best[frame]!, best[other]!));
+      if (link <= needed || strength <= (reached.get(other) ?? 0)) return;
+      reached.set(other, strength);
+      pending.push(other);
     });
   }
   return reached;
+}
+
+/**
+ * The stack's main body, with how firmly each of its frames is tied to it: what hangs together with the anchors,
+ * or without anchors the largest set that hangs together.
+ */
+export function mainBody(links: Links, anchors: number[]): Map<number, number> {
+  if (anchors.length > 0) return linkedTo(links, anchors);
+  const totals = links.map((row) => row.reduce((sum, link) => sum + Math.max(link, 0)));
+  let largest = new Map<number, number>();
+  for (const frame of [...links.keys()].toSorted((a, b) => totals[b]! - totals[a]!)) {
+    if (largest.has(frame)) continue;
+    const body = linkedTo(links, [frame]);
+    if (body.size > Math.max(largest.size, 1)) largest = body;
+  }
+  return largest;
 }

@@ -5,7 +5,7 @@ import type { Group } from '../group.js';
 import type { Solver } from '../solver.js';
 import { median } from '../statistics.js';
 import { tune } from '../tune.js';
-import { findLinks, type Links } from './links.js';
+import { findLinks, hasLink, type Links } from './links.js';
 import { TEXTURE_FLOATS, type TileBatch } from './measure-tile.js';
 import { NormalEquations } from './normal-equations.js';
 import { Pace } from './pace.js';
@@ -16,9 +16,15 @@ import { chooseTiles, regions, type TextureMap } from './tiles.js';
 /** The linear model of a frame's contrast holds for about this many pixels. */
 const LONGEST_STEP = tune('LONGEST', 2);
 /** A coarser level has only to bring the next one within reach. */
-const COARSE_TOLERANCE = tune('COARSE_TOL', 8);
+const COARSE_TOLERANCE = tune('COARSE_TOL', 4);
 /** Steps shrink by about this factor each time, which tells when the next one will be the last. */
 const CONVERGENCE_RATE = tune('RATE', 3);
+/** The level goes on for a single frame that matches the others and moves by this many times the threshold. */
+const STRAGGLING = tune('STRAG', 4);
+/** Shadows bias whole regions alike, so real errors are about this many standard errors. */
+const CORRELATED_ERRORS = tune('KS', 3);
+/** A frame that is still moving has about this many such steps ahead of it. */
+const STEPS_TO_GO = tune('KL', 5);
 
 export interface LevelResult {
   poses: Transform[];
@@ -34,6 +40,14 @@ function textureMap({ heap }: Solver, batch: TileBatch, tiles: Rectangle[]): Tex
     return [...heap.floats.subarray(end - 4, end)];
   });
   return { tiles, scores };
+}
+
+/** A frame that little holds may wander for ever, so it counts for less. */
+function typicalMovement(distances: number[], equations: NormalEquations): number {
+  const stiffness = distances.map((_, frame) => Math.max(equations.stiffness(frame), 0));
+  const usual = median(stiffness) + Number.MIN_VALUE;
+  const squares = distances.map((distance, frame) => distance ** 2 * Math.min(stiffness[frame]! / usual, 1));
+  return Math.sqrt(squares.reduce((sum, square) => sum + square) / squares.length);
 }
 
 /** Iterates at one pyramid level until the group's frames settle. Poses are at full resolution. */
@@ -57,37 +71,42 @@ export function refineLevel(
   const threshold = settings.convergenceThreshold * (level > 0 ? COARSE_TOLERANCE : 1);
   const fullPoses = () => poses.map((pose, i) => (i < moving ? atLevel(pose, -level) : start[i]!));
 
-  const lastSteps: number[] = [];
   const pace = new Pace();
-  let movement = Infinity;
-  for (let iteration = 1; !batch.evidence; iteration++) {
-    if (iteration >= settings.maxIterations || movement < CONVERGENCE_RATE * threshold) {
-      batch.evidence = arena.take(tiles.length * 2 * roundUpToFour(frames.length) ** 2 * 4);
-    }
+  /** Takes a step, and returns how far it moved each frame. */
+  const iterate = () => {
     crew.measureTiles(batch, tiles.length);
     const step = equations.solve(shearSprings(basis, poses, moving, areaOf(batch)));
-    const stiffness = Array.from({ length: moving }, (_, i) => Math.max(equations.stiffness(i), 0));
-    const typical = median(stiffness) + Number.MIN_VALUE;
-    movement = 0;
-    for (let i = 0; i < moving; i++) {
-      const values = step.subarray(i * basis.parameters, (i + 1) * basis.parameters);
-      const share = pace.shareFor(i, values);
+    return Array.from({ length: moving }, (_, frame) => {
+      const values = step.subarray(frame * basis.parameters, (frame + 1) * basis.parameters);
+      const share = pace.shareFor(frame, values);
       const distance = share * cornerDistance(basis.transform(values), IDENTITY, bounds);
-      poses[i] = compose(poses[i]!, basis.transform(values, share * Math.min(LONGEST_STEP / distance, 1)));
-      lastSteps[i] = distance;
-      // A frame that little holds wanders for ever, and the others do not wait for it.
-      movement += (Math.min(distance, LONGEST_STEP) ** 2 * Math.min(stiffness[i]! / typical, 1)) / moving;
-    }
-    movement = Math.sqrt(movement);
-    group.onIteration(level, movement * 2 ** level, fullPoses());
-  }
-
-  return {
-    poses: fullPoses(),
-    texture: textureMap(solver, batch, tiles),
-    links: findLinks(heap, batch, batch.evidence, tiles.length),
-    errors: equations
-      .errors(basis.reach, regions(bounds, tiles))
-      .map((error, i) => Math.hypot(tune('KS', 3) * error, tune('KL', 5) * lastSteps[i]!) * 2 ** level),
+      poses[frame] = compose(
+        poses[frame]!,
+        basis.transform(values, share * Math.min(LONGEST_STEP / distance, 1)),
+      );
+      return Math.min(distance, LONGEST_STEP);
+    });
   };
+
+  for (let iteration = 1, movement = Infinity; ; iteration++) {
+    const isLast = iteration >= settings.maxIterations;
+    if (isLast || movement < CONVERGENCE_RATE * threshold) {
+      batch.evidence ??= arena.take(tiles.length * 2 * roundUpToFour(frames.length) ** 2 * 4);
+    }
+    const distances = iterate();
+    movement = typicalMovement(distances, equations);
+    group.onIteration(level, movement * 2 ** level, fullPoses());
+    if (!batch.evidence) continue;
+
+    const links = findLinks(heap, batch, batch.evidence, tiles.length);
+    const isUnderWay = (distance: number, frame: number) =>
+      distance > STRAGGLING * threshold && hasLink(links, frame);
+    if (!isLast && distances.some(isUnderWay)) continue;
+    const errors = equations
+      .errors(basis.reach, regions(bounds, tiles))
+      .map(
+        (error, frame) => Math.hypot(CORRELATED_ERRORS * error, STEPS_TO_GO * distances[frame]!) * 2 ** level,
+      );
+    return { poses: fullPoses(), texture: textureMap(solver, batch, tiles), links, errors };
+  }
 }

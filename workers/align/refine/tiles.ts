@@ -3,8 +3,8 @@ import { tune } from '../tune.js';
 
 const TILE_SIDE = tune('TILE', 32);
 /** A level that takes more tiles than this to cover is only sampled. */
-const MOST_COVERING_TILES = tune('DENSE', 250);
-const SAMPLED_TILES = tune('SPARSE', 128);
+const MOST_COVERING_TILES = tune('DENSE', 100);
+const SAMPLED_TILES = tune('SPARSE', 100);
 /** Sampled tiles are spread over a grid of this many cells a side. */
 const SPREAD_CELLS = 4;
 /** A place with less than this share of a good place's texture is not worth its spread. */

@@ -10,15 +10,15 @@ import type { WorkingArea } from '../working-area.js';
 const TURNS = 1024;
 const SHORTEST_SIDE = 16;
 /** Slopes well below this, squared, have no direction to speak of. */
-const SLOPE_FLOOR = tune('SLOPE_FLOOR', 0.5);
+const SLOPE_FLOOR = tune('SLOPE_FLOOR', 8);
 /** A shift of half the area has to peak this much higher than none. */
 const DISTANCE_PENALTY = tune('PENALTY', 0.4);
 /** A grid this much smaller than the area still sees enough of it. */
 const TRIMMED = 1.15;
 
 export interface Peak extends Point {
-  /** Its height in standard deviations of the correlation. */
-  strength: number;
+  /** In standard deviations of the correlation. */
+  height: number;
 }
 
 function gridSide(length: number): number {
@@ -85,13 +85,13 @@ export class Correlator {
     const at = (dx: number, dy: number) =>
       floats[surface / 4 + ((y + dy) & (height - 1)) * width + ((x + dx) & (width - 1))]!;
     const peak = at(0, 0);
-    if (!(peak > 0)) return { x: 0, y: 0, strength: 0 };
+    if (!(peak > 0)) return { x: 0, y: 0, height: 0 };
     const vertex = (before: number, after: number) =>
       peak > Math.max(before, after) ? (after - before) / (2 * (2 * peak - before - after)) : 0;
     return {
       x: (x < width / 2 ? x : x - width) + vertex(at(-1, 0), at(1, 0)),
       y: (y < height / 2 ? y : y - height) + vertex(at(0, -1), at(0, 1)),
-      strength: (peak * floats[this.#nearness / 4 + index]!) / floats[this.#line / 4]!,
+      height: (peak * floats[this.#nearness / 4 + index]!) / floats[this.#line / 4]!,
     };
   }
 

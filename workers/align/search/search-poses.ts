@@ -15,7 +15,8 @@ import type { Solver } from '../solver.js';
 import { tune } from '../tune.js';
 import { Correlator } from './correlator.js';
 
-/** A correlation peak this high is seldom chance. */
+/** Heights of a correlation peak: one that chance seldom reaches, and one that it does not. */
+const PLAUSIBLE = tune('GUESS', 4.5);
 const CONVINCING = tune('CONVINCING', 7);
 /** Turns are tried in steps that move the area's rim by this many pixels. */
 const TURN_STEP = tune('TURN_STEP', 3);
@@ -29,8 +30,8 @@ export interface Search {
 
 export interface Found {
   pose: Transform;
+  /** 0 where the pose is only a guess. */
   strength: number;
-  isConvincing: boolean;
 }
 
 /**
@@ -42,7 +43,7 @@ export function searchPoses(
   group: Group,
   known: (Transform | undefined)[],
   { pixels, widestTurn }: Search,
-): Map<number, Found> {
+): { found: Map<number, Found>; precision: number } {
   const { heap, crew } = solver;
   const { frames, places, area } = group;
   const arena = solver.arena.rest();
@@ -83,7 +84,8 @@ export function searchPoses(
       crew.check();
       const turned = compose(unshifted, turnAbout(centre, turn * step));
       correlator.describe(patches, frame, turned, candidate);
-      const { x, y, strength } = correlator.findShift(candidate, template);
+      const { x, y, height } = correlator.findShift(candidate, template);
+      const strength = height / (1 + tune('TURNPEN', 1) * Math.abs(turn * step));
       if (strength > best.strength) best = { pose: compose(turned, translation(x, y)), strength };
     };
     // Turns are tried outwards from none, until a clear peak has been passed.
@@ -94,13 +96,8 @@ export function searchPoses(
       tryTurn(-turn);
       if (best.strength === before && before > tune('SURE', 18)) break;
     }
-    const isConvincing = best.strength > CONVINCING;
     // Most stacks hardly move, which is a better guess than a chance peak.
-    return {
-      pose: best.strength > tune('GUESS', 5) ? best.pose : unshifted,
-      strength: best.strength,
-      isConvincing,
-    };
+    return best.strength > PLAUSIBLE ? best : { pose: unshifted, strength: 0 };
   };
 
   poses.forEach((pose, frame) => pose && place(frame, pose));
@@ -110,13 +107,13 @@ export function searchPoses(
   for (const isLastRound of [false, true]) {
     waiting = waiting.filter((frame) => {
       const result = match(frame);
-      if (!result.isConvincing && !isLastRound) return true;
+      if (result.strength < CONVINCING && !isLastRound) return true;
       place(frame, result.pose);
       found.set(frame, { ...result, pose: atLevel(result.pose, -level) });
       return false;
     });
   }
-  return found;
+  return { found, precision: TURN_STEP * 2 ** level };
 }
 
 /** The same turn and zoom, leaving `centre` where it is. */

@@ -42,11 +42,9 @@ export async function alignJob(
   }
 
   const problem = { frames, reference: settings.reference, selection, settings, done };
-  try {
-    const alignment = await pool.spawn(alignTasks.solve, [problem, pool.threads, report], { token });
-    report({ type: 'progress', stage: 'Aligning', done: 1 });
-    return alignment;
-  } finally {
-    store.tidySoon();
-  }
+  const alignment = await store.whileBusy(
+    pool.spawn(alignTasks.solve, [problem, pool.threads, report], { token }),
+  );
+  report({ type: 'progress', stage: 'Aligning', done: 1 });
+  return alignment;
 }

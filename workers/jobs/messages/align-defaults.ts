@@ -4,5 +4,5 @@ export const DEFAULT_ALIGN_SETTINGS = {
   reference: 0,
   ignore: [] as never[],
   maxIterations: 20,
-  convergenceThreshold: 0.01,
+  convergenceThreshold: 0.02,
 };

@@ -15,8 +15,8 @@ import type { LoadOptions } from './tasks.js';
 
 export { DEFAULT_MEMORY_BYTES } from './budget.js';
 
-/** A command that is about to exit should not pay for tidying. */
-const TIDY_DELAY_MS = 50;
+/** Tidying waits for a lull, which a command that goes straight on to its next job never has. */
+const TIDY_DELAY_MS = 100;
 
 interface Entry {
   info: FrameInfo;
@@ -39,6 +39,7 @@ export class FrameStore {
   readonly #decoding = new Set<Promise<unknown>>();
   readonly #waiting: (() => void)[] = [];
   #ledger: Ledger | undefined;
+  #users = 0;
   #tidying: NodeJS.Timeout | undefined;
   #isClosed = false;
 
@@ -66,11 +67,10 @@ export class FrameStore {
     const decoding = this.#decode(source, stamp, { ledger, frameRoom, viewing }, token);
     this.#decoding.add(decoding);
     try {
-      return await decoding;
+      return await this.whileBusy(decoding);
     } finally {
       this.#decoding.delete(decoding);
       this.#waiting.shift()?.();
-      this.tidySoon();
     }
   }
 
@@ -93,10 +93,15 @@ export class FrameStore {
     if (dropped.length > 0) this.#tidy();
   }
 
-  /** Gives back the memory that finished work has left on the threads. */
-  tidySoon(): void {
+  /** Awaits work on the threads. Once there is no more, the memory that it left on them is given back. */
+  async whileBusy<Value>(work: PromiseLike<Value>): Promise<Value> {
     clearTimeout(this.#tidying);
-    this.#tidying = setTimeout(() => this.#decoding.size === 0 && this.#tidy(), TIDY_DELAY_MS).unref();
+    this.#users++;
+    try {
+      return await work;
+    } finally {
+      if (--this.#users === 0) this.#tidying = setTimeout(() => this.#tidy(), TIDY_DELAY_MS).unref();
+    }
   }
 
   /** Call it once the pool is closed, or at least with every load stopped. */
