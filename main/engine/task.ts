@@ -24,7 +24,7 @@ export class Task<Value = unknown> {
   readonly outcome: Promise<Outcome<Value>>;
   readonly #options: TaskOptions<Value>;
   readonly #handle: JobHandle<Value>;
-  #progress: Progress = { status: 'running', stage: 'Starting', done: 0, secondsLeft: null };
+  #progress: Progress = { status: 'running', stage: 'Working', done: 0, secondsLeft: null };
   #timeLeft = new TimeLeft();
 
   constructor(options: TaskOptions<Value>) {
