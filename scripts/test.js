@@ -4,6 +4,9 @@ import { ensureDisplay } from './setup/display.js';
 import { prepareElectron } from './setup/electron.js';
 import { npm, script } from './setup/run.js';
 
+// Slurm's daemons are in a folder that Debian leaves off an ordinary user's PATH.
+if (process.platform === 'linux') process.env.PATH += ':/usr/sbin';
+
 await script(async () => {
   await prepareElectron();
   await ensureDisplay();

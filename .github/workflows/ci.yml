@@ -21,6 +21,8 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 22
+      - name: Install the HEIC encoder, which Ubuntu packages apart
+        run: sudo apt-get update && sudo apt-get install --yes libheif-plugin-x265
       - name: Lint, type-check, test, then build and try the installers
         run: |
           sudo git config --system --add safe.directory '*'

@@ -1,5 +1,5 @@
 import { _electron, test as base } from '@playwright/test';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ensureDisplay } from '../../scripts/setup/display.js';
@@ -72,7 +72,8 @@ export const test = base.extend({
   /** An empty folder, removed after the test. */
   // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   folder: async ({}, provide) => {
-    const folder = mkdtempSync(join(tmpdir(), 'stillstack-test-'));
+    // The temporary folder is behind a link on macOS, and may have a short name on Windows.
+    const folder = realpathSync.native(mkdtempSync(join(tmpdir(), 'stillstack-test-')));
     await provide(folder);
     remove(folder);
   },
