@@ -2,7 +2,6 @@ import type { Engine, EngineOptions } from '../workers/jobs/messages/engine.js';
 import type { EngineProcess } from './engine-process.js';
 import { Terminal } from './terminal.js';
 
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const STOP_GRACE_MS = 250;
 
 /** What a command has for its lifetime: the terminal, Ctrl+C, and engines that end with it. */
@@ -23,7 +22,11 @@ export class Session {
     this.#overdue = new Promise((resolve) => {
       this.signal.addEventListener('abort', () => setTimeout(resolve, this.#graceMs, undefined));
     });
-    for (const name of STOP_SIGNALS) process.on(name, () => controller.abort());
+    const stop = () => controller.abort();
+    process.on('SIGINT', stop).on('SIGTERM', stop);
+    // Node undoes what nohup does to this signal, so a command that writes to no terminal outlives one.
+    const hasTerminal = process.stdout.isTTY || process.stderr.isTTY;
+    process.on('SIGHUP', () => hasTerminal && stop());
   }
 
   /**
@@ -43,8 +46,7 @@ export class Session {
   async engineToAlign(inputs: string[], options: EngineOptions): Promise<Engine> {
     const { hasOnlySmallFrames } = await import('../workers/jobs/load/small-frames.js');
     if (this.#startProcess || !(await hasOnlySmallFrames(inputs))) return this.engine(options);
-    const { createEngine } = await import('../workers/jobs/engine/engine.js');
-    return createEngine(options);
+    return (await import('./short-run.js')).createShortLivedEngine(options);
   }
 
   /** Whatever a killed engine leaves half-written in this folder is removed when the command ends. */

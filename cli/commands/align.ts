@@ -4,7 +4,7 @@ import { valueOf } from '../../workers/jobs/messages/outcome.js';
 import { UsageError } from '../exit-status.js';
 import { addEngineFlags, engineOptionsFrom, type EngineFlags } from '../flags/engine-flags.js';
 import { addStackFlags, recipeFrom, type StackFlags } from '../flags/stack-flags.js';
-import { alignmentAsJson, alignmentAsLines, warnOfFlags } from '../print-alignment.js';
+import { alignmentAsJson, alignmentAsLines, noteExport, warnOfFlags } from '../results.js';
 import type { Session } from '../session.js';
 
 interface AlignFlags extends StackFlags, EngineFlags {
@@ -70,5 +70,6 @@ async function align(inputs: string[], flags: AlignFlags, session: Session): Pro
   const stack = valueOf(await runStack(engine, plan, { signal, report: terminal.report }).outcome);
 
   terminal.print(flags.json ? alignmentAsJson(stack) : alignmentAsLines(stack));
+  for (const report of stack.exports) noteExport(report, terminal);
   warnOfFlags(stack.frames, stack.alignment.frames, terminal);
 }

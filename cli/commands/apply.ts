@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { valueOf } from '../../workers/jobs/messages/outcome.js';
 import { addEngineFlags, engineOptionsFrom, type EngineFlags } from '../flags/engine-flags.js';
 import { addExportFlags, exportSettingsFrom, type ExportFlags } from '../flags/export-flags.js';
-import { warnOfFlags } from '../print-alignment.js';
+import { noteExport, warnOfFlags } from '../results.js';
 import type { Session } from '../session.js';
 
 interface ApplyFlags extends ExportFlags, EngineFlags {
@@ -47,8 +47,6 @@ async function apply(file: string, inputs: string[], flags: ApplyFlags, session:
     lightFile: found.lightFile,
     protectedPaths: [file],
   };
-  const { written } = valueOf(await engine.start('export', request, watch).outcome);
-  terminal.eraseBar();
-  terminal.note(`Wrote ${written.length} files to ${directory}`);
+  noteExport(valueOf(await engine.start('export', request, watch).outcome), terminal);
   warnOfFlags(frames, frames, terminal);
 }

@@ -107,6 +107,7 @@ describe('saving', () => {
 test.each([
   ['one image', () => [sample.files[0]], /two/i],
   ['no image', () => [], /Name the images/],
+  ['an empty name', () => [''], /empty/],
   ['a missing file', () => [...sample.files, 'gone.jpg'], /gone\.jpg.*no such file/],
   ['a file that is no image', () => [...sample.files, CLI], /index\.js/],
   ['a crop outside the image', () => ['--crop', 0, 0, 999, 99, sample.directory], /320/],

@@ -74,6 +74,16 @@ describe.skipIf(process.platform === 'win32')('Ctrl+C', () => {
   });
 });
 
+test.skipIf(process.platform === 'win32')(
+  'a hang-up does not stop a command that has no terminal',
+  async () => {
+    const { said, ended, signalGroup } = startInGroup(['align', '--save-imgs', sample.directory]);
+    await said(/Loading/);
+    signalGroup('SIGHUP');
+    expect(await ended).toMatchObject({ status: 0, stderr: expect.stringContaining('Wrote 6 files') });
+  },
+);
+
 describe.skipIf(process.platform !== 'linux')('being killed', () => {
   async function startSolving() {
     const command = startInGroup(['align', ...SLOW_SOLVE, '--save-imgs', ...longStack(24)]);

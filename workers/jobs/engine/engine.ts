@@ -43,7 +43,7 @@ export function createEngine({
 
       async function work() {
         try {
-          const job = await JOB_KINDS[kind]!();
+          const job = await JOB_KINDS[kind]();
           await token.checkAsync();
           const value = await job(context, request);
           return token.stopped ? stopped : { status: 'done' as const, value };

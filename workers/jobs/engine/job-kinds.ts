@@ -7,7 +7,7 @@ type Job<Kind extends keyof Jobs> = (
 ) => Promise<Jobs[Kind]['value']>;
 
 /** Each kind's code is loaded when it is first needed. */
-export const JOB_KINDS: { [Kind in keyof Jobs]?: () => Promise<Job<Kind>> } = {
+export const JOB_KINDS: { [Kind in keyof Jobs]: () => Promise<Job<Kind>> } = {
   find: async () => (await import('../load/find-job.js')).findJob,
   load: async () => (await import('../load/load-job.js')).loadJob,
   align: async () => (await import('../align/align-job.js')).alignJob,
@@ -19,4 +19,4 @@ export const JOB_KINDS: { [Kind in keyof Jobs]?: () => Promise<Job<Kind>> } = {
 };
 
 /** Kinds that have something to save after a stop, so that their outcome comes only when they return. */
-export const WAITS_FOR_ITS_END: ReadonlySet<string> = new Set(['run']);
+export const WAITS_FOR_ITS_END: ReadonlySet<keyof Jobs> = new Set(['run']);

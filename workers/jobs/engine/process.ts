@@ -27,8 +27,8 @@ const childLink: Link = {
   },
 };
 
-// A terminal sends Ctrl+C to this process too, but it is for the parent to decide what stops.
-process.on('SIGINT', () => {});
+// A terminal's signals reach this process too, but it is for the parent to decide what stops.
+for (const signal of ['SIGINT', 'SIGHUP']) process.on(signal, () => {});
 
 const { parentPort } = process as { parentPort?: UtilityPort };
 serveEngine(parentPort ? utilityLink(parentPort) : childLink);

@@ -1,3 +1,4 @@
+import { InputError } from '../../images/errors.js';
 import { findFrames } from '../../images/find-frames.js';
 import type { JobContext } from '../engine/job-context.js';
 import type { FoundFrames, Jobs } from '../messages/engine.js';
@@ -6,6 +7,8 @@ export async function findJob(
   { report }: JobContext,
   { inputs }: Jobs['find']['request'],
 ): Promise<FoundFrames> {
+  // A shell variable that is not set must not come to mean the current folder.
+  if (inputs.includes('')) throw new InputError('One of the inputs is an empty name.');
   const { notes, ...found } = await findFrames(inputs);
   for (const text of notes) report({ type: 'log', level: 'info', text });
   return found;

@@ -1,5 +1,6 @@
 import type { AlignSettings } from '../workers/jobs/messages/align-settings.js';
 import type { Alignment, FrameResult, Matrix } from '../workers/jobs/messages/alignment.js';
+import type { ExportReport } from '../workers/jobs/messages/export.js';
 import { frameName, type FrameInfo, type FrameSource } from '../workers/jobs/messages/frames.js';
 import { EXIT } from './exit-status.js';
 import { plainLines } from './plain-text.js';
@@ -33,6 +34,14 @@ export function alignmentAsJson({ frames, settings, alignment }: AlignedStack): 
   );
   const head = `"version": 1, "model": "${settings.model}", "reference": ${alignment.reference + 1}`;
   return plainLines(`{${head}, "frames": [\n  ${lines.join(',\n  ')}\n]}`);
+}
+
+export function noteExport({ directory, written, kept }: ExportReport, terminal: Terminal): void {
+  terminal.eraseBar();
+  const earlier = kept.length > 0 ? `, and kept ${kept.length} from before` : '';
+  terminal.note(
+    `Wrote ${written.length} ${written.length === 1 ? 'file' : 'files'} to ${directory}${earlier}`,
+  );
 }
 
 /** Names each frame that is not aligned, and sets the exit status if there is one. */
