@@ -23,7 +23,7 @@ export class Session {
       this.signal.addEventListener('abort', () => setTimeout(resolve, this.#graceMs, undefined));
     });
     const stop = () => controller.abort();
-    process.on('SIGINT', stop).on('SIGTERM', stop);
+    for (const name of ['SIGINT', 'SIGTERM', 'SIGBREAK']) process.on(name, stop);
     // Node undoes what nohup does to this signal, so a command that writes to no terminal outlives one.
     const hasTerminal = process.stdout.isTTY || process.stderr.isTTY;
     process.on('SIGHUP', () => hasTerminal && stop());

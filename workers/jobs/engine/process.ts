@@ -28,7 +28,7 @@ const childLink: Link = {
 };
 
 // A terminal's signals reach this process too, but it is for the parent to decide what stops.
-for (const signal of ['SIGINT', 'SIGHUP']) process.on(signal, () => {});
+for (const signal of ['SIGINT', 'SIGBREAK', 'SIGHUP']) process.on(signal, () => {});
 
 const { parentPort } = process as { parentPort?: UtilityPort };
 serveEngine(parentPort ? utilityLink(parentPort) : childLink);
