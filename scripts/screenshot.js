@@ -12,6 +12,7 @@ try {
   await page.getByLabel('Theme').selectOption('dark');
   await button(page, 'Try the sample').click();
   await align(page);
+  await button(page, 'Mean').click();
   await button(page, 'Split').click();
   await ready(page);
   await page.mouse.move(0, 0);

@@ -95,19 +95,24 @@ export function Plot({ title, caption, legend, data, logarithmic = false, marked
   useEffect(() => {
     const element = box.current!;
     const size = () => ({ width: element.clientWidth, height: element.clientHeight });
-    const options = {
-      ...optionsFor(dark, lineCount, logarithmic),
-      ...size(),
-      hooks: { drawAxes: [(self: uPlot) => drawMark(self)] },
-    };
-    const chart = new uPlot(options, currentData(), element);
-    chart.over.addEventListener('click', (event) => select(chart, event.clientX));
-    const observer = new ResizeObserver(() => chart.setSize(size()));
-    observer.observe(element);
-    plot.current = chart;
+    const observer = new ResizeObserver(() => plot.current?.setSize(size()));
+    // In a task of its own: together with the table and the other plot, it would hold up the page.
+    const timer = setTimeout(() => {
+      const hooks = { drawAxes: [(self: uPlot) => drawMark(self)] };
+      const chart = new uPlot(
+        { ...optionsFor(dark, lineCount, logarithmic), ...size(), hooks },
+        currentData(),
+        element,
+      );
+      chart.over.addEventListener('click', (event) => select(chart, event.clientX));
+      observer.observe(element);
+      plot.current = chart;
+    });
     return () => {
+      clearTimeout(timer);
       observer.disconnect();
-      chart.destroy();
+      plot.current?.destroy();
+      plot.current = null;
     };
   }, [dark, lineCount, logarithmic]);
   useEffect(() => plot.current?.setData(data), [data, marked]);

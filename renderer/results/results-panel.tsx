@@ -1,4 +1,5 @@
 import { ChartSpline } from 'lucide-react';
+import { useDeferredValue } from 'react';
 import { Button } from '../controls/button.js';
 import { send, useApp } from '../state/app.js';
 import { ConvergencePlot, DriftPlot } from './plots.js';
@@ -8,7 +9,8 @@ import { Verdict } from './verdict.js';
 import './results.css';
 
 export function ResultsPanel() {
-  const rows = useResultRows();
+  // Deferred, so that the first rows are rendered in slices and not in the task that brought them.
+  const rows = useDeferredValue(useResultRows());
   const busy = useApp((app) => app.job !== null);
   return (
     <div className="results">

@@ -7,7 +7,7 @@ import { flipFrame } from '../state/selection.js';
 import { useView } from '../state/view.js';
 import { panBy, zoomIn, zoomOut, zoomToActualSize, zoomToFit } from '../viewer/camera.js';
 import { togglePlaying } from '../viewer/playback.js';
-import { showAligned, showMode } from '../viewer/view-bar.js';
+import { showMode, toggleSide } from '../viewer/view-bar.js';
 
 const PAN_STEP = 80;
 
@@ -19,9 +19,9 @@ export const MENU_ACTIONS: Record<MenuCommand, () => void> = {
   'next-frame': () => flipFrame(1),
   'previous-frame': () => flipFrame(-1),
   'toggle-play': togglePlaying,
-  'toggle-aligned': () => showAligned(!useView.getState().aligned),
+  'toggle-aligned': () => toggleSide('before'),
   'view-frame': () => showMode('frame'),
-  'view-split': () => showMode('split'),
+  'view-split': () => toggleSide('split'),
   'view-mean': () => showMode('mean'),
   'view-edges': () => showMode('edges'),
   'show-export': showExportDialog,

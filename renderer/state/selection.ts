@@ -47,7 +47,7 @@ function follow(app: AppState, before?: AppState): void {
   const startsAligning = app.job?.kind === 'align' && before?.job?.kind !== 'align';
   const gainsResults = app.alignment && (!before?.alignment || app.stack?.id !== before.stack?.id);
   if (startsAligning || (gainsResults && app.job?.kind !== 'align')) {
-    useView.setState({ aligned: true });
+    useView.setState(({ side }) => ({ side: side === 'before' ? 'after' : side }));
     useLayout.setState({ inspector: 'results' });
   }
 }

@@ -17,8 +17,8 @@ export interface View {
   currentId: string | null;
   /** What the frame list's buttons act on. */
   selectedIds: string[];
-  mode: 'frame' | 'split' | 'mean' | 'edges';
-  aligned: boolean;
+  mode: 'frame' | 'mean' | 'edges';
+  side: 'before' | 'split' | 'after';
   /** Where "before" gives way to "after", as a share of the viewport's width. */
   split: number;
   playing: boolean;
@@ -33,7 +33,7 @@ export const FRESH_VIEW: View = {
   currentId: null,
   selectedIds: [],
   mode: 'frame',
-  aligned: true,
+  side: 'after',
   split: 0.5,
   playing: false,
   stops: 0,

@@ -19,14 +19,8 @@ function paintPicture(context: CanvasRenderingContext2D, picture: Picture, place
   context.drawImage(picture.bitmap, ...box);
 }
 
-/** Draws one pane, or two that meet at `split` of the width. Backdrops show only while a picture is awaited. */
-export function paint(
-  canvas: HTMLCanvasElement,
-  panes: Pane[],
-  placement: Placement,
-  split: number,
-  settled: boolean,
-): void {
+/** Draws one pane, or two that meet at `split` of the width. */
+export function paint(canvas: HTMLCanvasElement, panes: Pane[], placement: Placement, split: number): void {
   const { width, height } = placement.viewport;
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   const context = canvas.getContext('2d')!;
@@ -37,7 +31,7 @@ export function paint(
     context.beginPath();
     context.rect(borders[index]!, 0, borders[index + 1]! - borders[index]!, height);
     context.clip();
-    if (backdrop && !settled) paintPicture(context, backdrop, placement);
+    if (backdrop) paintPicture(context, backdrop, placement);
     if (detail) paintPicture(context, detail, placement);
     context.restore();
   });

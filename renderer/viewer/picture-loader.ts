@@ -43,7 +43,7 @@ export class PictureLoader {
   }
 
   follow(plan: Plan): void {
-    if (plan.panes[0]?.subject !== this.#plan.panes[0]?.subject) this.#endRest();
+    if (!plan.frugal || plan.panes[0]?.subject !== this.#plan.panes[0]?.subject) this.#endRest();
     this.#plan = plan;
     this.#failed.clear();
     this.#fillPanes();
@@ -107,7 +107,8 @@ export class PictureLoader {
     this.#fillPanes();
     this.#trim();
     // The solver has moved on meanwhile: leave it most of the processor.
-    if (this.#next()?.subject === wish.subject) await this.#rest(2 * (performance.now() - started));
+    if (this.#plan.frugal && this.#next()?.subject === wish.subject)
+      await this.#rest(2 * (performance.now() - started));
   }
 
   #rest(milliseconds: number): Promise<void> {

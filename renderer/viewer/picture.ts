@@ -8,8 +8,8 @@ export const UNMOVED: Matrix = [
 ];
 
 // Bands are small enough to cross to the page in a short task, and to leave the engine soon free for another.
-const BAND_PIXELS = 600_000;
-const BAND_SAMPLES = 4_000_000;
+const BAND_PIXELS = 200_000;
+const BAND_SAMPLES = 3_000_000;
 
 export interface Order extends ViewRequest {
   frameIds: string[];

@@ -25,9 +25,11 @@ export interface Plan {
   backdrops: Wish[];
   /** What the user is likely to ask for next. */
   ahead: Wish[];
+  /** A job is running, and needs the processor more. */
+  frugal: boolean;
 }
 
-export const NOTHING: Plan = { panes: [], backdrops: [], ahead: [] };
+export const NOTHING: Plan = { panes: [], backdrops: [], ahead: [], frugal: false };
 
 /** How bright a frame of more than 8 bits looks depends on the others, so their number is in the key. */
 function wishFor(order: Order, loadedCount: number): Wish {
@@ -63,20 +65,21 @@ export function planPictures(app: AppState, view: View, placement: Placement): P
 
   const layers = layersOf(current);
   if (layers.length === 0) return NOTHING;
-  const sides = view.mode === 'split' && alignment ? [false, true] : [view.aligned && alignment !== null];
+  const sides = { before: [false], split: [false, true], after: [true] }[alignment ? view.side : 'before'];
   const panes = sides.map((aligned) => wish(layers, aligned));
   const backdrops = view.camera && !view.playing ? sides.map((aligned) => wish(layers, aligned, true)) : [];
 
+  const frugal = app.job?.status === 'running';
   const wishesFor = (others: FrameState[]) =>
     others.flatMap((frame) => sides.map((aligned) => wish(layersOf(frame), aligned)));
   if (view.playing) {
     const { width, height } = panes[0]!.order.grid;
     const count = Math.min(100, Math.floor(PLAYBACK_PIXELS / (width * height * sides.length)));
-    return { panes, backdrops, ahead: wishesFor(framesAhead(1).slice(0, count)) };
+    return { panes, backdrops, frugal, ahead: wishesFor(framesAhead(1).slice(0, count)) };
   }
   // Guesses would take time from a job, and the next estimate would spoil them.
-  if (app.job?.status === 'running' || view.mode === 'mean') return { panes, backdrops, ahead: [] };
+  if (frugal || view.mode === 'mean') return { panes, backdrops, frugal, ahead: [] };
   const others = framesAhead(1);
   const neighbours = wishesFor([...others.slice(0, 1), ...others.slice(-1)]);
-  return { panes, backdrops, ahead: [...neighbours, wish(layers, !sides[0])] };
+  return { panes, backdrops, frugal, ahead: [...neighbours, wish(layers, !sides[0])] };
 }

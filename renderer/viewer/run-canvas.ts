@@ -11,12 +11,21 @@ export function runCanvas(canvas: HTMLCanvasElement): () => void {
   const play = createPlayback();
   let refresh = 0;
   let stale = false;
+  let painted: unknown[] = [];
   let subjectDrawn = false;
 
   const draw = () => {
     const placement = currentPlacement();
-    if (placement) paint(canvas, loader.panes, placement, useView.getState().split, loader.settled);
-    else canvas.getContext('2d')!.reset();
+    const { split } = useView.getState();
+    // Backdrops show only while a picture is awaited.
+    const panes = loader.settled ? loader.panes.map(({ detail }) => ({ detail })) : loader.panes;
+    // Without a GPU, painting the same again would cost a job a good part of a core.
+    const scene = [JSON.stringify([placement, split]), ...panes.flatMap((pane) => Object.values(pane))];
+    if (scene.length !== painted.length || scene.some((part, index) => part !== painted[index])) {
+      if (placement) paint(canvas, panes, placement, split);
+      else canvas.getContext('2d')!.reset();
+    }
+    painted = scene;
     canvas.ariaBusy = String(!loader.settled);
     subjectDrawn = loader.showsSubject;
     stale = false;

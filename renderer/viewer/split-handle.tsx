@@ -13,7 +13,7 @@ function dragSplit(press: PointerEvent): void {
 }
 
 export function SplitHandle() {
-  const split = useView((view) => (view.mode === 'split' ? view.split : null));
+  const split = useView((view) => (view.side === 'split' ? view.split : null));
   const hasAlignment = useApp((app) => app.alignment !== null);
   if (split === null || !hasAlignment) return null;
   return (

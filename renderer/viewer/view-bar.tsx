@@ -7,18 +7,19 @@ import { togglePreference, usePreferences } from '../state/preferences.js';
 import { useView, type View } from '../state/view.js';
 
 export function showMode(mode: View['mode']): void {
-  if (mode === 'split' && !useApp.getState().alignment) return;
   useView.setState(({ playing }) => ({ mode, playing: playing && mode !== 'mean' }));
 }
 
-export function showAligned(aligned: boolean): void {
-  useView.setState(({ mode }) => ({ aligned, mode: mode === 'split' ? 'frame' : mode }));
+/** Goes to `wanted`, or back from it to the aligned picture. */
+export function toggleSide(wanted: View['side']): void {
+  if (useApp.getState().alignment)
+    useView.setState(({ side }) => ({ side: side === wanted ? 'after' : wanted }));
 }
 
 /** What to look at, and the tools that draw on it. */
 export function ViewBar() {
   const mode = useView((view) => view.mode);
-  const aligned = useView((view) => view.aligned);
+  const side = useView((view) => view.side);
   const tool = useView((view) => view.tool);
   const hasAlignment = useApp((app) => app.alignment !== null);
   const panelsOpen = usePreferences((preferences) => preferences.panelsOpen);
@@ -30,23 +31,23 @@ export function ViewBar() {
         onChange={showMode}
         options={[
           { value: 'frame', label: 'Frame', title: 'One frame at a time (V)' },
+          { value: 'mean', label: 'Mean', title: 'All frames averaged: sharp when they are aligned (M)' },
+          { value: 'edges', label: 'Edges', title: 'This frame’s edges over those of the reference (E)' },
+        ]}
+      />
+      <Segmented<View['side']>
+        label="Alignment"
+        value={hasAlignment ? side : 'before'}
+        onChange={(chosen) => useView.setState({ side: chosen })}
+        options={[
+          { value: 'before', label: 'Before', title: 'As photographed (B)' },
           {
             value: 'split',
             label: 'Split',
             title: 'Before and after, side by side (S)',
             disabled: !hasAlignment,
           },
-          { value: 'mean', label: 'Mean', title: 'All frames averaged: sharp when they are aligned (M)' },
-          { value: 'edges', label: 'Edges', title: 'This frame’s edges over those of the reference (E)' },
-        ]}
-      />
-      <Segmented<boolean | null>
-        label="Alignment"
-        value={hasAlignment && (mode === 'split' ? null : aligned)}
-        onChange={(value) => showAligned(value === true)}
-        options={[
-          { value: false, label: 'Before', title: 'As photographed (B)' },
-          { value: true, label: 'After', title: 'As aligned (B)', disabled: !hasAlignment },
+          { value: 'after', label: 'After', title: 'As aligned (B)', disabled: !hasAlignment },
         ]}
       />
       <span className="grow" />

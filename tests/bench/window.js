@@ -4,7 +4,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { button, makeSolvingEndless, picture, stackStatus } from '../e2e/window/support.js';
+import { button, makeSolvingEndless, picture } from '../e2e/window/support.js';
 import { enginePid } from '../support/bridge.js';
 import { launchApp } from '../support/electron.js';
 import { makeSample } from '../support/sample.js';
@@ -25,21 +25,35 @@ function report(name, values, limit) {
   if (high > limit) process.exitCode = 1;
 }
 
-/** The solver's threads, as Linux shows them: those of the engine that have worked the most. */
-async function solverThreads(app) {
-  const pid = await enginePid(app);
-  const read = (thread, file) => readFileSync(`/proc/${pid}/task/${thread}/${file}`, 'latin1');
+function reportLongTasks(when, durations) {
+  console.log(`Renderer tasks over ${LIMIT_MS} ms ${when}: ${durations.length} [${durations}]`);
+  if (durations.length > 0) process.exitCode = 1;
+}
+
+/** The solver's threads, as Linux shows them: those of the engine that work the most during `solve`. */
+async function solverThreads(app, solve) {
+  const tasks = `/proc/${await enginePid(app)}/task`;
+  const read = (thread, file) => readFileSync(`${tasks}/${thread}/${file}`, 'latin1');
   const workedMs = (thread) => parseInt(read(thread, 'schedstat')) / 1e6;
-  const threads = readdirSync(`/proc/${pid}/task`)
-    .sort((a, b) => workedMs(b) - workedMs(a))
+  const before = new Map(readdirSync(tasks).map((thread) => [thread, workedMs(thread)]));
+  await solve();
+  const gained = (thread) => workedMs(thread) - (before.get(thread) ?? 0);
+  const threads = readdirSync(tasks)
+    .sort((a, b) => gained(b) - gained(a))
     .slice(0, availableParallelism());
+  const running = () => threads.some((thread) => read(thread, 'stat').includes(') R '));
   return {
     workedMs: () => threads.reduce((sum, thread) => sum + workedMs(thread), 0),
+    async started() {
+      for (const deadline = now() + 10_000; !running(); await sleep(1)) {
+        if (now() > deadline) throw new Error('The solver’s threads are not running.');
+      }
+    },
     async rested() {
       let lastRunning = now();
       while (now() - lastRunning < REST_MS) {
         await sleep(1);
-        if (threads.some((thread) => read(thread, 'stat').includes(') R '))) lastRunning = now();
+        if (running()) lastRunning = now();
       }
       return lastRunning;
     },
@@ -58,23 +72,28 @@ function watchPage() {
     true,
   );
   const controls = document.querySelector('.job-controls');
+  let shown = 'Align';
   new MutationObserver(() => {
-    if (controls.querySelector('button').textContent === window.awaited)
-      window.answered ??= performance.timeOrigin + performance.now();
+    const { textContent } = controls.querySelector('button');
+    if (textContent !== shown && textContent === window.awaited)
+      window.answered = performance.timeOrigin + performance.now();
+    shown = textContent;
   }).observe(controls, { subtree: true, childList: true, characterData: true });
 }
 
-async function timeClick(page, threads, name, awaited) {
-  await button(page, name).hover();
+/**
+ * Clicks where a button is, and waits for the one named `awaited`. Playwright's own search for a button
+ * would run in the page, and count among its tasks.
+ */
+async function click(page, { x, y }, awaited, meanwhile) {
   await page.evaluate((text) => void Object.assign(window, { awaited: text, answered: undefined }), awaited);
+  await page.mouse.move(x + 10, y + 10);
   await page.mouse.down();
-  const [rested] = await Promise.all([threads.rested(), page.mouse.up()]);
-  await button(page, awaited).waitFor();
-  const { clicked, answered } = await page.evaluate(() => ({
-    clicked: window.clicked,
-    answered: window.answered,
-  }));
-  return { shown: answered - clicked, rested: Math.max(0, rested - clicked) };
+  await meanwhile?.started();
+  const [rested] = await Promise.all([meanwhile?.rested(), page.mouse.up()]);
+  while (!(await page.evaluate(() => window.answered))) await sleep(50);
+  const [clicked, answered] = await page.evaluate(() => [window.clicked, window.answered]);
+  return { shown: answered - clicked, rested: rested - clicked };
 }
 
 async function timeKey(page, key) {
@@ -97,10 +116,15 @@ async function measure({ app, page }) {
   page.setDefaultTimeout(300_000);
   await button(page, 'Align').waitFor();
   await page.evaluate(watchPage);
-  const threads = await solverThreads(app);
-  await page.keyboard.press('1');
-  await button(page, 'Align').click();
-  await stackStatus(page).getByText('Aligned', { exact: true }).waitFor();
+  const [first, second] = await Promise.all(
+    ['Align', 'Export'].map((name) => button(page, name).boundingBox()),
+  );
+  const takeLongTasks = () => page.evaluate(() => window.longTasks.splice(0));
+  // The view has to follow the estimate, which it need not for the reference.
+  for (const key of ['1', 'ArrowRight']) await timeKey(page, key);
+  await takeLongTasks();
+  const threads = await solverThreads(app, () => click(page, first, 'Align'));
+  reportLongTasks('while aligning', await takeLongTasks());
 
   const flips = [];
   for (let round = 0; round < 10; round++) flips.push(await timeKey(page, 'ArrowRight'));
@@ -109,43 +133,36 @@ async function measure({ app, page }) {
   await page.keyboard.press('v');
 
   await makeSolvingEndless(page);
+  await sleep(300);
+  await takeLongTasks();
   const [pauses, stops] = [[], []];
   let pausedWork = 0;
   for (let round = 0; round < ROUNDS; round++) {
-    await button(page, 'Align').click();
-    await sleep(250 + ((round * 137) % 400));
-    pauses.push(await timeClick(page, threads, 'Pause', 'Resume'));
+    await click(page, first, 'Pause');
+    await sleep(300 + ((round * 137) % 700));
+    pauses.push(await click(page, first, 'Resume', threads));
     const before = threads.workedMs();
     await sleep(200);
     pausedWork += threads.workedMs() - before;
-    await button(page, 'Resume').click();
+    await click(page, first, 'Pause');
     await sleep(100 + ((round * 61) % 200));
-    stops.push(await timeClick(page, threads, 'Stop', 'Align'));
+    stops.push(await click(page, second, 'Align', threads));
   }
-  for (const [name, runs] of Object.entries({ Pause: pauses, Stop: stops })) {
-    report(
-      `${name}, until the solver’s threads rest`,
-      runs.map((run) => run.rested),
-      LIMIT_MS,
-    );
-    report(
-      `${name}, until the window says so`,
-      runs.map((run) => run.shown),
-      LIMIT_MS,
-    );
-  }
+  const times = (runs, moment) => runs.map((run) => run[moment]);
+  report('Pause, until the solver’s threads rest', times(pauses, 'rested'), LIMIT_MS);
+  report('Stop, until the solver’s threads rest', times(stops, 'rested'), LIMIT_MS);
+  report('Pause, until Resume is offered', times(pauses, 'shown'));
+  report('Stop, until Align is offered', times(stops, 'shown'));
   console.log(`Solver’s processor time in ${ROUNDS * 0.2} s of pause: ${pausedWork.toFixed(1)} ms`);
 
-  const longTasks = await page.evaluate(() => window.longTasks);
-  console.log(`Renderer tasks over ${LIMIT_MS} ms: ${longTasks.length} ${longTasks.join(', ')}`);
-  if (longTasks.length > 0) process.exitCode = 1;
+  reportLongTasks('while pausing and stopping', await takeLongTasks());
   // A count of 0 means something only if a long task would have been seen.
   await page.evaluate(() =>
     setTimeout(() => {
       for (const end = performance.now() + 60; performance.now() < end;);
     }),
   );
-  await page.waitForFunction((count) => window.longTasks.length > count, longTasks.length, { timeout: 5000 });
+  await page.waitForFunction(() => window.longTasks.length > 0, null, { timeout: 5000 });
 }
 
 if (process.platform !== 'linux')

@@ -20,6 +20,7 @@ import {
 const resultRows = (page) => page.getByRole('table', { name: 'Results' }).getByRole('row');
 
 async function figuresOf(page, number) {
+  await resultRows(page).nth(number).waitFor();
   const cells = await resultRows(page).nth(number).getByRole('cell').allTextContents();
   return cells.map((text) => parseFloat(text.replace('−', '-')));
 }
@@ -56,8 +57,8 @@ test('the table and the plots give the motions, and select frames', async ({ lau
   await resultRows(page).nth(3).click();
   await expect(pictureName(page)).toHaveText('frame-03.jpg');
   const drift = page.getByRole('figure', { name: 'Drift' });
-  expect(await inkOf(drift)).toBeGreaterThan(200);
-  expect(await inkOf(page.getByRole('figure', { name: 'Convergence' }))).toBeGreaterThan(200);
+  await expect.poll(() => inkOf(drift)).toBeGreaterThan(200);
+  await expect.poll(() => inkOf(page.getByRole('figure', { name: 'Convergence' }))).toBeGreaterThan(200);
   const { width } = await drift.boundingBox();
   await drift.click({ position: { x: width - 25, y: 60 } });
   await expect(pictureName(page)).toHaveText('frame-06.jpg');

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { dropOnWindow } from '../../support/bridge.js';
-import { test as base, expect } from '../../support/electron.js';
+import { test as base, expect as plainExpect } from '../../support/electron.js';
 import { makeSample } from '../../support/sample.js';
 
-export { expect };
+/** The benchmark and the screenshot run outside the test runner, and need its patience too. */
+export const expect = plainExpect.configure({ timeout: 30_000 });
 
 export const shiftBy = (x, y) => [
   [1, 0, x],

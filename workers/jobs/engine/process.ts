@@ -1,4 +1,5 @@
 // The entry of an engine's own process: an Electron utility process, or a child of Node.
+import { getPriority, setPriority } from 'node:os';
 import type { Link } from '../messages/link.js';
 import { serveEngine } from './serve.js';
 
@@ -31,4 +32,6 @@ const childLink: Link = {
 for (const signal of ['SIGINT', 'SIGBREAK', 'SIGHUP']) process.on(signal, () => {});
 
 const { parentPort } = process as { parentPort?: UtilityPort };
+// With every core solving, the window comes first. Threads started from here on inherit this.
+if (parentPort && getPriority() <= 0) setPriority(5);
 serveEngine(parentPort ? utilityLink(parentPort) : childLink);
