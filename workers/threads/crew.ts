@@ -121,12 +121,14 @@ export class Crew {
   }
 
   #claimThread({ seat, depth }: Job): Thread | undefined {
-    const free = [...this.threads]
-      .filter((thread) => !thread.job && !thread.leaving && !thread.joining)
-      .filter((thread) => seat === undefined || seat === thread.seat)
-      .sort((a, b) => Number(b.online) - Number(a.online));
-    if (free.length > 0)
-      return free.find((thread) => thread.claim()) ?? free.find((thread) => this.#recall(thread));
+    const free: Thread[] = [];
+    for (const thread of this.threads) {
+      if (thread.job || thread.leaving || thread.joining || (seat !== undefined && seat !== thread.seat))
+        continue;
+      if (thread.online && thread.claim()) return thread;
+      free.push(thread);
+    }
+    if (free.length > 0) return free.find((thread) => this.#recall(thread));
     if (depth === 0 || seat !== undefined || this.settings.solo) return undefined;
     const spare = this.#startThread();
     spare.claim();

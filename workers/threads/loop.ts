@@ -4,16 +4,17 @@ import { context, endWork, newId, threadOf } from './context.js';
 import { CrashError, decodeThrown, encodeThrown, requireCount } from './errors.js';
 import { requireExport, resolve, type Export } from './modules.js';
 import { pack, STATE, unpack } from './packet.js';
-import { bellFor, isDead, now, parkUntil, ring, sharedWords } from './parking.js';
+import { bellFor, isDead, parkUntil, ring, sharedWords } from './parking.js';
 import { Board, type LoopOffer, type Mail, type PoolState } from './protocol.js';
+import { spinner } from './spin.js';
 import { taskToken, tokenFrom } from './token.js';
 
 // A loop's control words: the next index, whether a helper threw, then the ids of the threads helping.
 const NEXT = 0;
 const FAILED = 1;
 const HELPERS = 2;
-/** Waking a sleeping thread takes about this long, so a shorter wait is better spent spinning. */
-export const SPIN_MS = 0.1;
+
+const spinForHelpers = spinner();
 
 function callBody(body: (...args: unknown[]) => unknown, index: number, args: unknown[]): void {
   if (body(index, ...args) instanceof Promise) throw new TypeError('The body of a loop must be synchronous');
@@ -82,8 +83,7 @@ function waitForHelpers(control: Int32Array): void {
     }
     return true;
   };
-  for (const until = now() + SPIN_MS; now() < until;) if (haveLeft()) return;
-  parkUntil(bellFor(threadId), haveLeft);
+  if (!spinForHelpers(haveLeft)) parkUntil(bellFor(threadId), haveLeft);
 }
 
 function throwHelpersFailure({ id, control, target }: LoopOffer): void {

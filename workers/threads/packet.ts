@@ -7,7 +7,7 @@ const MOVED = Symbol.for('stillstack.threads.moved');
 export const LEND = Symbol.for('stillstack.threads.lend');
 const MARK = '\0stillstack';
 
-interface Origin {
+export interface Origin {
   name: string;
   /** In this folder. */
   file: string;
@@ -43,7 +43,7 @@ export class Shareable<State> {
 }
 
 type ShareableClass<Handle> = { name: string; prototype: Handle } & Function;
-const classes = new Map<string, ShareableClass<unknown>>();
+const classes = new Map<string, ShareableClass<Shareable<unknown>>>();
 
 export function registerShareable(kind: ShareableClass<Shareable<unknown>>, url: string): void {
   kind.prototype[ORIGIN] = { name: kind.name, file: url.slice(url.lastIndexOf('/') + 1) };
@@ -54,7 +54,9 @@ export function revive<Handle extends Shareable<unknown>>(
   kind: ShareableClass<Handle>,
   state: Handle[typeof STATE],
 ): Handle {
-  return Reflect.construct(Shareable, [state], kind);
+  const handle = Object.create(kind.prototype);
+  handle[STATE] = state;
+  return handle;
 }
 
 /** Marks a buffer, or a view's whole buffer, to be handed over instead of copied. The sender's becomes empty. */
@@ -71,15 +73,17 @@ export interface Packet {
   origins?: Origin[];
 }
 
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+const isPrimitive = (value: unknown) =>
+  value === null || (typeof value !== 'object' && typeof value !== 'function');
 const isRecord = (value: object) => [Object.prototype, null].includes(Object.getPrototypeOf(value));
 
 /** Copies arrays, plain objects, maps and sets, with `swap` deciding on each thing in them first. */
 function rebuild(root: unknown, swap: (value: object) => unknown): unknown {
   const copies = new Map<object, unknown>();
   const keep = <Copy>(value: object, copy: Copy) => (copies.set(value, copy), copy);
-  const visit = (value: unknown): unknown => {
-    if (!isObject(value) && typeof value !== 'function') return value;
+  const visit = (given: unknown): unknown => {
+    if (isPrimitive(given)) return given;
+    const value = given as object;
     if (copies.has(value)) return copies.get(value);
     const swapped = swap(value);
     if (swapped !== value) return keep(value, swapped);
@@ -108,7 +112,7 @@ function rebuild(root: unknown, swap: (value: object) => unknown): unknown {
 
 /** A task's arguments are packed with `task`, which collects its callbacks and leases. */
 export function pack(value: unknown, task?: { callbacks: Callback[]; leases: Lease[] }): Packet {
-  if (!isObject(value)) return { value };
+  if (isPrimitive(value) || (Array.isArray(value) && value.every(isPrimitive))) return { value };
   const packet: Packet = { value };
   const marked = rebuild(value, (item) => {
     if (typeof item === 'function' && task) {
@@ -137,6 +141,6 @@ export function unpack({ value, origins }: Packet, callbackFor?: (index: number)
     if (!('state' in mark)) return callbackFor?.(mark[MARK]);
     const kind = classes.get(mark[MARK]);
     if (!kind) throw new TypeError(`Import stillstack/threads on this thread to receive a ${mark[MARK]}`);
-    return Reflect.construct(Shareable, [mark.state], kind);
+    return revive(kind, mark.state);
   });
 }

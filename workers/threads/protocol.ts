@@ -37,7 +37,9 @@ export const Desk = {
   wanted: 1,
   /** Callbacks that the supervisor has not yet passed on. */
   backlog: 2,
-  length: 3,
+  /** Counts the orders posted. */
+  orders: 3,
+  length: 4,
 } as const;
 export const IDLE = 0;
 export const ASSIGNED = -1;

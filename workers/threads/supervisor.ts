@@ -86,7 +86,7 @@ function open(id: number, settings: PoolSettings): void {
 
 function submit(submission: Submission, from?: Thread): void {
   const depth = from ? (from.job?.depth ?? 0) + 1 : 0;
-  const job: Job = { ...submission, token: tokenFrom(submission.assignment.token), depth };
+  const job: Job = Object.assign(submission, { token: tokenFrom(submission.assignment.token), depth });
   const crew = pools.get(job.pool)?.crew;
   if (!crew) return end(job, failure(closedError(job.assignment.name)));
   if (from) children.set(from.id, (children.get(from.id) ?? new Set()).add(job));

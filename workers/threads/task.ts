@@ -98,8 +98,8 @@ export class TaskHandle<Result> implements Task<Result> {
     this.#token = tokenUnder(options);
     const leases: Lease[] = [];
     const packet = pack(args, { callbacks: this.#callbacks, leases });
-    const { lasting, ...placement } = place();
-    this.#scoped = placement.scope !== undefined;
+    const { pool, seat, scope, whenReady, lasting } = place();
+    this.#scoped = scope !== undefined;
     const submit = (args: typeof packet) => {
       const token = this.#token[STATE];
       const assignment = {
@@ -113,7 +113,7 @@ export class TaskHandle<Result> implements Task<Result> {
         leases,
         lasting,
       } as const;
-      send({ type: 'submit', ...placement, assignment, graceMs });
+      send({ type: 'submit', pool, seat, scope, whenReady, assignment, graceMs });
     };
     context.recipients.set(this.#id, (reply) => this.#receive(reply));
     try {
@@ -160,7 +160,7 @@ export class TaskHandle<Result> implements Task<Result> {
     onFulfilled?: ((value: Result) => Fulfilled | PromiseLike<Fulfilled>) | null,
     onRejected?: ((error: unknown) => Rejected | PromiseLike<Rejected>) | null,
   ): Promise<Fulfilled | Rejected> {
-    this.#promise ??= this.#ended().then(() => this.#result());
+    this.#promise ??= this.#awaitResult();
     return this.#promise.then(onFulfilled, onRejected);
   }
 
@@ -177,11 +177,13 @@ export class TaskHandle<Result> implements Task<Result> {
     await this.catch(() => {});
   }
 
-  async #ended(): Promise<void> {
-    if (this.done) return;
-    const takeBack = lendPlace();
-    await new Promise<void>((resolve) => (this.#wake = resolve));
-    takeBack();
+  async #awaitResult(): Promise<Result> {
+    if (!this.done) {
+      const takeBack = lendPlace();
+      await new Promise<void>((resolve) => (this.#wake = resolve));
+      takeBack();
+    }
+    return this.#result();
   }
 
   #result(): Result {

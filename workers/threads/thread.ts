@@ -1,9 +1,10 @@
 import { Worker } from 'node:worker_threads';
 import type { Lease } from './packet.js';
 import { bellFor, markAlive, markDead, markDying, ring, sharedWords } from './parking.js';
-import { ASSIGNED, Desk, IDLE, MAX_BACKLOG, transferOf } from './protocol.js';
+import { ASSIGNED, Desk, IDLE, MAX_BACKLOG } from './protocol.js';
 import type { Order, PoolSettings, Request, Submission, WorkerSettings } from './protocol.js';
 import type { Token } from './token.js';
+import { SupervisorEnd } from './wire.js';
 
 /** The supervisor's record of a task. */
 export interface Job extends Submission {
@@ -32,6 +33,7 @@ export class Thread {
   leases: Lease[] = [];
   retirement?: NodeJS.Timeout;
   readonly #worker: Worker;
+  readonly #line: SupervisorEnd;
   readonly #desk = sharedWords(Desk.length);
 
   constructor(
@@ -49,9 +51,10 @@ export class Thread {
       execArgv: process.execArgv.some((flag) => flag.startsWith('--input-type')) ? [] : undefined,
     });
     this.id = this.#worker.threadId;
+    this.#line = new SupervisorEnd(this.#worker);
     markAlive(this.id);
     let cause: unknown;
-    this.#worker.on('message', onRequest);
+    this.#worker.on('message', (message) => onRequest(this.#line.read(message)));
     this.#worker.on('error', (error) => (cause = error));
     this.#worker.on('exit', (code) => {
       clearTimeout(this.retirement);
@@ -81,7 +84,8 @@ export class Thread {
   }
 
   post(order: Order): void {
-    this.#worker.postMessage(order, transferOf(order));
+    this.#line.post(order);
+    Atomics.add(this.#desk, Desk.orders, 1);
     if (order.type !== 'run') ring(bellFor(this.id));
   }
 

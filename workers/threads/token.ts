@@ -1,7 +1,7 @@
 import { context } from './context.js';
 import { requireDuration, StoppedError } from './errors.js';
 import { registerShareable, revive, Shareable, STATE } from './packet.js';
-import { bells, now, park, parkAsync, ringAll, ringsOf, TOKEN_BELL } from './parking.js';
+import { bells, now, park, parkAsync, ringAll, ringsOf, sharedWords, TOKEN_BELL } from './parking.js';
 import type { TokenState } from './protocol.js';
 
 const STOPPED = 1;
@@ -15,6 +15,16 @@ export interface TokenOptions {
   timeoutMs?: number;
 }
 
+/** Every task has a token, and a buffer for each would be slow to make and to send. */
+const FLAGS_PER_SLAB = 256;
+let slab = sharedWords(FLAGS_PER_SLAB);
+let flagsUsed = 0;
+
+function newFlags(): Int32Array {
+  if (flagsUsed === FLAGS_PER_SLAB) [slab, flagsUsed] = [sharedWords(FLAGS_PER_SLAB), 0];
+  return slab.subarray(flagsUsed, ++flagsUsed);
+}
+
 /** Stops, pauses and resumes work on any thread that is given it. A stop is final, and overrides a pause. */
 export class Token extends Shareable<TokenState> {
   /** The number of changes to all tokens when this one was last found running. */
@@ -25,7 +35,7 @@ export class Token extends Shareable<TokenState> {
 
   constructor({ signal, timeoutMs = Infinity }: TokenOptions = {}) {
     requireDuration('timeoutMs', timeoutMs);
-    super({ flags: [new Int32Array(new SharedArrayBuffer(4))], deadline: now() + timeoutMs });
+    super({ flags: [newFlags()], deadline: now() + timeoutMs });
     if (signal?.aborted) this.stop();
     else if (signal) {
       const stop = () => this.stop();
@@ -136,6 +146,7 @@ export function withToken<Value>(token: Token | undefined, run: () => Value): Va
 }
 
 /** A token of its own for a task or scope, under the given one or else the running task's. */
-export function tokenUnder({ token = taskToken(), ...options }: TokenOptions & { token?: Token }): Token {
+export function tokenUnder(options: TokenOptions & { token?: Token }): Token {
+  const { token = taskToken() } = options;
   return token ? token.child(options) : new Token(options);
 }

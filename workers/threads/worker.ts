@@ -8,22 +8,30 @@ import {
 } from 'node:worker_threads';
 import { closeLeftovers, context, deliver, endWork, threadOf } from './context.js';
 import { encodeThrown } from './errors.js';
-import { helpWith, isOpen, nextOffer, SPIN_MS } from './loop.js';
+import { helpWith, isOpen, nextOffer } from './loop.js';
 import { isLoaded, load, resolve } from './modules.js';
 import { missingModules, pack, release, unpack, type Packet } from './packet.js';
 import { bellFor, markDead, now, park, ringsOf } from './parking.js';
-import { Board, Desk, IDLE, MAX_BACKLOG, transferOf, YIELDED } from './protocol.js';
+import { Board, Desk, IDLE, MAX_BACKLOG, YIELDED } from './protocol.js';
 import type { Assignment, LoopOffer, Order, Request, WorkerSettings } from './protocol.js';
+import { spinner } from './spin.js';
 import { isGenerator, step } from './step.js';
 import { tokenFrom } from './token.js';
+import { WorkerEnd } from './wire.js';
 
 const MAX_BACKLOG_WAIT_MS = 1000;
+const MAX_WITHOUT_TURN_MS = 2;
 
 const { pool, desk, preload, solo } = workerData as WorkerSettings;
 const port = parentPort!;
+const line = new WorkerEnd(port);
+const [spinForOffer, spinForOrder] = [spinner(), spinner()];
 let runningId: number | undefined;
+/** When an order last came by way of the event loop. */
+let turnedAt = 0;
+let ordersSeen = 0;
 
-const send = (request: Request) => port.postMessage(request, transferOf(request));
+const send = (request: Request) => line.post(request);
 
 const modulesToLoad = ({ urls, args }: { urls: string[]; args: Packet }) =>
   [...urls, ...missingModules(args)].filter((url) => !isLoaded(url));
@@ -68,6 +76,7 @@ async function run(assignment: Assignment): Promise<void> {
       runningId = context.taskName = undefined;
       if (assignment.lasting) context.leftovers.clear();
       endWork();
+      ordersSeen = Atomics.load(desk, Desk.orders);
       Atomics.store(desk, Desk.activity, IDLE);
       Atomics.add(pool.board, Board.vacancies, 1);
     }
@@ -75,6 +84,14 @@ async function run(assignment: Assignment): Promise<void> {
   } catch (error) {
     send({ type: 'finished', ending: { thrown: encodeThrown(error) } });
   }
+  // Not before the stack has unwound: it would grow with each task, and keep their arguments alive.
+  void Promise.resolve().then(awaitNextOrder);
+}
+
+/** The next task often follows at once, and the event loop is the slower way to get it. That must turn too. */
+function awaitNextOrder(): void {
+  if (now() - turnedAt > MAX_WITHOUT_TURN_MS) return;
+  if (spinForOrder(() => Atomics.load(desk, Desk.orders) !== ordersSeen)) readMail();
 }
 
 const isWanted = () => Atomics.load(desk, Desk.wanted) === 1;
@@ -104,12 +121,13 @@ function helpWhileOffered(first: LoopOffer): void {
     const offers = Atomics.load(pool.board, Board.offers);
     offer = nextOffer();
     if (offer) continue;
-    for (const until = now() + SPIN_MS; Atomics.load(pool.board, Board.offers) === offers && now() < until;);
+    spinForOffer(() => Atomics.load(pool.board, Board.offers) !== offers);
     offer = nextOffer();
   }
 }
 
-function obey(order: Order): void {
+function obey(message: Order): void {
+  const order = line.read(message);
   if (order.type === 'run') void run(order);
   else if (order.type === 'exit') process.exit();
   else deliver(order);
@@ -128,7 +146,10 @@ async function start(): Promise<void> {
       Atomics.add(pool.board, Board.vacancies, 1);
     }
     send({ type: 'online' });
-    port.on('message', obey);
+    port.on('message', (message) => {
+      turnedAt = now();
+      obey(message);
+    });
   } catch (error) {
     send({ type: 'broken', thrown: encodeThrown(error) });
   }
