@@ -7,8 +7,8 @@ const totals = new SharedStore();
 
 // If one file cannot be read, the others are stopped and its error is thrown here.
 await scope(
-  ({ spawn, use }) => {
-    use(pool);
+  ({ spawn, own }) => {
+    own(pool);
     for (const path of process.argv.slice(2)) spawn(tasks.countCharacters, [path, totals]);
   },
   { pool },

@@ -49,6 +49,14 @@ export function deliver(mail: Mail): void {
   else context.recipients.get(mail.id)?.(mail);
 }
 
+/** Lets the pool use this thread's place while it waits. Returns the function that takes it back. */
+export function lendPlace(): () => void {
+  if (context.joins++ === 0) context.link?.send({ type: 'joining', joining: true });
+  return () => {
+    if (--context.joins === 0) context.link?.send({ type: 'joining', joining: false });
+  };
+}
+
 export function closeLeftovers(): void {
   for (const close of context.leftovers) close();
   context.leftovers.clear();

@@ -1,9 +1,10 @@
+import { lendPlace } from './context.js';
 import { isStopped } from './errors.js';
 import type { AnyFunction, Export } from './modules.js';
 import { STATE } from './packet.js';
 import { parkUntil } from './parking.js';
 import { ownThread, type Pool, type ThreadOptions } from './pool.js';
-import { blockOnTasks, lendPlace, requireTask, TaskHandle } from './task.js';
+import { blockOnTasks, requireTask, TaskHandle } from './task.js';
 import type { Outcome, ResultOf, Task, TaskOptions, YieldOf } from './task.js';
 import { tokenUnder, withToken, type Token, type TokenOptions } from './token.js';
 
@@ -24,7 +25,7 @@ export interface Scope {
   /** Runs after the last task has ended, however the scope ends. The last one deferred runs first. */
   defer(cleanUp: () => unknown): void;
   /** Defers the disposal of a resource. */
-  use<Resource extends Disposable | AsyncDisposable>(resource: Resource): Resource;
+  own<Resource extends Disposable | AsyncDisposable>(resource: Resource): Resource;
 }
 
 /** A failure explains the stops that it caused, and a termination says more than a stop. */
@@ -61,7 +62,7 @@ class OpenScope implements Scope {
     this.cleanUps.push(cleanUp);
   };
 
-  use: Scope['use'] = (resource) => {
+  own: Scope['own'] = (resource) => {
     this.defer(() =>
       Symbol.dispose in resource ? resource[Symbol.dispose]() : resource[Symbol.asyncDispose](),
     );

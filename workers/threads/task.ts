@@ -1,5 +1,5 @@
 import { threadId } from 'node:worker_threads';
-import { context, newId } from './context.js';
+import { context, lendPlace, newId } from './context.js';
 import { decodeThrown, requireDuration } from './errors.js';
 import { requireExport, type AnyFunction, type Export } from './modules.js';
 import { pack, release, STATE, unpack, type Lease } from './packet.js';
@@ -47,14 +47,6 @@ export interface Task<Result> extends Promise<Result>, AsyncDisposable {
 export type Outcome = { value: unknown } | { error: unknown };
 export type Placement = Pick<Submission, 'pool' | 'seat' | 'scope' | 'whenReady'> &
   Pick<Assignment, 'lasting'>;
-
-/** Lets the pool use this thread's place while it waits. Returns the function that takes it back. */
-export function lendPlace(): () => void {
-  if (context.joins++ === 0) context.link?.send({ type: 'joining', joining: true });
-  return () => {
-    if (--context.joins === 0) context.link?.send({ type: 'joining', joining: false });
-  };
-}
 
 export function requireTask(): void {
   if (context.link) return;

@@ -1,3 +1,4 @@
+import { context, lendPlace } from './context.js';
 import { requireDuration } from './errors.js';
 import { STATE } from './packet.js';
 import { now, park, parkAsync, ringsOf } from './parking.js';
@@ -19,6 +20,9 @@ function limitsOf({ token = taskToken(), timeoutMs = Infinity }: TimedWaitOption
   return { token, until, wakeAt: Math.min(until, token?.[STATE].deadline ?? Infinity) };
 }
 
+/** What a task waits for may have to come from a child that is still queued. */
+const lendToChildren = () => (context.recipients.size > 0 ? lendPlace() : undefined);
+
 /** Makes an attempt now and after each ring, until one gives a value or the time is up. Obeys the token, if it may wait. */
 export function waitFor<Value>(
   bell: number,
@@ -32,7 +36,9 @@ export function waitFor<Value>(
     token?.check();
     const value = attempt();
     if (value !== undefined || now() >= until) return value;
+    const takeBack = lendToChildren();
     park(bell, rings, wakeAt);
+    takeBack?.();
   }
 }
 
@@ -47,7 +53,9 @@ export async function waitForAsync<Value>(
     if (token?.stopped || token?.paused) await token.checkAsync();
     const value = attempt();
     if (value !== undefined || now() >= until) return value;
+    const takeBack = lendToChildren();
     await parkAsync(bell, rings, wakeAt);
+    takeBack?.();
   }
 }
 

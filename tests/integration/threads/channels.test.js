@@ -74,3 +74,7 @@ test('a broadcast reaches every listener, on any thread, until it closes', async
   broadcast.emit('late');
   expect([...(await Promise.all(listeners)), heard]).toEqual([range(100), range(100), range(100)]);
 });
+
+test('a task can wait for messages from its child on a pool of one thread', async () => {
+  expect(await testPool(1).spawn(tasks.receiveFromChild, [range(5)])).toEqual(range(5));
+});

@@ -9,7 +9,9 @@ test.each([1, 3])('for, map and reduce are right for any length, on %i threads',
     await pool.for(tasks.visit, length, [visits]);
     expect([...visits]).toEqual(range(length).fill(1));
     const input = sharedArray(Float32Array, range(length));
-    expect([...(await pool.map(tasks.scale, input, [2]))]).toEqual(range(length).map((index) => 3 * index));
+    expect(Array.from(await pool.map(tasks.scale, input, [2]))).toEqual(
+      range(length).map((index) => 3 * index),
+    );
     expect(await pool.reduce(tasks.add, input, 10)).toBe(range(length).reduce((a, b) => a + b, 10));
     expect(await pool.reduce(tasks.last, input, -1)).toBe(length - 1);
   }

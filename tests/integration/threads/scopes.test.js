@@ -24,10 +24,10 @@ test.each([
   ['exit', 'CrashError'],
 ])('on %s, tasks end and then clean-up runs in reverse', async (how, name) => {
   const [order, ended, started, token] = [[], words(), signal(), new Token()];
-  const body = async ({ spawn, defer, use }) => {
+  const body = async ({ spawn, defer, own }) => {
     defer(() => order.push('first'));
-    use({ [Symbol.asyncDispose]: async () => order.push('second') });
-    use({ [Symbol.dispose]: () => order.push(`${ended[0]} ended`) });
+    own({ [Symbol.asyncDispose]: async () => order.push('second') });
+    own({ [Symbol.dispose]: () => order.push(`${ended[0]} ended`) });
     const sibling = spawn(tasks.waitForStop, [started, ended]);
     await started.called;
     if (how === 'return') sibling.stop();

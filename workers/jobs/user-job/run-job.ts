@@ -49,10 +49,10 @@ function runScript({ pool, token, report }: JobContext, request: RunRequest): Pr
   if (request.saveMemory) {
     throw new InputError(`${request.file} is not WebAssembly, so it has no memory to save`);
   }
-  return scope(async ({ use }) => {
-    const own = use(new Pool({ threads: pool.threads, graceMs: GRACE_MS }));
-    await own.ready;
-    const text = await own.spawn(script.runScript, [request, report], {
+  return scope(async ({ own }) => {
+    const threads = own(new Pool({ threads: pool.threads, graceMs: GRACE_MS }));
+    await threads.ready;
+    const text = await threads.spawn(script.runScript, [request, report], {
       token,
       name: basename(request.file),
     });
@@ -64,10 +64,10 @@ function runScript({ pool, token, report }: JobContext, request: RunRequest): Pr
 async function runWasm({ token, report }: JobContext, request: RunRequest): Promise<string> {
   const { file, saveMemory } = request;
   if (saveMemory) await requireWritable(saveMemory, file);
-  return scope(async ({ use }) => {
+  return scope(async ({ own }) => {
     // Nothing is lost by terminating the thread while it is still instrumenting.
     const starting = startService(wasm.loadWasm, [request], { token, graceMs: 0, name: basename(file) });
-    const job = use(
+    const job = own(
       await starting.catch((error) => {
         if (!isStopped(error)) throw error;
         const text = 'The job had not started, so no memory was saved';
