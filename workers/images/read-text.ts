@@ -23,7 +23,7 @@ export function readText(path: string): Promise<[string, ...string[]]> {
     } catch {
       // Streaming, because some Node versions otherwise read windows-1252 as Latin-1.
       const decode = (name: string) => new TextDecoder(name).decode(bytes, { stream: true });
-      return [...CODE_PAGES, ...ASIAN_CODE_PAGES].map(decode) as [string, ...string[]];
+      return [...CODE_PAGES, ...ASIAN_CODE_PAGES, 'utf-8'].map(decode) as [string, ...string[]];
     }
   });
 }

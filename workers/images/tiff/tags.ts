@@ -59,13 +59,11 @@ export const TAG = {
 export const TYPE = { byte: 1, ascii: 2, short: 3, long: 4, rational: 5, undefined: 7, long8: 16 } as const;
 
 export const PHOTOMETRIC = {
-  whiteIsZero: 0,
   gray: 1,
   rgb: 2,
   palette: 3,
   cmyk: 5,
   ycbcr: 6,
-  lab: 8,
   colourFilterArray: 32803,
   linearRaw: 34892,
 } as const;
