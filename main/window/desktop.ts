@@ -1,4 +1,5 @@
 import { app, nativeTheme, powerSaveBlocker } from 'electron';
+import type { Progress } from '../../workers/jobs/messages/bridge-state.js';
 import { state, watch } from '../state/store.js';
 import { currentWindow } from './window.js';
 
@@ -12,8 +13,13 @@ function showTitle(): void {
   if (process.platform === 'darwin') window?.setRepresentedFilename(stack?.projectPath ?? '');
 }
 
+let onTaskbar: Progress | null | undefined;
+
 function showTaskbarProgress(): void {
   const progress = progresses().find(Boolean);
+  // Every line of a job's log comes this way too.
+  if (progress === onTaskbar) return;
+  onTaskbar = progress;
   if (!progress) return currentWindow()?.setProgressBar(-1);
   const { queue, queueProgress } = state;
   const finished = queue.filter(({ status }) => status !== 'waiting' && status !== 'running').length;

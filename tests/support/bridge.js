@@ -39,7 +39,7 @@ export function begin(page, type, details) {
 export const PAUSE = { type: 'control-job', action: 'pause' };
 
 /** Iterates so much that even a small stack can be caught midway. */
-export const SLOW_SETTINGS = { maxIterations: 120, convergenceThreshold: 1e-12 };
+export const SLOW_SETTINGS = { maxIterations: 60, convergenceThreshold: 1e-12 };
 
 /** Presses Align, and leaves the solve paused with an estimate. */
 export async function pauseWhileAligning(page) {
