@@ -25,7 +25,7 @@ function official(required) {
     run(process.execPath, [join(PACKAGE, 'install.js')], { stdio: 'pipe' });
   } catch (error) {
     if (required) throw error;
-    console.error('Electron could not be downloaded.');
+    console.error(`Electron could not be downloaded. ${/^\w*Error: .*/m.exec(error.message) ?? ''}`);
   }
   return installedOfficial();
 }

@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { ROOT } from '../../../scripts/setup/run.js';
+import { temporaryFolder } from '../../support/folders.js';
 
 const JOBS = ['workers/jobs', 'workers/jobs/messages'];
 const MAY_IMPORT = {
@@ -21,8 +21,7 @@ const TARGETS = [...Object.keys(MAY_IMPORT), 'workers/jobs/messages', 'electron'
 
 /** Lints a tree with one file for each import, and returns the imports that the linter let through. */
 function allowedImports(imports, statement) {
-  const tree = mkdtempSync(join(tmpdir(), 'stillstack-lint-'));
-  onTestFinished(() => rmSync(tree, { recursive: true }));
+  const tree = temporaryFolder();
   copyFileSync(join(ROOT, '.oxlintrc.json'), join(tree, '.oxlintrc.json'));
   imports.forEach(([from, to], index) => {
     const specifier = to === 'electron' ? to : `${posix.relative(`${from}/feature`, to)}/module.js`;
