@@ -1,17 +1,19 @@
 import type { Heap, Pointer } from '../kernels/align.js';
 import type { Arena } from './arena.js';
-import { areaOf, intersect, roundUpToFour, whole, type Rectangle } from './geometry/rectangle.js';
+import { areaOf, intersect, roundUpToFour, shrinkTo, whole, type Rectangle } from './geometry/rectangle.js';
 import { mapPoint, type Transform } from './geometry/transform.js';
 import type { Pyramid, ReadBytes } from './pyramid/plane.js';
 import { readPlane } from './pyramid/read-plane.js';
 import type { Solver } from './solver.js';
-import { tune } from './tune.js';
 import { withScratch, type Workspace } from './workspace.js';
 
-const MEAN_GAP = tune('MEAN_GAP', 2);
-const DEVIATION_GAP = tune('DEV_GAP', 4);
+/** In pixels. Its contrast fits a thread's scratch memory. */
+export const LARGEST_PATCH = 900_000;
+/** Detail is the image less a blur of about 1.7 pixels, and its deviation is taken over about 3.2. */
+const MEAN_GAP = 2;
+const DEVIATION_GAP = 4;
 /** Detail well below this many quanta is not amplified. */
-const NOISE_FLOOR = tune('FLOOR', 0.5);
+const NOISE_FLOOR = 0.5;
 
 /** A patch is a rectangle of one frame's local contrast. A table holds these integers for each. */
 const enum Field {
@@ -42,7 +44,7 @@ export function preparePatches(
   const table = arena.take(wanted.length * Field.Count * 4);
   wanted.forEach(({ frame, rectangle }, index) => {
     const plane = frames[frame]!.levels[level] ?? { width: 0, height: 0 };
-    const { left, top, width, height } = intersect(rectangle, whole(plane));
+    const { left, top, width, height } = shrinkTo(intersect(rectangle, whole(plane)), LARGEST_PATCH);
     const samples = arena.take(roundUpToFour(width) * height * 4);
     heap.ints.set([frame, left, top, width, height, samples], table / 4 + index * Field.Count);
   });

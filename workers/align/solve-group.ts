@@ -1,22 +1,17 @@
 import { cornerDistance, IDENTITY, type Transform } from './geometry/transform.js';
 import type { Group } from './group.js';
 import { descend } from './refine/descend.js';
-import { searchPoses, type Search } from './search/search-poses.js';
+import { searchPoses } from './search/search-poses.js';
 import type { Solver } from './solver.js';
 import { median } from './statistics.js';
-import { tune } from './tune.js';
 import { judge, type Verdict } from './verdict.js';
 
-const DEGREE = Math.PI / 180;
+/** How many pixels of the area a search looks at. */
+const COARSE_SEARCH = 22_000;
+const FINE_SEARCH = 88_000;
 
-/** Most stacks need only the first search. Each further one is for the frames that are still not aligned. */
-const QUICK_SEARCH: Search = { pixels: tune('QUICK', 22_000), widestTurn: tune('QTURN', 21) * DEGREE };
-const FURTHER_SEARCHES: Search[] = [
-  { pixels: 22_000, widestTurn: 22 * DEGREE },
-  { pixels: 88_000, widestTurn: 22 * DEGREE },
-];
-
-const SUSPECT_ERROR = tune('SUSPECT', 0.5);
+/** A frame is searched for again if its error is above this many pixels and this many times the usual one. */
+const SUSPECT_ERROR = 0.5;
 const SUSPECT_RATIO = 3;
 const HOPELESS_ERROR = 3;
 
@@ -57,26 +52,23 @@ export function solveGroup(
   };
 
   const seeds = withSeed(Array.from({ length: moving }));
-  const rough = searchPoses(solver, group, seeds, QUICK_SEARCH).found;
-  (globalThis as { spySearch?: (...a: unknown[]) => void }).spySearch?.(rough);
+  const rough = searchPoses(solver, group, seeds, COARSE_SEARCH).found;
   const start = seeds.map((pose, frame) => pose ?? rough.get(frame)!.pose);
   let best = refineAndJudge(solver, group, start);
 
-  const searches = FURTHER_SEARCHES.map((search) => ({ search, area }));
-  if (area.isCropped)
-    searches.push(...FURTHER_SEARCHES.map((search) => ({ search, area: area.uncropped() })));
-  for (const { search, area: searched } of searches) {
+  // Searching again pays because the template now holds all the other frames, in register. A frame may also have
+  // moved right out of a small crop.
+  const areas = area.isCropped ? [area, area.uncropped()] : [area];
+  const searches = areas.flatMap((searched) =>
+    [COARSE_SEARCH, FINE_SEARCH].map((pixels) => ({ searched, pixels })),
+  );
+  for (const { searched, pixels } of searches) {
     const sure = surePoses(best);
     const lost = sure.filter((pose) => !pose).length;
-    if (lost === 0 || tune('NORESCUE', 0)) break;
+    if (lost === 0) break;
     log(`Searching more widely for ${lost} of ${moving} frames.`);
     const known = withSeed(sure);
-    const widestTurn = solver.settings.model === 'translation' ? 0 : search.widestTurn;
-    const { found, precision } = searchPoses(solver, { ...group, area: searched }, known, {
-      ...search,
-      widestTurn,
-    });
-    (globalThis as { spySearch?: (...a: unknown[]) => void }).spySearch?.(found);
+    const { found, precision } = searchPoses(solver, { ...group, area: searched }, known, pixels);
     const news = best.map(({ pose }, frame) => {
       const match = found.get(frame);
       return match?.strength && cornerDistance(match.pose, pose, area.bounds) > precision

@@ -1,5 +1,3 @@
-import { tune } from './tune.js';
-
 export interface Verdict {
   status: 'aligned' | 'doubtful' | 'failed';
   /** In pixels; null where there is no telling. */
@@ -7,11 +5,13 @@ export interface Verdict {
   reason?: string;
 }
 
-const LARGEST_TRUSTED_ERROR = tune('TRUSTED', 0.8);
+const LARGEST_TRUSTED_ERROR = 0.8;
 /** A level cannot see an error much below one of its pixels, and shadows move its detail by about this many. */
-const LEVEL_BIAS = tune('BIAS', 0.25);
+const LEVEL_BIAS = 0.25;
+/** In a level's pixels, for a link of strength 1. */
+const FAINTNESS_ERROR = 0.35;
 
-export const UNMATCHED: Verdict = {
+const UNMATCHED: Verdict = {
   status: 'failed',
   error: null,
   reason: 'Nothing in it matches the other frames: it may be blank, of another scene, or moved too far.',
@@ -25,13 +25,13 @@ export interface Proof {
   weakness: string;
 }
 
-/** `scatter` is the error that the solver measured at this level, and `strength` that of the frame's best link. */
+/** `scatter` is the error that the solver measured at this level, and `strength` that of the frame's tie to the stack. */
 export function proofAt(level: number, scatter: number, strength: number): Proof {
   const parts = [
     { error: scatter, weakness: 'Its parts do not agree on one motion' },
     { error: LEVEL_BIAS * (2 ** level - 1), weakness: 'Only its coarse shapes match the other frames' },
     {
-      error: (tune('FAINTERR', 0.35) * 2 ** level) / strength,
+      error: (FAINTNESS_ERROR * 2 ** level) / strength,
       weakness: 'It matches the other frames only faintly',
     },
   ];

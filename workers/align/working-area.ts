@@ -20,9 +20,17 @@ export interface Selection {
 /** What is ignored bleeds into the contrast around it, so a rim of this many pixels goes too. */
 const IGNORED_RIM = 2;
 
+/** Scanner edges, vignettes and the fill of an earlier alignment lie along a frame's rim, and do not move with the scene. */
+const RIM_SHARE = 0.03;
+
+function withoutRim(size: Size): Rectangle {
+  return grow(whole(size), -Math.floor(RIM_SHARE * Math.min(size.width, size.height)));
+}
+
 /** A selection as seen from the frame in whose pixels a group is aligned. */
 export class WorkingArea {
   readonly bounds: Rectangle;
+  readonly isCropped: boolean;
   readonly #size: Size;
   readonly #selection: Selection;
   readonly #toReference: Transform;
@@ -31,14 +39,11 @@ export class WorkingArea {
     const crop = selection.crop && intersect(mapBounds(fromReference, selection.crop), whole(size));
     // A long series can drift right out of the crop; the frame is all there is then.
     const isInView = crop && areaOf(crop) >= areaOf(selection.crop!) / 4;
-    this.bounds = isInView ? crop : whole(size);
+    this.bounds = isInView ? crop : withoutRim(size);
+    this.isCropped = Boolean(isInView);
     this.#size = size;
     this.#selection = selection;
     this.#toReference = invert(fromReference);
-  }
-
-  get isCropped(): boolean {
-    return areaOf(this.bounds) < areaOf(this.#size);
   }
 
   uncropped(): WorkingArea {

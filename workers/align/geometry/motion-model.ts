@@ -1,4 +1,4 @@
-import { centreOf, compose, invert, type Transform } from './transform.js';
+import { centreOf, compose, IDENTITY, invert, mapCorners, type Point, type Transform } from './transform.js';
 import type { Rectangle } from './rectangle.js';
 
 export type MotionModel = 'translation' | 'rigid' | 'similarity' | 'affine' | 'homography';
@@ -28,6 +28,24 @@ export const PARAMETERS: Record<MotionModel, number> = {
   affine: 6,
   homography: 8,
 };
+
+/** No frame of a stack is this much larger or smaller than the next. */
+const LARGEST_STRETCH = 1.6;
+
+/** Whether a pose keeps an area's sides and diagonals near their lengths. A frame that matches nothing may not. */
+export function isPlausible(pose: Transform, area: Rectangle): boolean {
+  const before = mapCorners(IDENTITY, area);
+  const after = mapCorners(pose, area);
+  const length = (corners: Point[], i: number, j: number) =>
+    Math.hypot(corners[i]!.x - corners[j]!.x, corners[i]!.y - corners[j]!.y);
+  for (let i = 1; i < 4; i++) {
+    for (let j = 0; j < i; j++) {
+      if (!(Math.abs(Math.log(length(after, i, j) / length(before, i, j))) < Math.log(LARGEST_STRETCH)))
+        return false;
+    }
+  }
+  return true;
+}
 
 /**
  * Small motions of an area. Each parameter is in pixels: it moves the area's rim by about that much, which keeps

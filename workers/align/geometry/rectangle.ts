@@ -32,6 +32,19 @@ export function areaOf({ width, height }: Size): number {
   return width * height;
 }
 
+/** The middle of a rectangle, of at most so many pixels. */
+export function shrinkTo(rectangle: Rectangle, pixels: number): Rectangle {
+  const scale = Math.min(Math.sqrt(pixels / areaOf(rectangle)), 1);
+  const width = Math.floor(rectangle.width * scale);
+  const height = Math.floor(rectangle.height * scale);
+  return {
+    left: rectangle.left + ((rectangle.width - width) >> 1),
+    top: rectangle.top + ((rectangle.height - height) >> 1),
+    width,
+    height,
+  };
+}
+
 /** The pixels of a pyramid level that lie wholly in a full-resolution rectangle. */
 export function rectangleAtLevel({ left, top, width, height }: Rectangle, level: number): Rectangle {
   const scale = 2 ** level;

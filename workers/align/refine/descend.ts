@@ -2,14 +2,13 @@ import { PARAMETERS } from '../geometry/motion-model.js';
 import { compose, invert, type Transform } from '../geometry/transform.js';
 import { coarsestLevel, levelWithin, type Group } from '../group.js';
 import type { Solver } from '../solver.js';
-import { tune } from '../tune.js';
 import { proofAt, type Proof } from '../verdict.js';
 import { mainBody } from './links.js';
 import { refineLevel } from './refine-level.js';
 import type { TextureMap } from './tiles.js';
 
 /** Refining starts at the finest level with at most this many pixels in the working area. */
-const FIRST_LEVEL_PIXELS = tune('FIRST', 8000);
+const FIRST_LEVEL_PIXELS = 8000;
 
 export interface Descent {
   poses: Transform[];
@@ -32,8 +31,7 @@ export function descend(solver: Solver, group: Group, start: Transform[]): Desce
   let texture: TextureMap | undefined;
   for (let level = first; level >= 0; level--) {
     // A few coarse pixels cannot tell a shear from a moving shadow.
-    const isCoarse =
-      level > first - tune('SIMPLE', 1) && level > 0 && PARAMETERS[model] > PARAMETERS.similarity;
+    const isCoarse = level === first && level > 0 && PARAMETERS[model] > PARAMETERS.similarity;
     const result = refineLevel(solver, group, poses, level, isCoarse ? 'similarity' : model, texture);
     const body = mainBody(result.links, [...group.frames.keys()].slice(moving));
     texture = result.texture;
@@ -51,7 +49,6 @@ export function descend(solver: Solver, group: Group, start: Transform[]): Desce
       const toHost = invert(poses[host]!);
       poses = poses.map((pose) => compose(pose, toHost));
     }
-    (globalThis as { spy?: (...a: unknown[]) => void }).spy?.(level, result, group);
   }
   return { poses, proofs };
 }

@@ -1,14 +1,17 @@
 import type { Heap, Pointer } from '../../kernels/align.js';
 import { roundUpToFour } from '../geometry/rectangle.js';
-import { tune } from '../tune.js';
 import type { TileBatch } from './measure-tile.js';
 
-const FAINT = tune('FAINT', 0.02);
-const CHANCE = tune('CHANCE', 150);
-const RATIO = tune('RATIO', 2);
-const WEAKEST = tune('WEAKEST', 0.35);
+/** Added to a tile's mean square, so that a nearly blank one correlates with nothing. */
+const FAINT = 0.02;
+/** Scales a link so that unrelated pictures stay below 0.2. */
+const CHANCE = 150;
+/** Agreement counts only where it is this many times that with the decoy. */
+const DECOY_FACTOR = 2;
+const WEAKEST = 0.35;
+const LEAST_SHARE = 0.2;
 
-/** For each pair of frames, how sure it is that they are in register: above 1 is beyond chance. */
+/** For each pair of frames, how sure it is that they are in register: their squared correlation beyond a decoy's. */
 export type Links = number[][];
 
 export function findLinks({ floats }: Heap, batch: TileBatch, evidence: Pointer, tileCount: number): Links {
@@ -28,7 +31,7 @@ export function findLinks({ floats }: Heap, batch: TileBatch, evidence: Pointer,
         inPlace += scale * floats[ij]! ** 2;
         decoy += (scale * (floats[ij + matrix]! ** 2 + floats[ji + matrix]! ** 2)) / 2;
       }
-      links[i]![j] = links[j]![i] = (inPlace - RATIO * decoy) / chance;
+      links[i]![j] = links[j]![i] = (inPlace - DECOY_FACTOR * decoy) / chance;
     }
   }
   return links;
@@ -50,7 +53,7 @@ function linkedTo(links: Links, seeds: number[]): Map<number, number> {
   for (const frame of pending) {
     links[frame]!.forEach((link, other) => {
       const strength = Math.min(link, reached.get(frame)!);
-      const needed = Math.max(WEAKEST, tune('KAPPA', 0.2) * Math.min(best[frame]!, best[other]!));
+      const needed = Math.max(WEAKEST, LEAST_SHARE * Math.min(best[frame]!, best[other]!));
       if (link <= needed || strength <= (reached.get(other) ?? 0)) return;
       reached.set(other, strength);
       pending.push(other);

@@ -2,14 +2,13 @@ import type { Heap, Pointer } from '../../kernels/align.js';
 import { roundUpToFour, type Size } from '../geometry/rectangle.js';
 import type { Transform } from '../geometry/transform.js';
 import { samplePatch } from '../patches.js';
-import { tune } from '../tune.js';
 import { withScratch, type Workspace } from '../workspace.js';
 
 /** The ridge, as a share of a frame's mean square. It sets how weak a shared pattern may be and still count. */
-const RIDGE = tune('RIDGE', 0.05);
-const LEAST_RIDGE = tune('LEAST_RIDGE', 1e-3);
+const RIDGE = 0.05;
+const LEAST_RIDGE = 1e-3;
 /** Frames moved apart by this many pixels should no longer agree. */
-const DECOY_SHIFT = tune('DECOY', 5);
+const DECOY_SHIFT = 5;
 
 export const MOMENTS = 6;
 export const TEXTURE_FLOATS = 8;

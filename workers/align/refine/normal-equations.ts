@@ -3,11 +3,10 @@ import type { Arena } from '../arena.js';
 import type { MotionBasis } from '../geometry/motion-model.js';
 import { roundUpToFour, type Rectangle } from '../geometry/rectangle.js';
 import { centreOf } from '../geometry/transform.js';
-import { tune } from '../tune.js';
 import { MOMENTS, TEXTURE_FLOATS, type TileBatch } from './measure-tile.js';
 
 /** Holds each frame where it is about as firmly as a chance resemblance would, in every tile. */
-const DAMPING = tune('DAMP', 0.002);
+const DAMPING = 0.002;
 /** The slopes of a tile count at least this much in every direction. */
 const LEAST_STRUCTURE = 1e-3;
 
@@ -166,7 +165,7 @@ export class NormalEquations {
     const damping = new Float64Array(parameters);
     for (let t = 0; t < tileCount; t++) {
       const texture = this.#batch.textures / 4 + t * TEXTURE_FLOATS;
-      const scale = tune('CURV', 1) / (4 * floats[texture]! + 1e-9);
+      const scale = 1 / (4 * floats[texture]! + 1e-9);
       const xx = floats[texture + 1]! * scale + LEAST_STRUCTURE;
       const xy = floats[texture + 2]! * scale;
       const yy = floats[texture + 3]! * scale + LEAST_STRUCTURE;

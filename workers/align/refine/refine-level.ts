@@ -1,10 +1,9 @@
-import { MotionBasis, type MotionModel } from '../geometry/motion-model.js';
+import { isPlausible, MotionBasis, type MotionModel } from '../geometry/motion-model.js';
 import { areaOf, rectangleAtLevel, roundUpToFour, type Rectangle } from '../geometry/rectangle.js';
 import { atLevel, compose, cornerDistance, IDENTITY, type Transform } from '../geometry/transform.js';
 import type { Group } from '../group.js';
 import type { Solver } from '../solver.js';
 import { median } from '../statistics.js';
-import { tune } from '../tune.js';
 import { findLinks, hasLink, type Links } from './links.js';
 import { TEXTURE_FLOATS, type TileBatch } from './measure-tile.js';
 import { NormalEquations } from './normal-equations.js';
@@ -14,17 +13,17 @@ import { prepareTileBatch } from './tile-batch.js';
 import { chooseTiles, regions, type TextureMap } from './tiles.js';
 
 /** The linear model of a frame's contrast holds for about this many pixels. */
-const LONGEST_STEP = tune('LONGEST', 2);
+const LONGEST_STEP = 2;
 /** A coarser level has only to bring the next one within reach. */
-const COARSE_TOLERANCE = tune('COARSE_TOL', 4);
+const COARSE_TOLERANCE = 4;
 /** Steps shrink by about this factor each time, which tells when the next one will be the last. */
-const CONVERGENCE_RATE = tune('RATE', 3);
+const CONVERGENCE_RATE = 3;
 /** The level goes on for a single frame that matches the others and moves by this many times the threshold. */
-const STRAGGLING = tune('STRAG', 4);
+const STRAGGLING = 4;
 /** Shadows bias whole regions alike, so real errors are about this many standard errors. */
-const CORRELATED_ERRORS = tune('KS', 3);
+const CORRELATED_ERRORS = 3;
 /** A frame that is still moving has about this many such steps ahead of it. */
-const STEPS_TO_GO = tune('KL', 5);
+const STEPS_TO_GO = 5;
 
 export interface LevelResult {
   poses: Transform[];
@@ -63,7 +62,7 @@ export function refineLevel(
   const { frames, moving, area } = group;
   const arena = solver.arena.rest();
   const bounds = rectangleAtLevel(area.bounds, level);
-  const tiles = chooseTiles(bounds, above);
+  const tiles = chooseTiles(bounds, frames.length, above);
   const poses = start.map((pose) => atLevel(pose, level));
   const batch = prepareTileBatch(solver, arena, frames, poses, area, { level, bounds, tiles });
   const basis = new MotionBasis(model, bounds);
@@ -80,10 +79,11 @@ export function refineLevel(
       const values = step.subarray(frame * basis.parameters, (frame + 1) * basis.parameters);
       const share = pace.shareFor(frame, values);
       const distance = share * cornerDistance(basis.transform(values), IDENTITY, bounds);
-      poses[frame] = compose(
+      const moved = compose(
         poses[frame]!,
         basis.transform(values, share * Math.min(LONGEST_STEP / distance, 1)),
       );
+      if (isPlausible(moved, bounds)) poses[frame] = moved;
       return Math.min(distance, LONGEST_STEP);
     });
   };

@@ -1,13 +1,12 @@
 import type { MotionBasis } from '../geometry/motion-model.js';
 import type { Transform } from '../geometry/transform.js';
 import { median } from '../statistics.js';
-import { tune } from '../tune.js';
 import type { Spring } from './normal-equations.js';
 
 /** About this many pixels of a tile make one independent observation, shadows' errors included. */
-const PIXELS_PER_OBSERVATION = tune('PRIOR', 100);
+const PIXELS_PER_OBSERVATION = 100;
 /** Frames are expected to differ in shear by at least this many pixels at the area's rim. */
-const LEAST_SPREAD = tune('SPREAD', 0.1);
+const LEAST_SPREAD = 0.1;
 
 /**
  * A camera that moves hardly shears its picture. So a frame is drawn towards the shear of the others, which decides

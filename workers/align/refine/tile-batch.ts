@@ -2,7 +2,7 @@ import type { Pointer } from '../../kernels/align.js';
 import type { Arena } from '../arena.js';
 import { areaOf, grow, roundUpToFour, type Rectangle } from '../geometry/rectangle.js';
 import { mapBounds, type Transform } from '../geometry/transform.js';
-import { preparePatches } from '../patches.js';
+import { LARGEST_PATCH, preparePatches } from '../patches.js';
 import type { Pyramid } from '../pyramid/plane.js';
 import type { Solver } from '../solver.js';
 import type { WorkingArea } from '../working-area.js';
@@ -45,9 +45,11 @@ export function prepareTileBatch(
   { level, bounds, tiles }: TiledLevel,
 ): TileBatch {
   const { width, height } = tiles[0]!;
-  const isOnePatch = areaOf(bounds) <= tiles.length * areaOf(grow(tiles[0]!, PATCH_MARGIN));
+  const around = (pose: Transform, rectangle: Rectangle) => grow(mapBounds(pose, rectangle), PATCH_MARGIN);
+  const tilePatches = Math.min(tiles.length * areaOf(grow(tiles[0]!, PATCH_MARGIN)), LARGEST_PATCH);
+  const isOnePatch = poses.every((pose) => areaOf(around(pose, bounds)) <= tilePatches);
   const wanted = (isOnePatch ? [bounds] : tiles).flatMap((rectangle) =>
-    poses.map((pose, frame) => ({ frame, rectangle: grow(mapBounds(pose, rectangle), PATCH_MARGIN) })),
+    poses.map((pose, frame) => ({ frame, rectangle: around(pose, rectangle) })),
   );
   const patches = preparePatches(solver, arena, frames, level, wanted);
 

@@ -1,10 +1,10 @@
 import { roundUpToFour, type Rectangle } from '../geometry/rectangle.js';
-import { tune } from '../tune.js';
 
-const TILE_SIDE = tune('TILE', 32);
-/** A level that takes more tiles than this to cover is only sampled. */
-const MOST_COVERING_TILES = tune('DENSE', 100);
-const SAMPLED_TILES = tune('SPARSE', 100);
+const TILE_SIDE = 32;
+/** A level that takes more tiles to cover than it may have is sampled. Few frames can afford more. */
+const TILES_TIMES_FRAMES = 1600;
+const FEWEST_TILES = 100;
+const MOST_TILES = 300;
 /** Sampled tiles are spread over a grid of this many cells a side. */
 const SPREAD_CELLS = 4;
 /** A place with less than this share of a good place's texture is not worth its spread. */
@@ -42,9 +42,13 @@ export function regions(area: Rectangle, tiles: Rectangle[]): number[][] {
 }
 
 /** The best places of each cell in turn, so that the tiles pin down the whole area and not one corner of it. */
-function spreadBest(area: Rectangle, candidates: { tile: Rectangle; score: number }[]): Rectangle[] {
+function spreadBest(
+  area: Rectangle,
+  candidates: { tile: Rectangle; score: number }[],
+  count: number,
+): Rectangle[] {
   const ranked = candidates.toSorted((a, b) => b.score - a.score);
-  const worthwhile = WORTHWHILE_SHARE * ranked[Math.min(SAMPLED_TILES >> 2, ranked.length - 1)]!.score;
+  const worthwhile = WORTHWHILE_SHARE * ranked[Math.min(count >> 2, ranked.length - 1)]!.score;
   const taken = new Uint16Array(SPREAD_CELLS ** 2);
   return ranked
     .map(({ tile, score }) => ({
@@ -52,7 +56,7 @@ function spreadBest(area: Rectangle, candidates: { tile: Rectangle; score: numbe
       turn: score > worthwhile ? taken[cellOf(area, tile)]!++ : ranked.length,
     }))
     .toSorted((a, b) => a.turn - b.turn)
-    .slice(0, SAMPLED_TILES)
+    .slice(0, count)
     .map(({ tile }) => tile);
 }
 
@@ -68,13 +72,14 @@ function quarters(area: Rectangle, width: number, height: number, { tiles, score
 }
 
 /** Tiles of one size for an area of a level, given the texture of the level above if there was one. */
-export function chooseTiles(area: Rectangle, above: TextureMap | undefined): Rectangle[] {
+export function chooseTiles(area: Rectangle, frames: number, above: TextureMap | undefined): Rectangle[] {
+  const count = Math.min(Math.max(Math.floor(TILES_TIMES_FRAMES / frames), FEWEST_TILES), MOST_TILES);
   const columns = Math.max(Math.round(area.width / TILE_SIDE), 1);
   const rows = Math.max(Math.round(area.height / TILE_SIDE), 1);
   const width = Math.min(roundUpToFour(Math.floor(area.width / columns)), area.width & ~3);
   const height = Math.min(roundUpToFour(Math.floor(area.height / rows)), area.height & ~3);
-  if (columns * rows <= MOST_COVERING_TILES) return grid(area, columns, rows, width, height);
-  if (above) return spreadBest(area, quarters(area, width, height, above));
-  const fewerRows = Math.max(Math.round(rows * Math.sqrt(SAMPLED_TILES / (columns * rows))), 1);
-  return grid(area, Math.ceil(SAMPLED_TILES / fewerRows), fewerRows, width, height);
+  if (columns * rows <= count) return grid(area, columns, rows, width, height);
+  if (above) return spreadBest(area, quarters(area, width, height, above), count);
+  const fewerRows = Math.min(Math.ceil(rows * Math.sqrt(count / (columns * rows))), count);
+  return grid(area, Math.floor(count / fewerRows), fewerRows, width, height);
 }

@@ -3,16 +3,15 @@ import type { Arena } from '../arena.js';
 import { areaOf, grow, rectangleAtLevel, type Rectangle } from '../geometry/rectangle.js';
 import type { Point, Transform } from '../geometry/transform.js';
 import { samplePatch } from '../patches.js';
-import { tune } from '../tune.js';
 import type { WorkingArea } from '../working-area.js';
 
 /** The longest transform, as in the kernels. */
 const TURNS = 1024;
 const SHORTEST_SIDE = 16;
 /** Slopes well below this, squared, have no direction to speak of. */
-const SLOPE_FLOOR = tune('SLOPE_FLOOR', 8);
+const SLOPE_FLOOR = 8;
 /** A shift of half the area has to peak this much higher than none. */
-const DISTANCE_PENALTY = tune('PENALTY', 0.4);
+const DISTANCE_PENALTY = 0.4;
 /** A grid this much smaller than the area still sees enough of it. */
 const TRIMMED = 1.15;
 

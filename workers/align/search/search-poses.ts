@@ -7,42 +7,40 @@ import {
   mapBounds,
   translation,
   turnAbout,
+  type Point,
   type Transform,
 } from '../geometry/transform.js';
 import { levelWithin, type Group } from '../group.js';
 import { preparePatches } from '../patches.js';
 import type { Solver } from '../solver.js';
-import { tune } from '../tune.js';
 import { Correlator } from './correlator.js';
 
-/** Heights of a correlation peak: one that chance seldom reaches, and one that it does not. */
-const PLAUSIBLE = tune('GUESS', 4.5);
-const CONVINCING = tune('CONVINCING', 7);
+/** Heights of a correlation peak: one that chance seldom reaches, one that it does not, and one that ends a search. */
+const PLAUSIBLE = 4.5;
+const CONVINCING = 7;
+const UNMISTAKABLE = 18;
+/** In a frame's template all placed frames together weigh this much, and its next neighbour 1 more. */
+const STACK_WEIGHT = 2;
 /** Turns are tried in steps that move the area's rim by this many pixels. */
-const TURN_STEP = tune('TURN_STEP', 3);
+const TURN_STEP = 3;
+/** Either way from a frame's neighbour, which may itself be turned 10 degrees from the reference. */
+const WIDEST_TURN = (21 * Math.PI) / 180;
 
-export interface Search {
-  /** The most pixels of the area to look at. */
-  pixels: number;
-  /** In radians, either way from a frame's neighbour. */
-  widestTurn: number;
-}
-
-export interface Found {
+interface Found {
   pose: Transform;
   /** 0 where the pose is only a guess. */
   strength: number;
 }
 
 /**
- * Finds rough poses for the frames that have none. Each is matched against all frames placed before it, its
+ * Finds rough poses for the frames that have none, looking at about so many `pixels` of the area. Each is matched against all frames placed before it, its
  * neighbours most, so that the stack cannot settle into groups of its own. Poor matches wait for a second round.
  */
 export function searchPoses(
   solver: Solver,
   group: Group,
   known: (Transform | undefined)[],
-  { pixels, widestTurn }: Search,
+  pixels: number,
 ): { found: Map<number, Found>; precision: number } {
   const { heap, crew } = solver;
   const { frames, places, area } = group;
@@ -52,7 +50,7 @@ export function searchPoses(
   const correlator = new Correlator(heap, arena, area, level);
   const { spectrumBytes, grid } = correlator;
   const poses = known.map((pose) => pose && atLevel(pose, level));
-  const reach = grow(grid, Math.max(grid.width, grid.height) >> 1);
+  const reach = grow(grid, Math.min(grid.width, grid.height) >> 1);
   const wanted = poses.map((pose, frame) => ({ frame, rectangle: mapBounds(pose ?? IDENTITY, reach) }));
   const patches = preparePatches(solver, arena, frames, level, wanted);
 
@@ -70,10 +68,10 @@ export function searchPoses(
   const nearestPlaced = (frame: number) => placed.reduce((a, b) => (gap(frame, b) < gap(frame, a) ? b : a));
 
   const step = TURN_STEP / (Math.sqrt(areaOf(bounds)) / 2);
-  const turns = Math.ceil(widestTurn / step);
+  const turns = solver.settings.model === 'translation' ? 0 : Math.ceil(WIDEST_TURN / step);
   const match = (frame: number): Found => {
     placed.forEach((other, k) => {
-      heap.floats[weights / 4 + k] = tune('MEANW', 2) / placed.length + 1 / gap(frame, other) ** 2;
+      heap.floats[weights / 4 + k] = STACK_WEIGHT / placed.length + 1 / gap(frame, other) ** 2;
     });
     heap.kernels.multiply(weights, spectra, 1, placed.length, spectrumBytes / 4, template);
     const start = poses[nearestPlaced(frame)]!;
@@ -85,7 +83,8 @@ export function searchPoses(
       const turned = compose(unshifted, turnAbout(centre, turn * step));
       correlator.describe(patches, frame, turned, candidate);
       const { x, y, height } = correlator.findShift(candidate, template);
-      const strength = height / (1 + tune('TURNPEN', 1) * Math.abs(turn * step));
+      // A round object matches itself at any turn, so a wide one has to match better.
+      const strength = height / (1 + Math.abs(turn * step));
       if (strength > best.strength) best = { pose: compose(turned, translation(x, y)), strength };
     };
     // Turns are tried outwards from none, until a clear peak has been passed.
@@ -94,7 +93,7 @@ export function searchPoses(
       const before = best.strength;
       tryTurn(turn);
       tryTurn(-turn);
-      if (best.strength === before && before > tune('SURE', 18)) break;
+      if (best.strength === before && before > UNMISTAKABLE) break;
     }
     // Most stacks hardly move, which is a better guess than a chance peak.
     return best.strength > PLAUSIBLE ? best : { pose: unshifted, strength: 0 };
@@ -117,7 +116,7 @@ export function searchPoses(
 }
 
 /** The same turn and zoom, leaving `centre` where it is. */
-function withoutShift(pose: Transform, centre: { x: number; y: number }): Transform {
+function withoutShift(pose: Transform, centre: Point): Transform {
   return turnAbout(
     centre,
     Math.atan2(pose[3] - pose[1], pose[0] + pose[4]),
