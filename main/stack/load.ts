@@ -13,7 +13,7 @@ import { framesInUse, hidden, setFrames, sourceOf, toProject } from './model.js'
 
 const PROBLEMS = { missing: 'is missing', changed: 'has changed since it was added to this stack' };
 
-export const isLost = ({ status }: FrameState) => status === 'missing' || status === 'changed';
+const isLost = ({ status }: FrameState) => status === 'missing' || status === 'changed';
 export const namesOf = (frames: FrameState[]) =>
   listed(
     frames.map(({ name }) => name),

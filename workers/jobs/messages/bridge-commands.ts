@@ -3,7 +3,7 @@ import { alignSettingsSchema } from './align-settings.js';
 import { exportSettingsSchema } from './export.js';
 
 /** Main hands out ids for frames, notices, recent stacks and queued stacks. No command carries a path. */
-export const idSchema = z.string().min(1).max(64);
+const idSchema = z.string().min(1).max(64);
 export const frameIdsSchema = z.array(idSchema).max(100_000);
 
 /** The reference and the mask have commands of their own, since they name a frame and a file. */

@@ -3,7 +3,7 @@ import type { ExportOptions, Remembered, StackSettings, Theme } from './bridge-c
 import type { LogLevel } from './events.js';
 import type { FrameInfo } from './frames.js';
 
-export interface StackState {
+interface StackState {
   /** Differs for each stack that is opened. */
   id: string;
   name: string;
@@ -62,7 +62,7 @@ export interface Notice {
   text: string;
 }
 
-export interface RecentStack {
+interface RecentStack {
   id: string;
   name: string;
   /** Its project file, or else its folder. */
