@@ -1,6 +1,6 @@
 import { useEffect, useState, type RefObject } from 'react';
 
-const SPARE_ROWS = 12;
+const SPARE_ROWS = 6;
 
 interface Rows {
   count: number;

@@ -5,8 +5,8 @@ import { fetchPicture, UNMOVED } from '../viewer/picture.js';
 
 const ROOM = { width: 128, height: 96 };
 
-/** One at a time, so that the viewer's pictures get their turn and rows scrolled past are never drawn. */
-let turn: Promise<unknown> = Promise.resolve();
+/** Four at a time, so that the viewer's pictures get their turn and rows scrolled past are never drawn. */
+const lanes = Array.from({ length: 4 }, () => Promise.resolve());
 
 /** Drawn again when `loading` ends: how bright a frame of more than 8 bits looks depends on the others. */
 export function Thumbnail({ frameId, width, height, loading }: Size & { frameId: string; loading: boolean }) {
@@ -25,7 +25,7 @@ export function Thumbnail({ frameId, width, height, loading }: Size & { frameId:
       canvas.current.getContext('2d')!.drawImage(picture.bitmap, 0, 0);
       picture.bitmap.close();
     };
-    turn = turn.then(draw, draw);
+    lanes.push(lanes.shift()!.then(draw, draw));
     return () => {
       wanted = false;
     };

@@ -1,9 +1,10 @@
+import { useShallow } from 'zustand/react/shallow';
+import type { StackSettings } from '../../workers/jobs/messages/bridge-commands.js';
+import type { AppState, FrameState } from '../../workers/jobs/messages/bridge-state.js';
 import { AreaSettings } from '../areas/area-settings.js';
 import { ChoiceField, type Choices } from '../controls/choice-field.js';
 import { Field } from '../controls/field.js';
-import type { StackSettings } from '../../workers/jobs/messages/bridge-commands.js';
 import { changeSettings, send, useApp } from '../state/app.js';
-import { takesPart } from '../state/stack.js';
 import { AdvancedSettings } from './advanced-settings.js';
 import './settings.css';
 
@@ -27,8 +28,14 @@ export function ModelField() {
   );
 }
 
+function candidates({ frames, reference }: AppState): FrameState[] {
+  return frames.filter(({ id, excluded, status }) => id === reference || (!excluded && status !== 'refused'));
+}
+
 function ReferenceField() {
-  const frames = useApp((app) => app.frames);
+  // Unlike the frames, these stay the same while loading, which spares a long list its redrawing.
+  const ids = useApp(useShallow((app) => candidates(app).map((frame) => frame.id)));
+  const names = useApp(useShallow((app) => candidates(app).map((frame) => frame.name)));
   const reference = useApp((app) => app.reference);
   const hint =
     reference === 'auto'
@@ -43,13 +50,11 @@ function ReferenceField() {
           onChange={(event) => send({ type: 'set-reference', id: event.target.value })}
         >
           <option value="auto">Automatic</option>
-          {frames
-            .filter((frame) => takesPart(frame) || frame.id === reference)
-            .map((frame) => (
-              <option key={frame.id} value={frame.id}>
-                {frame.name}
-              </option>
-            ))}
+          {ids.map((id, index) => (
+            <option key={id} value={id}>
+              {names[index]}
+            </option>
+          ))}
         </select>
       )}
     </Field>

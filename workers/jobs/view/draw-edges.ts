@@ -1,7 +1,7 @@
 import type { ViewGrid, ViewTone } from '../messages/view.js';
 import type { Layer } from './layer.js';
 import { sampleFrame } from './sample-frame.js';
-import { applyTone } from './tone.js';
+import { applyTone, brightnessAt } from './tone.js';
 
 /** Edges are judged against those within this many samples, so that light and exposure drop out. */
 const RADIUS = 8;
@@ -29,9 +29,7 @@ function blurLines(values: Float32Array, length: number, stride: number, lineStr
 function edgeStrength(pixels: Uint8ClampedArray, { width, height }: ViewGrid): Float32Array {
   const gray = new Float32Array(width * height);
   for (let at = 0; at < gray.length; at++) {
-    gray[at] = pixels[4 * at + 3]
-      ? (pixels[4 * at]! + 2 * pixels[4 * at + 1]! + pixels[4 * at + 2]!) / 4
-      : NaN;
+    gray[at] = pixels[4 * at + 3] ? brightnessAt(pixels, 4 * at) : NaN;
   }
   const slope = new Float32Array(gray.length);
   for (let at = width; at < gray.length - width; at++) {

@@ -5,13 +5,18 @@ import type { StoredFrame } from '../store/stored-frame.js';
 const DISPLAY_GAMMA = 2.2;
 const EVEN_BRIGHTNESS = 0.42;
 
+/** Of the RGBA pixel that starts at index `at`. */
+export function brightnessAt(pixels: Uint8ClampedArray, at: number): number {
+  return (pixels[at]! + 2 * pixels[at + 1]! + pixels[at + 2]! + 2) >> 2;
+}
+
 /** How many pixels of a small copy of the frame have each brightness. */
 function histogram(frame: StoredFrame): number[] {
   const level = Math.max(0, frame.levels.length - 3);
   const colour = readColour(frame, level, { left: 0, top: 0, ...frame.levels[level]! });
   const counts = Array.from({ length: 256 }, () => 0);
   for (let at = 0; at < colour.length; at += 4) {
-    if (colour[at + 3]) counts[(colour[at]! + 2 * colour[at + 1]! + colour[at + 2]!) >> 2]!++;
+    if (colour[at + 3]) counts[brightnessAt(colour, at)]!++;
   }
   return counts;
 }
@@ -45,11 +50,16 @@ function evenCurve(frame: StoredFrame): (value: number) => number {
 export function applyTone(pixels: Uint8ClampedArray, frame: StoredFrame, { stops, even }: ViewTone): void {
   if (stops === 0 && !even) return;
   const curve = even ? evenCurve(frame) : (value: number) => value;
-  const gain = 255 * 2 ** (stops / DISPLAY_GAMMA);
-  const table = Uint8ClampedArray.from({ length: 256 }, (_, value) => curve(value / 255) * gain);
+  const exposure = 255 * 2 ** (stops / DISPLAY_GAMMA);
+  // One gain for a pixel's three channels: a curve on each would blow up the colour cast of the shadows.
+  const gains = Float32Array.from(
+    { length: 256 },
+    (_, value) => (exposure * curve(value / 255)) / (value || 1),
+  );
   for (let at = 0; at < pixels.length; at += 4) {
-    pixels[at] = table[pixels[at]!]!;
-    pixels[at + 1] = table[pixels[at + 1]!]!;
-    pixels[at + 2] = table[pixels[at + 2]!]!;
+    const gain = gains[brightnessAt(pixels, at)]!;
+    pixels[at]! *= gain;
+    pixels[at + 1]! *= gain;
+    pixels[at + 2]! *= gain;
   }
 }
