@@ -10,6 +10,8 @@ import type { FrameInfo, FrameSource, Raster } from './types.js';
 export interface DecodeOptions {
   /** Colour is not needed: give one channel of brightness where that is quicker. */
   preferGray?: boolean;
+  /** Give that same brightness with the colour differences beside it, where the file has them so. */
+  preferYCbCr?: boolean;
 }
 
 interface OpenFrame {
@@ -59,10 +61,10 @@ export async function openFrame<Value>(
         info: { ...source, ...uprightSize(header), depth: header.depth, channels, format },
         header,
         metadata: async () => reader.metadata(file, page),
-        async decode({ preferGray } = {}) {
+        async decode({ preferGray, preferYCbCr } = {}) {
           await makeRoom(header.width * header.height * bytesPerPixel(header));
-          return preferGray && reader.decodeLuma
-            ? reader.decodeLuma(file, header)
+          return (preferGray || preferYCbCr) && reader.decodeLuma
+            ? reader.decodeLuma(file, header, !preferGray)
             : reader.decode(file, header, page);
         },
       });

@@ -22,6 +22,8 @@ export interface Raster {
   height: number;
   channels: 1 | 2 | 3 | 4;
   samples: Uint8Array | Uint16Array | Float32Array;
+  /** The channels are a JPEG's own brightness and colour differences, not RGB. */
+  isYCbCr?: boolean;
 }
 
 export type OutputFormat = 'jpeg' | 'png' | 'tiff' | 'webp';

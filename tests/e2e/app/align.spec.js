@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { aligned, idle, pauseWhileAligning, resultsOf, send, SLOW_SETTINGS } from '../../support/bridge.js';
+import { runCli } from '../../support/cli.js';
 import { expect, test } from '../../support/electron.js';
 import { makeSample } from '../../support/sample.js';
 import { snapshot } from '../../support/snapshot.js';
@@ -53,6 +54,8 @@ test('an export spares the originals, asks before replacing, and its transforms 
   const exportTo = (directory) => answerOpen(directory).then(() => send(page, 'export'));
   await idle(page);
   const results = resultsOf(await send(page, 'align'));
+  const { frames } = JSON.parse((await runCli(['align', photos, '--json'])).stdout);
+  expect(results.map(({ matrix }) => matrix)).toEqual(frames.map(({ matrix }) => matrix));
   await send(page, 'set-export-options', { options: { transforms: 'both' } });
 
   expect((await exportTo(photos)).notices.at(-1).text).toContain('frame-01.jpg');

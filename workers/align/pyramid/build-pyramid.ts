@@ -58,6 +58,10 @@ export class PyramidBuilder {
 
     let hasHoles = false;
     levels.forEach((rows, level) => {
+      if (level === 0 && !planes[0]) {
+        hasHoles = mixHalved(heap, request, piece, rows, levels[1]!, scratch);
+        return;
+      }
       for (let top = 0; top < rows.height; top += BAND_ROWS) {
         check();
         const bottom = Math.min(top + BAND_ROWS, rows.height);
@@ -100,6 +104,26 @@ function mixPixels(
         : kernels.mixDeep(from, to, count, channels, ...mix, isFloat, range.black, range.white, isLinear);
   }
   return holes !== 0;
+}
+
+/** Makes level 1 from every other row, which is good enough for colour and takes half the time. */
+function mixHalved(
+  heap: Heap,
+  request: PyramidRequest,
+  piece: Pointer,
+  { pointer: row, width }: Rows,
+  next: Rows,
+  line: Pointer,
+): boolean {
+  let hasHoles = false;
+  for (let y = 0; y < next.height; y++) {
+    request.check();
+    const holes = mixPixels(heap, request, 2 * y * width, (2 * y + 1) * width, piece, row);
+    if (holes) heap.kernels.halveAroundHoles(row, row, row, row, width, rowAt(next, y));
+    else heap.kernels.halve(row, row, row, row, width, rowAt(next, y), line);
+    hasHoles ||= holes;
+  }
+  return hasHoles;
 }
 
 function storeRows(

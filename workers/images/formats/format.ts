@@ -39,8 +39,8 @@ export interface Format {
   metadata(file: ByteSource, page?: number): Metadata | Promise<Metadata>;
   /** Upright, with the header's depth and channels. */
   decode(file: ByteSource, header: Header, page?: number): Promise<Raster>;
-  /** Brightness alone, where the format has a quicker way to it. */
-  decodeLuma?(file: ByteSource, header: Header): Promise<Raster>;
+  /** Brightness, alone or with its colour differences, where the format has a quicker way to it. */
+  decodeLuma?(file: ByteSource, header: Header, withColour: boolean): Promise<Raster>;
 }
 
 export function uprightSize({ width, height, orientation }: Header): { width: number; height: number } {

@@ -113,9 +113,11 @@ export const jpeg: Format = {
 
   decode: (file, header) => decodeWithSharp(essentials(file, readSegments(file)), header),
 
-  decodeLuma(file, header) {
+  async decodeLuma(file, header, withColour) {
     const segments = readSegments(file);
     if (header.channels !== 3 || !startsWithLuma(file, segments)) return jpeg.decode(file, header);
-    return decodeWithSharp(essentials(file, segments, { unconverted: true }), header, { channel: 0 });
+    const bytes = essentials(file, segments, { unconverted: true });
+    if (withColour) return { ...(await decodeWithSharp(bytes, header)), isYCbCr: true };
+    return decodeWithSharp(bytes, header, { channel: 0 });
   },
 };

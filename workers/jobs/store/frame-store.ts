@@ -46,6 +46,8 @@ export class FrameStore {
   constructor(pool: Pool, options: { memoryBytes: number; viewing?: boolean | undefined }) {
     this.#pool = pool;
     this.#options = options;
+    // The window's engine starts while the user is still choosing files. A failure shows at the first load.
+    if (options.viewing) pool.onEveryThread(storeTasks.loadCodecs, []).catch(() => {});
   }
 
   /** Decodes a frame, unless it is loaded and its file has not changed. May be called for many frames at once. */

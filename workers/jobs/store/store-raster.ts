@@ -6,9 +6,15 @@ import type { Backing, StoredFrame } from './stored-frame.js';
 
 /** Above this, a plane is worth storing in the source's 8 bits, and colour at half the resolution. */
 const LARGE_PIXELS = 4e6;
-/** JPEG's colour differences, about mid-gray. */
-const BLUE_DIFFERENCE: ChannelMix = [-43, -85, 128, 32768];
-const RED_DIFFERENCE: ChannelMix = [128, -107, -21, 32768];
+
+type Mixes = Record<'brightness' | 'blue' | 'red', ChannelMix>;
+/** Brightness, and JPEG's colour differences about mid-gray. */
+const FROM_RGB: Mixes = {
+  brightness: BRIGHTNESS,
+  blue: [-43, -85, 128, 32768],
+  red: [128, -107, -21, 32768],
+};
+const FROM_YCBCR: Mixes = { brightness: [256, 0, 0, 0], blue: [0, 256, 0, 0], red: [0, 0, 256, 0] };
 
 let builder: PyramidBuilder | undefined;
 
@@ -21,7 +27,7 @@ export interface StoreOptions {
 
 /** Reduces decoded pixels to what the solver and the viewer read. */
 export function storeRaster(
-  pixels: Pixels,
+  pixels: Pixels & { isYCbCr?: boolean },
   { isLinear, viewing, reserve, check }: StoreOptions,
 ): StoredFrame {
   const sizes = levelSizes(pixels);
@@ -42,12 +48,13 @@ export function storeRaster(
 
   const range = valueRange(pixels);
   const { backing, write } = reserve(byteLength);
+  const mixes = pixels.isYCbCr ? FROM_YCBCR : FROM_RGB;
   const build = (mix: ChannelMix, planes: (Plane | undefined)[]) =>
     (builder ??= new PyramidBuilder()).build({ pixels, range, isLinear, mix, planes, write, check });
-  const hasHoles = build(BRIGHTNESS, brightness.planes);
+  const hasHoles = build(mixes.brightness, brightness.planes);
   if (colour) {
-    build(BLUE_DIFFERENCE, colour.blue);
-    build(RED_DIFFERENCE, colour.red);
+    build(mixes.blue, colour.blue);
+    build(mixes.red, colour.red);
   }
   return {
     width: pixels.width,

@@ -1,6 +1,7 @@
 // What the store runs on pool threads.
 import { detachWorkspace } from '../../align/workspace.js';
 import { decodeFrame } from '../../images/decode-frame.js';
+import { loadSharp } from '../../images/sharp.js';
 import { currentToken } from '../../threads/token.js';
 import type { FrameInfo, FrameSource } from '../messages/frames.js';
 import { collectGarbage } from './collect-garbage.js';
@@ -21,7 +22,7 @@ export interface LoadOptions {
 
 async function decodeAndStore(source: FrameSource, { ledger, frameRoom, viewing }: LoadOptions) {
   const token = currentToken();
-  const { info, raster } = await decodeFrame(source, { preferGray: !viewing });
+  const { info, raster } = await decodeFrame(source, { preferGray: !viewing, preferYCbCr: true });
   garbage += raster.samples.byteLength;
   const frame = storeRaster(raster, {
     isLinear: info.depth === 'float32' || info.format === 'raw',
@@ -43,6 +44,10 @@ export async function loadFrame(
     await new Promise(setImmediate);
   }
   return decodeAndStore(source, options);
+}
+
+export function loadCodecs(): void {
+  loadSharp();
 }
 
 export function releaseMemory(): void {
