@@ -1,6 +1,14 @@
 import type { Heap, Pointer } from '../kernels/align.js';
 import type { Arena } from './arena.js';
-import { areaOf, intersect, roundUpToFour, shrinkTo, whole, type Rectangle } from './geometry/rectangle.js';
+import {
+  areaOf,
+  intersect,
+  rectangleAtLevel,
+  roundUpToFour,
+  shrinkTo,
+  whole,
+  type Rectangle,
+} from './geometry/rectangle.js';
 import { mapPoint, type Transform } from './geometry/transform.js';
 import type { Pyramid, ReadBytes } from './pyramid/plane.js';
 import { readPlane } from './pyramid/read-plane.js';
@@ -43,8 +51,9 @@ export function preparePatches(
 ): Pointer {
   const table = arena.take(wanted.length * Field.Count * 4);
   wanted.forEach(({ frame, rectangle }, index) => {
-    const plane = frames[frame]!.levels[level] ?? { width: 0, height: 0 };
-    const { left, top, width, height } = shrinkTo(intersect(rectangle, whole(plane)), LARGEST_PATCH);
+    const { levels, content } = frames[frame]!;
+    const shown = levels[level] ? rectangleAtLevel(content, level) : whole({ width: 0, height: 0 });
+    const { left, top, width, height } = shrinkTo(intersect(rectangle, shown), LARGEST_PATCH);
     const samples = arena.take(roundUpToFour(width) * height * 4);
     heap.ints.set([frame, left, top, width, height, samples], table / 4 + index * Field.Count);
   });

@@ -20,7 +20,7 @@ export interface Selection {
 /** What is ignored bleeds into the contrast around it, so a rim of this many pixels goes too. */
 const IGNORED_RIM = 2;
 
-/** Scanner edges, vignettes and the fill of an earlier alignment lie along a frame's rim, and do not move with the scene. */
+/** Film edges and vignettes lie along a frame's rim, and do not move with the scene. */
 const RIM_SHARE = 0.03;
 
 function withoutRim(size: Size): Rectangle {

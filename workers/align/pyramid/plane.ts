@@ -1,4 +1,4 @@
-import type { Size } from '../geometry/rectangle.js';
+import type { Rectangle, Size } from '../geometry/rectangle.js';
 
 /** Planes are stored as upright strips of this width, so that any small rectangle is a read or two. */
 export const STRIP_WIDTH = 128;
@@ -15,6 +15,8 @@ export interface Plane extends Size {
 export interface Pyramid {
   /** Level n is halved n times; its pixel x is centred on (x + 0.5)·2ⁿ − 0.5 of level 0. */
   levels: Plane[];
+  /** The part of level 0 that shows the scene. */
+  content: Rectangle;
   /** The smallest difference that the source could record, on the scale of 0 to 255. */
   quantum: number;
   /** Whether samples of 0 stand for transparent pixels. */

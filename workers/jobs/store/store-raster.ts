@@ -1,5 +1,6 @@
 import { areaOf, type Size } from '../../align/geometry/rectangle.js';
 import { BRIGHTNESS, PyramidBuilder, type ChannelMix } from '../../align/pyramid/build-pyramid.js';
+import { contentOf } from '../../align/pyramid/content.js';
 import { layOutPlanes, levelSizes, type Plane, type WriteBytes } from '../../align/pyramid/plane.js';
 import { valueRange, type Pixels } from '../../align/pyramid/value-range.js';
 import type { Backing, StoredFrame } from './stored-frame.js';
@@ -60,6 +61,7 @@ export function storeRaster(
     width: pixels.width,
     height: pixels.height,
     levels: brightness.planes,
+    content: contentOf(pixels),
     quantum: range.quantum,
     hasHoles,
     backing,
