@@ -25,9 +25,13 @@ interface EndState {
   peers: Int32Array;
 }
 
-function newLease(counter: Int32Array, bell: number): Lease {
+/** The supervisor hears of it before it counts, as this thread may be terminated at any call. */
+function newLease(counter: Int32Array, bell: number, forChild: boolean): Lease {
+  const lease = { held: sharedWords(1), counter, bell };
+  context.link?.send({ type: 'lease', lease, forChild });
+  Atomics.store(lease.held, 0, 1);
   Atomics.add(counter, 0, 1);
-  return { held: sharedWords(1).fill(1), counter, bell };
+  return lease;
 }
 
 class End extends Shareable<EndState> implements Disposable {
@@ -43,7 +47,7 @@ class End extends Shareable<EndState> implements Disposable {
   override [LEND](leases: Lease[]): EndState {
     this.requireOpen();
     const { counter, bell } = this[STATE].lease;
-    const lease = newLease(counter, bell);
+    const lease = newLease(counter, bell, true);
     leases.push(lease);
     return { ...this[STATE], lease };
   }
@@ -197,8 +201,7 @@ export function channel<Value>(
   const shared = { queue: newByteQueue(capacity, bytes), lock: newLockWords() };
   const [senders, receivers] = [sharedWords(1), sharedWords(1)];
   const end = (counter: Int32Array, peers: Int32Array): EndState => {
-    const lease = newLease(counter, shared.lock.bell);
-    context.link?.send({ type: 'lease', lease });
+    const lease = newLease(counter, shared.lock.bell, false);
     return { ...shared, lease, peers };
   };
   return [new Sender(end(senders, receivers)), new Receiver(end(receivers, senders))];

@@ -243,7 +243,7 @@ export class Crew {
 
   #bury(thread: Thread, code: number, cause: unknown): void {
     this.threads.delete(thread);
-    thread.leases.forEach(release);
+    [...thread.leases, ...thread.leasesForChild].forEach(release);
     const { job } = thread;
     const name = job?.assignment.name ?? this.settings.name;
     const how = cause instanceof Error ? cause.message : `it exited with code ${code}`;

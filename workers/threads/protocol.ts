@@ -119,7 +119,8 @@ export type Request =
   | { type: 'finished'; ending: Ending }
   | { type: 'joining'; joining: boolean }
   | { type: 'left-loop' }
-  | { type: 'lease'; lease: Lease }
+  /** `forChild`: the task that this thread submits next takes it over. */
+  | { type: 'lease'; lease: Lease; forChild: boolean }
   | { type: 'forward'; mail: Mail };
 
 /** From the supervisor. */

@@ -2,7 +2,7 @@ import { threadId } from 'node:worker_threads';
 import { context, deliver, threadOf } from './context.js';
 import { closedError, Crew, failure, NOTHING } from './crew.js';
 import { decodeThrown, isStopped } from './errors.js';
-import { release } from './packet.js';
+import { release, type Lease } from './packet.js';
 import { isDead, nextRing, ringsOf, TOKEN_BELL } from './parking.js';
 import type { Ending, Mail, PoolSettings, Request, Submission } from './protocol.js';
 import type { Job, Thread } from './thread.js';
@@ -85,12 +85,17 @@ function open(id: number, settings: PoolSettings): void {
 }
 
 function submit(submission: Submission, from?: Thread): void {
+  if (from) from.leasesForChild = [];
   const depth = from ? (from.job?.depth ?? 0) + 1 : 0;
   const job: Job = Object.assign(submission, { token: tokenFrom(submission.assignment.token), depth });
   const crew = pools.get(job.pool)?.crew;
   if (!crew) return end(job, failure(closedError(job.assignment.name)));
   if (from) children.set(from.id, (children.get(from.id) ?? new Set()).add(job));
   crew.submit(job);
+}
+
+function keepLease(lease: Lease, forChild: boolean, from: Thread): void {
+  (forChild ? from.leasesForChild : (from.job?.assignment ?? from).leases).push(lease);
 }
 
 function detach(id: number): void {
@@ -113,7 +118,7 @@ function supervise(request: Request, from?: Thread): void {
   else if (request.type === 'open') open(request.id, request.settings);
   else if (request.type === 'close') close(request.id, request.pool);
   else if (request.type === 'detach') detach(request.task);
-  else if (request.type === 'lease') (from?.job?.assignment ?? from)?.leases.push(request.lease);
+  else if (request.type === 'lease') keepLease(request.lease, request.forChild, from!);
   else if (request.type === 'forward') {
     if (request.mail.type === 'callback') from?.callbackPassedOn();
     forward(request.mail);

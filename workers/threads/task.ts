@@ -2,7 +2,7 @@ import { threadId } from 'node:worker_threads';
 import { context, lendPlace, newId } from './context.js';
 import { decodeThrown, requireDuration } from './errors.js';
 import { requireExport, type AnyFunction, type Export } from './modules.js';
-import { pack, release, STATE, unpack, type Lease } from './packet.js';
+import { pack, release, STATE, unpack, type Lease, type Packet } from './packet.js';
 import { bellFor } from './parking.js';
 import { YIELDED, type Assignment, type Reply, type Submission } from './protocol.js';
 import { send } from './supervisor.js';
@@ -89,10 +89,9 @@ export class TaskHandle<Result> implements Task<Result> {
     this.#onYield = onYield;
     this.#token = tokenUnder(options);
     const leases: Lease[] = [];
-    const packet = pack(args, { callbacks: this.#callbacks, leases });
     const { pool, seat, scope, whenReady, lasting } = place();
     this.#scoped = scope !== undefined;
-    const submit = (args: typeof packet) => {
+    const submit = (args: Packet) => {
       const token = this.#token[STATE];
       const assignment = {
         type: 'run',
@@ -109,7 +108,7 @@ export class TaskHandle<Result> implements Task<Result> {
     };
     context.recipients.set(this.#id, (reply) => this.#receive(reply));
     try {
-      submit(packet);
+      submit(pack(args, { callbacks: this.#callbacks, leases }));
     } catch (error) {
       // The arguments cannot be cloned. A stopped task in its place frees whatever was set aside for it.
       leases.forEach(release);

@@ -31,6 +31,8 @@ export class Thread {
   leaving = false;
   /** Given back when the thread dies. */
   leases: Lease[] = [];
+  /** The same, for a task that it has not yet submitted. */
+  leasesForChild: Lease[] = [];
   retirement?: NodeJS.Timeout;
   readonly #worker: Worker;
   readonly #line: SupervisorEnd;

@@ -78,3 +78,11 @@ test('a broadcast reaches every listener, on any thread, until it closes', async
 test('a task can wait for messages from its child on a pool of one thread', async () => {
   expect(await testPool(1).spawn(tasks.receiveFromChild, [range(5)])).toEqual(range(5));
 });
+
+test('a thread that dies while handing a sender on does not hold the channel open', async () => {
+  const [sender, receiver] = channel(1);
+  const task = testPool(1).spawn(tasks.dieWhileSpawning, [sender]);
+  sender.close();
+  expect((await errorOf(task)).name).toBe('CrashError');
+  expect(() => receiver.tryReceive()).toThrow(DisconnectedError);
+});
