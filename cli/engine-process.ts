@@ -15,8 +15,13 @@ export function forkEngineProcess(): EngineProcess {
     serialization: 'advanced',
     // Stdout is for results alone, so anything that the engine prints joins stderr.
     stdio: ['ignore', 2, 2, 'ipc'],
-    // The engine opens no connection, and reading certificates can double the time that Node takes to start.
-    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+    env: {
+      // Each large frame needs fresh memory, which glibc then takes in huge pages: far fewer page faults.
+      GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1',
+      ...process.env,
+      // The engine opens no connection, and reading certificates can double the time that Node takes to start.
+      NODE_EXTRA_CA_CERTS: undefined,
+    },
   });
   const ended = new Promise<string>((resolve) => {
     child.on('error', (error) => resolve(`The engine could not be started: ${error.message}`));
