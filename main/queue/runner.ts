@@ -14,7 +14,8 @@ import { changeItem, findItem, queueFile, type QueueItem, setQueue, showQueue } 
 /** Its own, so that the queue neither unloads the open stack nor takes it down. */
 const engine = new Supervisor('Stillstack queue');
 
-let working: Promise<void> | undefined;
+let working = Promise.resolve();
+/** Set from the first stack to the end of the last, but not while the engine closes. */
 let task: Task<StackSummary> | undefined;
 /** The last thing that the user asked of the queue. It outlasts the stack that was running then. */
 let wish: JobAction = 'resume';
@@ -37,8 +38,11 @@ export async function restoreQueue(): Promise<void> {
 }
 
 export function startQueue(): Promise<void> {
-  if (!working) putBack('stopped');
-  return (working ??= work().finally(() => (working = undefined)));
+  if (!task) {
+    putBack('stopped');
+    working = work();
+  }
+  return working;
 }
 
 export function controlQueue(action: JobAction): void {
