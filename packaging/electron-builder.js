@@ -50,6 +50,10 @@ export const config = {
     // Native sharp clashes with Electron's GLib, so Linux gets only its WebAssembly build.
     files: [...FILES, '!node_modules/@img/sharp-{linux,libvips}*/**'],
   },
+  // The default would start the app with --no-sandbox.
+  appImage: { executableArgs: [] },
+  // File associations need an installation for all users.
+  nsis: { perMachine: true },
   win: { target: 'nsis', extraResources: launcher('stillstack.cmd') },
   mac: { target: 'dmg', category: 'public.app-category.photography', extraResources: launcher('stillstack') },
 };
