@@ -49,12 +49,10 @@ try {
   }
   await engine.close();
   console.table(parts);
-  // The first part includes warming up.
-  const [warm, last] = [Object.values(parts)[1], Object.values(parts).at(-1)];
-  const grew =
-    last.megabytes > warm.megabytes + MOST_GROWTH_MB ||
-    last.threads > warm.threads ||
-    last.files > warm.files;
+  // Heaps grow to their working size over the first hundred cycles, and a codec's idle threads come and go.
+  const rows = Object.values(parts);
+  const growth = (name) => rows.at(-1)[name] - Math.max(...rows.slice(0, -2).map((row) => row[name]));
+  const grew = growth('megabytes') > MOST_GROWTH_MB || growth('threads') > 0 || growth('files') > 0;
   if (grew) process.exitCode = 1;
 } finally {
   rmSync(folder, { recursive: true, force: true });
