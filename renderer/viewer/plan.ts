@@ -25,7 +25,7 @@ export interface Plan {
   backdrops: Wish[];
   /** What the user is likely to ask for next. */
   ahead: Wish[];
-  /** A job is running, and needs the processor more. */
+  /** A job is under way: running, it needs the processor; paused, it should leave it idle. */
   frugal: boolean;
 }
 
@@ -69,7 +69,7 @@ export function planPictures(app: AppState, view: View, placement: Placement): P
   const panes = sides.map((aligned) => wish(layers, aligned));
   const backdrops = view.camera && !view.playing ? sides.map((aligned) => wish(layers, aligned, true)) : [];
 
-  const frugal = app.job?.status === 'running';
+  const frugal = app.job !== null;
   const wishesFor = (others: FrameState[]) =>
     others.flatMap((frame) => sides.map((aligned) => wish(layersOf(frame), aligned)));
   if (view.playing) {
