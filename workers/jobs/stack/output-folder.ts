@@ -31,7 +31,8 @@ export async function outputFolderOf(source: string, root?: string, signal?: Abo
     await reserve(join(source, DEFAULT_FOLDER), source, signal);
     return join(source, DEFAULT_FOLDER);
   }
-  const name = isFolder ? basename(source) : basename(source, extname(source));
+  // The root of a drive, such as a memory card, has no name.
+  const name = basename(source, isFolder ? '' : extname(source)) || 'stack';
   const longName = `${basename(dirname(source))}-${name}`;
   for (let attempt = 0; ; attempt++) {
     const candidate = [name, longName][attempt] ?? `${longName}-${attempt}`;
