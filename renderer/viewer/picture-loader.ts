@@ -5,7 +5,7 @@ import { NOTHING, type Plan, type Wish } from './plan.js';
 /** A picture for a pane is finished even if overtaken within this time, or a held key would show nothing. */
 const PATIENCE_MS = 200;
 /** The least rest between two pictures that differ only in the estimate. */
-const ESTIMATE_REST_MS = 80;
+const ESTIMATE_REST_MS = 250;
 
 export interface Pane {
   detail?: Picture;
@@ -108,7 +108,7 @@ export class PictureLoader {
     this.#trim();
     // The solver has moved on meanwhile: leave it most of the processor.
     if (this.#plan.frugal && this.#next()?.subject === wish.subject)
-      await this.#rest(2 * (performance.now() - started));
+      await this.#rest(4 * (performance.now() - started));
   }
 
   #rest(milliseconds: number): Promise<void> {
