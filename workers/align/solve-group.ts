@@ -6,9 +6,11 @@ import type { Solver } from './solver.js';
 import { median } from './statistics.js';
 import { judge, type Verdict } from './verdict.js';
 
-/** How many pixels of the area a search looks at. */
+/** How many pixels of the area a search looks at. Many frames make a template good enough for the roughest. */
+const ROUGH_SEARCH = 6000;
 const COARSE_SEARCH = 22_000;
 const FINE_SEARCH = 88_000;
+const MANY_FRAMES = 12;
 
 /** A frame is searched for again if its error is above this many pixels and this many times the usual one. */
 const SUSPECT_ERROR = 0.5;
@@ -52,7 +54,12 @@ export function solveGroup(
   };
 
   const seeds = withSeed(Array.from({ length: moving }));
-  const rough = searchPoses(solver, group, seeds, COARSE_SEARCH).found;
+  const rough = searchPoses(
+    solver,
+    group,
+    seeds,
+    seeds.length >= MANY_FRAMES ? ROUGH_SEARCH : COARSE_SEARCH,
+  ).found;
   const start = seeds.map((pose, frame) => pose ?? rough.get(frame)!.pose);
   let best = refineAndJudge(solver, group, start);
 

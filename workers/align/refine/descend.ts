@@ -8,7 +8,7 @@ import { refineLevel } from './refine-level.js';
 import type { TextureMap } from './tiles.js';
 
 /** Refining starts at the finest level with at most this many pixels in the working area. */
-const FIRST_LEVEL_PIXELS = 8000;
+const FIRST_LEVEL_PIXELS = 2000;
 
 export interface Descent {
   poses: Transform[];

@@ -67,20 +67,17 @@ export function searchPoses(
   const gap = (a: number, b: number) => Math.abs(places[a]! - places[b]!);
   const nearestPlaced = (frame: number) => placed.reduce((a, b) => (gap(frame, b) < gap(frame, a) ? b : a));
 
+  const centre = centreOf(bounds);
   const step = TURN_STEP / (Math.sqrt(areaOf(bounds)) / 2);
   const turns = solver.settings.model === 'translation' ? 0 : Math.ceil(WIDEST_TURN / step);
-  const match = (frame: number): Found => {
-    placed.forEach((other, k) => {
-      heap.floats[weights / 4 + k] = STACK_WEIGHT / placed.length + 1 / gap(frame, other) ** 2;
-    });
+  /** The best match of a frame with the placed frames, weighted so, over turns from `start`. */
+  const matchFrom = (frame: number, start: Transform, weightOf: (other: number) => number): Found => {
+    heap.floats.set(placed.map(weightOf), weights / 4);
     heap.kernels.multiply(weights, spectra, 1, placed.length, spectrumBytes / 4, template);
-    const start = poses[nearestPlaced(frame)]!;
-    const centre = centreOf(bounds);
-    const unshifted = withoutShift(start, centre);
-    let best = { pose: unshifted, strength: 0 };
+    let best = { pose: start, strength: 0 };
     const tryTurn = (turn: number) => {
       crew.check();
-      const turned = compose(unshifted, turnAbout(centre, turn * step));
+      const turned = compose(start, turnAbout(centre, turn * step));
       correlator.describe(patches, frame, turned, candidate);
       const { x, y, height } = correlator.findShift(candidate, template);
       // A round object matches itself at any turn, so a wide one has to match better.
@@ -95,8 +92,20 @@ export function searchPoses(
       tryTurn(-turn);
       if (best.strength === before && before > UNMISTAKABLE) break;
     }
-    // Most stacks hardly move, which is a better guess than a chance peak.
-    return best.strength > PLAUSIBLE ? best : { pose: unshifted, strength: 0 };
+    return best;
+  };
+  const match = (frame: number): Found => {
+    const neighbour = nearestPlaced(frame);
+    const beside = poses[neighbour]!;
+    const stackWeight = (other: number) => STACK_WEIGHT / placed.length + 1 / gap(frame, other) ** 2;
+    let best = matchFrom(frame, withoutShift(beside, centre), stackWeight);
+    if (best.strength < CONVINCING) {
+      // In a scene that changes, the other frames only add noise.
+      const alone = matchFrom(frame, beside, (other) => Number(other === neighbour));
+      if (alone.strength > best.strength) best = alone;
+    }
+    // Most frames hardly move, which is a better guess than a chance peak.
+    return best.strength > PLAUSIBLE ? best : { pose: beside, strength: 0 };
   };
 
   poses.forEach((pose, frame) => pose && place(frame, pose));

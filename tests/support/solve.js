@@ -1,0 +1,36 @@
+import { preparePatch } from '#out/workers/align/patches.js';
+import { measureTile } from '#out/workers/align/refine/measure-tile.js';
+import { solveStack } from '#out/workers/align/solve-stack.js';
+import { DEFAULT_ALIGN_SETTINGS } from '#out/workers/jobs/messages/align-defaults.js';
+import { createLedger, reserve } from '#out/workers/jobs/store/ledger.js';
+import { storeRaster } from '#out/workers/jobs/store/store-raster.js';
+import { readerOf } from '#out/workers/jobs/store/stored-frame.js';
+
+export function store(raster, options) {
+  const ledger = createLedger('no file');
+  return storeRaster(raster, {
+    check() {},
+    reserve: (bytes) => reserve(ledger, bytes, Infinity),
+    ...options,
+  });
+}
+
+/** Aligns rasters on this thread. Gives the solution, with `poses` and `statuses` picked out. */
+export function solve(rasters, { reference = 0, selection, done, onGroup = () => {}, ...settings } = {}) {
+  const each = (step) => (batch, count) => {
+    for (let index = 0; index < count; index++) step(batch, index, readerOf);
+  };
+  const solution = solveStack(
+    {
+      frames: rasters.map((raster) => store(raster)),
+      reference,
+      selection: { ignore: [], ...selection },
+      settings: { ...DEFAULT_ALIGN_SETTINGS, ...settings },
+      done,
+    },
+    { threads: 1, check() {}, preparePatches: each(preparePatch), measureTiles: each(measureTile) },
+    { log() {}, onIteration() {}, onGroup },
+  );
+  const { frames } = solution;
+  return { ...solution, poses: frames.map(({ pose }) => pose), statuses: frames.map(({ status }) => status) };
+}
