@@ -15,7 +15,7 @@ test('with no display, `npm start` aligns the sample on the command line', () =>
   expect(npm(['start', '-s'], { env, stdio: 'pipe' })).toMatch(/^(([-\d.e]+, ){5}[-\d.e]+\n){12}$/);
 });
 
-test('with a display, `npm start` opens the window, and ends when it is closed', async ({ folder }) => {
+test('with a display, `npm start` opens the window, and ends when the app quits', async ({ folder }) => {
   await ensureDisplay();
   const switches = [...TEST_SWITCHES, `--user-data-dir=${folder}`, '--remote-debugging-port=0'];
   const child = spawn('npm', ['start', '--', ...switches], { cwd: ROOT });
@@ -28,9 +28,11 @@ test('with a display, `npm start` opens the window, and ends when it is closed',
     });
     void ended.then(() => reject(new Error(said)));
   });
-  const [context] = (await chromium.connectOverCDP(address)).contexts();
+  const browser = await chromium.connectOverCDP(address);
+  const [context] = browser.contexts();
   const page = context.pages()[0] ?? (await context.waitForEvent('page'));
   await expect(page.getByRole('button', { name: 'Open folder', exact: true })).toBeVisible();
-  await page.close();
+  // The app is gone before it can answer.
+  (await browser.newBrowserCDPSession()).send('Browser.close').catch(() => {});
   expect(await ended).toEqual([0, null]);
 });
