@@ -123,7 +123,11 @@ export function Plot({ title, caption, legend, data, logarithmic = false, marked
         <strong>{title}</strong>
         <span className="hint grow">{caption}</span>
         {legend?.map((name, index) => (
-          <span key={name} className="hint plot-key" style={{ color: INKS[dark ? 'dark' : 'light'].lines[index] }}>
+          <span
+            key={name}
+            className="hint plot-key"
+            style={{ color: INKS[dark ? 'dark' : 'light'].lines[index] }}
+          >
             {name}
           </span>
         ))}
