@@ -5,6 +5,7 @@ import type { Raster } from '../types.js';
 import { decodeWithSharp } from './decode-with-sharp.js';
 import { exifOrientation, startsWith, withoutExifPrefix } from './exif-orientation.js';
 import type { Format } from './format.js';
+import { decodePlain, isPlain, type Chunk } from './plain-png.js';
 
 export const XMP_KEYWORD = Buffer.from('XML:com.adobe.xmp\0');
 export const INCHES_PER_METRE = 1 / 0.0254;
@@ -42,15 +43,11 @@ function readChunks(file: ByteSource, types: string[]): { type: string; data: Bu
     .map(({ type, start, end }) => ({ type, data: file.read(start + 8, end - start - 12) }));
 }
 
-/** The file with only what decoding needs, so that a flawed profile or text does not count as damage. */
-function essentials(file: ByteSource): Buffer {
-  const bytes = Buffer.allocUnsafe(file.size);
-  file.readInto(bytes, 0);
-  let length = 8;
-  for (const { type, start, end } of listChunks(bufferSource(bytes))) {
-    if (ESSENTIAL.includes(type)) length += bytes.copy(bytes, length, start, end);
-  }
-  return bytes.subarray(0, length);
+/** Only what decoding needs, so that a flawed profile or text does not count as damage. */
+function essentials(bytes: Buffer): Chunk[] {
+  return listChunks(bufferSource(bytes))
+    .filter(({ type }) => ESSENTIAL.includes(type))
+    .map(({ type, start, end }) => ({ type, bytes: bytes.subarray(start, end) }));
 }
 
 function xmpOf(chunk: Buffer): Buffer | undefined {
@@ -93,5 +90,14 @@ export const png: Format = {
     };
   },
 
-  decode: (file, header) => decodeWithSharp(essentials(file), header),
+  async decode(file, header) {
+    const bytes = Buffer.allocUnsafe(file.size);
+    file.readInto(bytes, 0);
+    const chunks = essentials(bytes);
+    const plain = isPlain(bytes, header) && decodePlain(chunks, header);
+    if (plain) return plain;
+    let length = 8;
+    for (const chunk of chunks) length += chunk.bytes.copy(bytes, length);
+    return decodeWithSharp(bytes.subarray(0, length), header);
+  },
 };
