@@ -74,7 +74,8 @@ export function refineLevel(
   /** Takes a step, and returns how far it moved each frame. */
   const iterate = () => {
     crew.measureTiles(batch, tiles.length);
-    const step = equations.solve(shearSprings(basis, poses, moving, areaOf(batch)));
+    // Left free at the coarser levels, the frames show how much they really differ.
+    const step = equations.solve(level > 0 ? [] : shearSprings(basis, poses, moving, areaOf(batch)));
     return Array.from({ length: moving }, (_, frame) => {
       const values = step.subarray(frame * basis.parameters, (frame + 1) * basis.parameters);
       const share = pace.shareFor(frame, values);
