@@ -1,10 +1,28 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { open, stat } from 'node:fs/promises';
 import { inputFiles, type Fingerprint, type Project } from './project.js';
 
 /** Small enough that hashing one never holds up the event loop. */
 const CHUNK_BYTES = 1 << 20;
+
+/** Reads into one buffer throughout: a stream's fresh ones cost more than the hashing. */
+async function hashFile(path: string, size: number, signal?: AbortSignal): Promise<string> {
+  const hash = createHash('sha256');
+  const chunk = Buffer.allocUnsafe(Math.min(size, CHUNK_BYTES));
+  const file = await open(path);
+  try {
+    for (let left = size; left > 0;) {
+      signal?.throwIfAborted();
+      const { bytesRead } = await file.read(chunk, 0, Math.min(left, chunk.length));
+      if (bytesRead === 0) break;
+      hash.update(chunk.subarray(0, bytesRead));
+      left -= bytesRead;
+    }
+  } finally {
+    await file.close();
+  }
+  return hash.digest('hex');
+}
 
 /** Undefined where `path` is not a readable file. Gives `known` back if the file is untouched. */
 export async function fingerprintOf(
@@ -18,12 +36,7 @@ export async function fingerprintOf(
     if (!stats.isFile()) return undefined;
     const stamp = `${stats.mtimeMs}/${stats.ctimeMs}`;
     if (known?.size === stats.size && known.stamp === stamp) return known;
-    const hash = createHash('sha256');
-    if (stats.size > 0) {
-      const options = { end: stats.size - 1, highWaterMark: CHUNK_BYTES, signal };
-      for await (const chunk of createReadStream(path, options)) hash.update(chunk);
-    }
-    return { size: stats.size, sha256: hash.digest('hex'), stamp };
+    return { size: stats.size, sha256: await hashFile(path, stats.size, signal), stamp };
   } catch {
     signal?.throwIfAborted();
     return undefined;
