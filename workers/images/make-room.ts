@@ -17,6 +17,8 @@ export async function makeRoom(bytes: number): Promise<void> {
       v8.setFlagsFromString('--expose-gc');
       collect = vm.runInNewContext('gc') as () => void;
     }
+    // Until this turn of the event loop ends, the last codec's weak references hold on to its buffers.
+    await setImmediate();
     collect();
     // Finalizers run as tasks of their own.
     for (let turn = 0; turn < 2; turn++) await setImmediate();

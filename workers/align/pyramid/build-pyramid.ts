@@ -93,15 +93,18 @@ function mixPixels(
   let holes = 0;
   for (let first = start; first < end; first += PIECE_PIXELS) {
     const count = Math.min(PIECE_PIXELS, end - first);
-    const offset = samples.byteOffset + first * pixelBytes;
-    // Copies to shared memory go byte by byte unless both ends are aligned alike.
-    const from = piece + (offset % 8);
-    bytes.set(new Uint8Array(samples.buffer, offset, count * pixelBytes), from);
+    const source = new Uint8Array(
+      samples.buffer,
+      samples.byteOffset + first * pixelBytes,
+      count * pixelBytes,
+    );
+    // This is a plain memcpy, where `set` and `copy` go through shared memory word by word.
+    Buffer.from(bytes.buffer, piece, source.length).fill(source);
     const to = target + (first - start) * 2;
     holes |=
       samples.BYTES_PER_ELEMENT === 1
-        ? kernels.mixBytes(from, to, count, channels, ...mix)
-        : kernels.mixDeep(from, to, count, channels, ...mix, isFloat, range.black, range.white, isLinear);
+        ? kernels.mixBytes(piece, to, count, channels, ...mix)
+        : kernels.mixDeep(piece, to, count, channels, ...mix, isFloat, range.black, range.white, isLinear);
   }
   return holes !== 0;
 }

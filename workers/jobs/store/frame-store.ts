@@ -47,7 +47,7 @@ export class FrameStore {
     this.#pool = pool;
     this.#options = options;
     // The window's engine starts while the user is still choosing files. A failure shows at the first load.
-    if (options.viewing) pool.onEveryThread(storeTasks.loadCodecs, []).catch(() => {});
+    if (options.viewing) pool.onEveryThread(storeTasks.warmUpCodecs, []).catch(() => {});
   }
 
   /** Decodes a frame, unless it is loaded and its file has not changed. May be called for many frames at once. */

@@ -6,7 +6,7 @@ import { valueRange, type Pixels } from '../../align/pyramid/value-range.js';
 import type { Backing, StoredFrame } from './stored-frame.js';
 
 /** Above this, a plane is worth storing in the source's 8 bits, and colour at half the resolution. */
-const LARGE_PIXELS = 4e6;
+export const isLarge = (size: Size) => areaOf(size) > 4e6;
 
 type Mixes = Record<'brightness' | 'blue' | 'red', ChannelMix>;
 /** Brightness, and JPEG's colour differences about mid-gray. */
@@ -32,7 +32,6 @@ export function storeRaster(
   { isLinear, viewing, reserve, check }: StoreOptions,
 ): StoredFrame {
   const sizes = levelSizes(pixels);
-  const isLarge = (size: Size) => areaOf(size) > LARGE_PIXELS;
   const isBytes = pixels.samples.BYTES_PER_ELEMENT === 1;
   const brightness = layOutPlanes(sizes, 0, (size) => (isBytes && isLarge(size) ? 1 : 2));
 

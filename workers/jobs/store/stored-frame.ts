@@ -2,7 +2,7 @@ import { readSync } from 'node:fs';
 import type { Size } from '../../align/geometry/rectangle.js';
 import type { Plane, Pyramid, ReadBytes } from '../../align/pyramid/plane.js';
 
-/** A frame's bytes are in shared memory or, beyond the budget, in a range of the store's temporary file. */
+/** A frame's bytes are in shared memory, or in a range of the store's temporary file. */
 export type Backing = SharedArrayBuffer | { descriptor: number; start: number };
 
 /** A loaded frame, as plain data that any thread of the engine can read. */

@@ -1,18 +1,16 @@
 // What the store runs on pool threads.
 import { detachWorkspace } from '../../align/workspace.js';
 import { decodeFrame } from '../../images/decode-frame.js';
+import { OutputError } from '../../images/errors.js';
 import { loadSharp } from '../../images/sharp.js';
 import { currentToken } from '../../threads/token.js';
 import type { FrameInfo, FrameSource } from '../messages/frames.js';
 import { collectGarbage } from './collect-garbage.js';
 import { reserve, type Ledger } from './ledger.js';
-import { releaseBuilder, storeRaster } from './store-raster.js';
+import { isLarge, releaseBuilder, storeRaster } from './store-raster.js';
 import type { StoredFrame } from './stored-frame.js';
 
-/** Decoded pixels may pile up to this many bytes before they are collected. */
-const MOST_GARBAGE = 24 * 2 ** 20;
-
-let garbage = 0;
+const WARM_UP_SIDE = 384;
 
 export interface LoadOptions {
   ledger: Ledger;
@@ -20,39 +18,42 @@ export interface LoadOptions {
   viewing: boolean;
 }
 
-async function decodeAndStore(source: FrameSource, { ledger, frameRoom, viewing }: LoadOptions) {
-  const token = currentToken();
-  const { info, raster } = await decodeFrame(source, { preferGray: !viewing, preferYCbCr: true });
-  garbage += raster.samples.byteLength;
-  const frame = storeRaster(raster, {
-    isLinear: info.depth === 'float32' || info.format === 'raw',
-    viewing,
-    reserve: (bytes) => reserve(ledger, bytes, frameRoom),
-    check: () => token.check(),
-  });
-  return { info, frame };
-}
-
 export async function loadFrame(
   source: FrameSource,
-  options: LoadOptions,
+  { ledger, frameRoom, viewing }: LoadOptions,
 ): Promise<{ info: FrameInfo; frame: StoredFrame }> {
-  if (garbage > MOST_GARBAGE) {
-    collectGarbage();
-    garbage = 0;
-    // Native buffers are freed in a later turn of the event loop.
-    await new Promise(setImmediate);
+  const token = currentToken();
+  const { info, raster } = await decodeFrame(source, { preferGray: !viewing, preferYCbCr: true });
+  const storeWithin = (room: number) =>
+    storeRaster(raster, {
+      isLinear: info.depth === 'float32' || info.format === 'raw',
+      viewing,
+      reserve: (bytes) => reserve(ledger, bytes, room),
+      check: () => token.check(),
+    });
+  if (viewing && isLarge(raster)) {
+    // In Electron fresh memory comes a page fault at a time, and writing to the file is quicker.
+    try {
+      return { info, frame: storeWithin(0) };
+    } catch (error) {
+      if (!(error instanceof OutputError)) throw error;
+    }
   }
-  return decodeAndStore(source, options);
+  return { info, frame: storeWithin(frameRoom) };
 }
 
-export function loadCodecs(): void {
-  loadSharp();
+/** Decodes a JPEG of noise, so that the first frame finds sharp's threads started and its code optimised. */
+export async function warmUpCodecs(): Promise<void> {
+  const sharp = loadSharp();
+  const noise = Uint8Array.from({ length: 3 * WARM_UP_SIDE ** 2 }, () => 256 * Math.random());
+  const raw = { width: WARM_UP_SIDE, height: WARM_UP_SIDE, channels: 3 } as const;
+  await sharp(await sharp(noise, { raw }).jpeg().toBuffer())
+    .raw()
+    .toBuffer();
 }
 
 export function releaseMemory(): void {
   releaseBuilder();
   detachWorkspace();
   collectGarbage();
-  garbage = 0;
 }
