@@ -31,12 +31,15 @@ const FORMATS: Record<FrameInfo['format'], () => Promise<Format>> = {
   heic: async () => (await import('./formats/heic.js')).heic,
 };
 
-/** Their headers take a decoder and the whole file, and a stack's are asked for several times. */
+/** Their headers take a decoder and the whole file. */
+export const hasCostlyHeader = (format: FrameInfo['format']) => format === 'raw' || format === 'heic';
+
+/** A stack's headers are asked for several times. */
 const costlyHeaders = new Map<string | undefined, Header>();
 
 async function headerOf(file: ByteSource, format: FrameInfo['format'], page?: number): Promise<Header> {
   const header = costlyHeaders.get(file.identity) ?? (await (await FORMATS[format]()).header(file, page));
-  if (format === 'raw' || format === 'heic') {
+  if (hasCostlyHeader(format)) {
     if (costlyHeaders.size > MAX_FRAMES) costlyHeaders.clear();
     costlyHeaders.set(file.identity, header);
   }

@@ -1,4 +1,5 @@
 import { rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { forkEngineProcess } from '#out/cli/engine-process.js';
 import { connectEngine } from '#out/workers/jobs/engine/client.js';
@@ -6,6 +7,7 @@ import { createEngine } from '#out/workers/jobs/engine/engine.js';
 import { DEFAULT_ALIGN_SETTINGS as settings } from '#out/workers/jobs/messages/align-defaults.js';
 import { valueOf } from '#out/workers/jobs/messages/outcome.js';
 import { temporaryFolder } from '../../support/folders.js';
+import { saveDng } from '../../support/images.js';
 import { copyFrames, sharedSample, worstDistance } from '../../support/stacks.js';
 
 const sample = sharedSample();
@@ -87,6 +89,17 @@ describe.each([
     expect(loaded.map(({ path }) => path)).toEqual([0, 2, 3, 5].map((index) => paths[index]));
     const refused = events.filter(({ type }) => type === 'frame-refused');
     expect(refused.map(({ source }) => source)).toEqual([frames[1], frames[4]]);
+  });
+
+  test('loads a RAW file, and refuses one that is cut short', async () => {
+    const folder = temporaryFolder();
+    const frames = sourcesOf([saveDng(join(folder, 'a.dng'), 64, 48, () => 0.5), join(folder, 'b.raf')]);
+    writeFileSync(frames[1].path, 'FUJIFILMCCD-RAW 0201');
+    const engine = open();
+    const { failure } = await engine.start('load', { frames }).outcome;
+    expect(failure).toEqual({ kind: 'input', message: expect.stringMatching(/b\.raf.*cut short/) });
+    const loaded = await run(engine, 'load', { frames, skipBadFiles: true });
+    expect(loaded).toMatchObject([{ ...frames[0], format: 'raw', width: 64, height: 48 }]);
   });
 
   test('obeys a signal, whether it aborts before or during the job', async () => {

@@ -1,7 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../images/errors.js';
 import { MAX_FRAMES } from '../../images/limits.js';
-import { readHeader } from '../../images/read-header.js';
 import type { JobContext } from '../engine/job-context.js';
 import type { LoadRequest } from '../messages/engine.js';
 import { frameName, type FrameInfo, type FrameSource } from '../messages/frames.js';
@@ -28,22 +27,22 @@ export async function loadJob(
   };
   advance(0);
 
-  const readable: FrameSource[] = [];
+  const readable: { source: FrameSource; header: FrameInfo }[] = [];
   for (const [index, source] of request.frames.entries()) {
-    // Headers are read synchronously, and a stop arrives through the event loop.
+    // Most headers are read synchronously, and a stop arrives through the event loop.
     if (index % 32 === 31) await setImmediate();
     await token.checkAsync();
-    await readHeader(source).then(
-      () => readable.push(source),
+    await store.readHeader(source, token).then(
+      (header) => readable.push({ source, header }),
       (error: unknown) => refuse(source, error),
     );
   }
-  await store.keepOnly(readable);
+  await store.keepOnly(readable.map(({ source }) => source));
 
   const decoding = token.child();
-  const load = async (source: FrameSource) => {
+  const load = async ({ source, header }: (typeof readable)[number]) => {
     try {
-      const frame = await store.load(source, decoding);
+      const frame = await store.load(source, header, decoding);
       report({ type: 'log', level: 'debug', text: `${frameName(frame)}: ${describe(frame)}` });
       report({ type: 'frame-loaded', frame });
       advance(1);

@@ -1,5 +1,5 @@
 import { findFrames } from '../../images/find-frames.js';
-import { readHeader } from '../../images/read-header.js';
+import { isHeaderCostly, readHeader } from '../../images/read-header.js';
 
 /** The slowest forms of this size decode in about a tenth of a second. */
 const SMALL_PIXELS = 2_500_000;
@@ -11,8 +11,9 @@ export async function hasOnlySmallFrames(inputs: string[]): Promise<boolean> {
     const { frames } = await findFrames(inputs);
     if (frames.length > FEW_FRAMES) return false;
     for (const source of frames) {
-      const { width, height, format } = await readHeader(source);
-      if (width * height > SMALL_PIXELS || format === 'raw' || format === 'heic') return false;
+      if (await isHeaderCostly(source)) return false;
+      const { width, height } = await readHeader(source);
+      if (width * height > SMALL_PIXELS) return false;
     }
   } catch {
     // The find or load job meets the same fault, and reports it before anything is decoded.

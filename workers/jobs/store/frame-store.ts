@@ -1,7 +1,7 @@
 import { closeSync, ftruncateSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { InputError } from '../../images/errors.js';
-import { readHeader } from '../../images/read-header.js';
+import { isHeaderCostly, readHeader } from '../../images/read-header.js';
 import type { Pool } from '../../threads/pool.js';
 import type { Token } from '../../threads/token.js';
 import { frameKey, type FrameInfo, type FrameSource } from '../messages/frames.js';
@@ -50,8 +50,16 @@ export class FrameStore {
     if (options.viewing) pool.onEveryThread(storeTasks.warmUpCodecs, []).catch(() => {});
   }
 
+  /** A header that takes long is read on the pool, which leaves the event loop free to hear a stop. */
+  async readHeader(source: FrameSource, token: Token): Promise<FrameInfo> {
+    const loaded = this.#entries.get(frameKey(source));
+    if (loaded && loaded.stamp === (await stampOf(source))) return loaded.info;
+    if (!(await isHeaderCostly(source))) return readHeader(source);
+    return this.whileBusy(this.#pool.spawn(storeTasks.readHeader, [source], { token }));
+  }
+
   /** Decodes a frame, unless it is loaded and its file has not changed. May be called for many frames at once. */
-  async load(source: FrameSource, token: Token): Promise<FrameInfo> {
+  async load(source: FrameSource, header: FrameInfo, token: Token): Promise<FrameInfo> {
     const key = frameKey(source);
     const stamp = await stampOf(source);
     const loaded = this.#entries.get(key);
@@ -59,7 +67,7 @@ export class FrameStore {
     this.#entries.delete(key);
 
     const { memoryBytes, viewing = false } = this.#options;
-    const working = workingBytes(await readHeader(source));
+    const working = workingBytes(header);
     const { decoders, frameRoom } = divideBudget(memoryBytes, this.#pool.threads, working);
     // Where every thread may decode, the pool's own queue keeps them busier than this one can.
     const limit = decoders < this.#pool.threads ? decoders : Infinity;

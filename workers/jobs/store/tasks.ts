@@ -10,6 +10,8 @@ import { reserve, type Ledger } from './ledger.js';
 import { isLarge, releaseBuilder, storeRaster } from './store-raster.js';
 import type { StoredFrame } from './stored-frame.js';
 
+export { readHeader } from '../../images/read-header.js';
+
 const WARM_UP_SIDE = 384;
 
 export interface LoadOptions {
