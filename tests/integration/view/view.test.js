@@ -2,7 +2,7 @@ import { createEngine } from '#out/workers/jobs/engine/engine.js';
 import { valueOf } from '#out/workers/jobs/messages/outcome.js';
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { temporaryFolder } from '../../support/folders.js';
 import { makeSample } from '../../support/sample.js';
 
@@ -119,4 +119,21 @@ test('views are drawn while a paused solve holds every thread of the pool', asyn
   expect(new Set(pixels).size).toBeGreaterThan(20);
   solve.stop();
   expect((await solve.outcome).status).toBe('stopped');
+});
+
+test.each([
+  ['the temporary file', ''],
+  ['memory, when there is no temporary folder', 'gone'],
+])('a large frame is shown in colour from %s', async (_, subfolder) => {
+  const folder = temporaryFolder();
+  const path = join(folder, 'large.png');
+  const background = { r: 200, g: 120, b: 40 };
+  await sharp({ create: { width: 2400, height: 1800, channels: 3, background } }).toFile(path);
+  for (const name of ['TMPDIR', 'TEMP']) vi.stubEnv(name, join(folder, subfolder));
+  onTestFinished(() => vi.unstubAllEnvs());
+  const { view } = await engineWith([{ path }]);
+  const { pixels } = await view({ grid: { left: 2300, top: 1700, step: 1, width: 1, height: 1 } });
+  Object.values(background).forEach((value, channel) =>
+    expect(Math.abs(pixels[channel] - value)).toBeLessThanOrEqual(2),
+  );
 });

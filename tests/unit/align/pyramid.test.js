@@ -17,6 +17,7 @@ const expected = ({ left, top, width, height }, level, colourAt) =>
 test.each([
   ['a small frame', 301, 531, 1],
   ['a frame large enough to be kept in bytes', 2301, 1803, 2.5],
+  ['a frame whose colour is halved twice', 4503, 3602, 2.5],
 ])('%s reads back in colour across strips and bands, at every level', (_, width, height, tolerance) => {
   const colourAt = (x, y) => [
     (x * 200) / width,

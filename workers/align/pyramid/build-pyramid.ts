@@ -18,7 +18,7 @@ export interface PyramidRequest {
   range: ValueRange;
   isLinear: boolean;
   mix: ChannelMix;
-  /** Where each level goes; one without a plane is not stored. */
+  /** Where each level goes; the finest ones may have no plane, and are then not made. */
   planes: (Plane | undefined)[];
   write: WriteBytes;
   /** Called between bands; throws to stop. */
@@ -56,12 +56,11 @@ export class PyramidBuilder {
     if (!this.#heap || this.#heap.bytes.length < arena.used) this.#heap = createHeap(arena.used);
     const heap = this.#heap;
 
-    let hasHoles = false;
+    const finest = planes.findIndex(Boolean);
+    let hasHoles = finest > 0 && mixShrunk(heap, request, piece, levels, finest, scratch);
     levels.forEach((rows, level) => {
-      if (level === 0 && !planes[0]) {
-        hasHoles = mixHalved(heap, request, piece, rows, levels[1]!, scratch);
-        return;
-      }
+      const plane = planes[level];
+      if (!plane) return;
       for (let top = 0; top < rows.height; top += BAND_ROWS) {
         check();
         const bottom = Math.min(top + BAND_ROWS, rows.height);
@@ -70,8 +69,7 @@ export class PyramidBuilder {
           const end = Math.min(bottom + 1, height) * width;
           hasHoles = mixPixels(heap, request, rows.top * width, end, piece, rows.pointer) || hasHoles;
         }
-        const plane = planes[level];
-        if (plane) storeRows(heap, request, rows, top, bottom, plane, scratch);
+        storeRows(heap, request, rows, top, bottom, plane, scratch);
         const next = levels[level + 1];
         if (next) halveRows(heap, rows, top, bottom, next, hasHoles, scratch);
       }
@@ -109,21 +107,27 @@ function mixPixels(
   return holes !== 0;
 }
 
-/** Makes level 1 from every other row, which is good enough for colour and takes half the time. */
-function mixHalved(
+/** Makes each row of a level from one row of the source, which is good enough for colour and much quicker. */
+function mixShrunk(
   heap: Heap,
   request: PyramidRequest,
   piece: Pointer,
-  { pointer: row, width }: Rows,
-  next: Rows,
+  levels: Rows[],
+  level: number,
   line: Pointer,
 ): boolean {
+  const { pointer: row, width } = levels[0]!;
+  const shrunk = levels[level]!;
   let hasHoles = false;
-  for (let y = 0; y < next.height; y++) {
+  for (let y = 0; y < shrunk.height; y++) {
     request.check();
-    const holes = mixPixels(heap, request, 2 * y * width, (2 * y + 1) * width, piece, row);
-    if (holes) heap.kernels.halveAroundHoles(row, row, row, row, width, rowAt(next, y));
-    else heap.kernels.halve(row, row, row, row, width, rowAt(next, y), line);
+    const middle = Math.floor((y + 0.5) * 2 ** level - 0.5);
+    const holes = mixPixels(heap, request, middle * width, (middle + 1) * width, piece, row);
+    for (let from = 0; from < level; from++) {
+      const target = from === level - 1 ? rowAt(shrunk, y) : row;
+      if (holes) heap.kernels.halveAroundHoles(row, row, row, row, width >> from, target);
+      else heap.kernels.halve(row, row, row, row, width >> from, target, line);
+    }
     hasHoles ||= holes;
   }
   return hasHoles;

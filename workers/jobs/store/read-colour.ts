@@ -51,7 +51,7 @@ function readBand(
     readPlane(bandHeap, arena, readerOf(frame), plane, rectangle, pointer);
     return pointer / 4;
   };
-  const shift = colour && !colour.blue[level] ? 1 : 0;
+  const shift = colour ? Math.max(colour.blue.findIndex(Boolean) - level, 0) : 0;
   const tint = colour ? covering(band, colour.blue[level + shift]!, shift) : band;
   const grays = read(frame.levels[level]!, band);
   const blues = colour ? read(colour.blue[level + shift]!, tint) : 0;

@@ -5,8 +5,9 @@ import { layOutPlanes, levelSizes, type Plane, type WriteBytes } from '../../ali
 import { valueRange, type Pixels } from '../../align/pyramid/value-range.js';
 import type { Backing, StoredFrame } from './stored-frame.js';
 
-/** Above this, a plane is worth storing in the source's 8 bits, and colour at half the resolution. */
+/** Above this, a plane is worth storing in the source's 8 bits, and colour at a lower resolution. */
 export const isLarge = (size: Size) => areaOf(size) > 4e6;
+const MOST_COLOUR_HALVINGS = 2;
 
 type Mixes = Record<'brightness' | 'blue' | 'red', ChannelMix>;
 /** Brightness, and JPEG's colour differences about mid-gray. */
@@ -37,7 +38,11 @@ export function storeRaster(
 
   let byteLength = brightness.end;
   const colourPlanes = (): (Plane | undefined)[] => {
-    const skipped = isLarge(pixels) && sizes.length > 1 ? [undefined] : [];
+    const skipped = sizes
+      .slice(0, -1)
+      .slice(0, MOST_COLOUR_HALVINGS)
+      .filter(isLarge)
+      .map(() => undefined);
     const { planes, end } = layOutPlanes(sizes.slice(skipped.length), byteLength, (size) =>
       isBytes && isLarge(size) ? 1 : 2,
     );

@@ -13,7 +13,7 @@ export interface StoredFrame extends Pyramid, Size {
   white: number;
   /** Makes frames that were stretched differently look as bright as they were. */
   displayGain: number;
-  /** Blue and red differences by level, for viewing. A large frame has none at level 0, like a camera's JPEG. */
+  /** Blue and red differences by level, for viewing. A large frame has none at its finest level or two. */
   colour?: { blue: (Plane | undefined)[]; red: (Plane | undefined)[] };
 }
 
