@@ -29,8 +29,6 @@ export function shakes(
   });
 }
 
-export const toRows = (motion) => [0, 3, 6].map((start) => motion.slice(start, start + 3));
-
 /**
  * Each frame's mean distance, over a 9x9 grid, from where the `voters` as a whole landed. Motions are 3x3 or flat.
  */

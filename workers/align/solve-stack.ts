@@ -24,7 +24,7 @@ export interface StackSolution {
   frames: Placed[];
 }
 
-export interface Observer {
+interface Observer {
   log(text: string): void;
   /** `share` is roughly how much of the solve is done. The estimate is worked out only if asked for. */
   onIteration(

@@ -15,7 +15,7 @@ import { stopErrorOf } from './token.js';
 /** How long a spare thread stays after its last task. */
 const SPARE_IDLE_MS = 500;
 
-export interface CrewEvents {
+interface CrewEvents {
   request(request: Request, from: Thread): void;
   /** Every thread is online, or one could not start. */
   opened(ending: Ending): void;

@@ -13,7 +13,7 @@ const BAND_ROWS = 256;
 /** The source is copied in pieces that stay in the cache. */
 const PIECE_PIXELS = 32768;
 
-export interface PyramidRequest {
+interface PyramidRequest {
   pixels: Pixels;
   range: ValueRange;
   isLinear: boolean;

@@ -10,7 +10,7 @@ import type { TextureMap } from './tiles.js';
 /** Refining starts at the finest level with at most this many pixels in the working area. */
 const FIRST_LEVEL_PIXELS = 2000;
 
-export interface Descent {
+interface Descent {
   poses: Transform[];
   /** For each moving frame. */
   proofs: (Proof | undefined)[];

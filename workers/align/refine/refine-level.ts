@@ -25,7 +25,7 @@ const CORRELATED_ERRORS = 3;
 /** A frame that is still moving has about this many such steps ahead of it. */
 const STEPS_TO_GO = 5;
 
-export interface LevelResult {
+interface LevelResult {
   poses: Transform[];
   texture: TextureMap;
   links: Links;

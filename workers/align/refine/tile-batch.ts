@@ -11,7 +11,7 @@ import { MOMENTS, TEXTURE_FLOATS, TILE_FIELDS, type TileBatch } from './measure-
 /** Room around a patch for the contrast filters to settle and for the frame to move. */
 const PATCH_MARGIN = 10;
 
-export interface TiledLevel {
+interface TiledLevel {
   level: number;
   /** The working area in this level's pixels. */
   bounds: Rectangle;

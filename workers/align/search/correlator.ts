@@ -15,7 +15,7 @@ const DISTANCE_PENALTY = 0.4;
 /** A grid this much smaller than the area still sees enough of it. */
 const TRIMMED = 1.15;
 
-export interface Peak extends Point {
+interface Peak extends Point {
   /** In standard deviations of the correlation. */
   height: number;
 }

@@ -4,7 +4,7 @@ import { DEFAULT_ALIGN_SETTINGS as defaults } from './align-defaults.js';
 const coordinate = z.number().int().min(0);
 
 /** Pixels of the upright reference frame; `right` and `bottom` are the first ones outside. */
-export const areaSchema = z
+const areaSchema = z
   .object({ left: coordinate, top: coordinate, right: coordinate, bottom: coordinate })
   .refine((area) => area.right > area.left && area.bottom > area.top, {
     error: 'right must be greater than left, and bottom greater than top',

@@ -2,7 +2,7 @@
 import { distanceToLegend } from './legend.js';
 import { clouds, mix, ramp } from './noise.js';
 
-export interface SurfacePoint {
+interface SurfacePoint {
   height: number;
   red: number;
   green: number;
