@@ -47,7 +47,7 @@ describe.skipIf(!existsSync(STACKS))('real stacks', () => {
     ).toBeLessThan(0.3);
   });
 
-  test("a drifting cell ends up as still as in TurboReg's result", async () => {
+  test("a drifting cell, resampled bilinearly, differs no more than in TurboReg's result", async () => {
     const [drifting, turboReg] = ['unreg', 'reg-rigid-body'].map((name) =>
       join(STACKS, 'microscopy-pc12', `pc12-${name}.tif`),
     );
