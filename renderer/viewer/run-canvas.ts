@@ -32,9 +32,10 @@ export function runCanvas(canvas: HTMLCanvasElement): () => void {
   };
   const onRefresh = (now: number) => {
     const { playing } = useView.getState();
+    // First, so that a paint that throws does not keep later ones from being asked for.
+    refresh = playing ? requestAnimationFrame(onRefresh) : 0;
     if (playing) play(now, subjectDrawn && loader.showsSubject);
     if (stale) draw();
-    refresh = playing ? requestAnimationFrame(onRefresh) : 0;
   };
   const loader = new PictureLoader(() => {
     stale = true;
