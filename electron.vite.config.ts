@@ -5,28 +5,28 @@ import type { Plugin } from 'vite';
 
 const root = import.meta.dirname;
 
-/** `workers` and `cli` come from tsc's output beside main, where those modules find their threads and kernels. */
-const leaveWorkersOut: Plugin = {
-  name: 'leave-workers-out',
+const COMPILED_BY_TSC = ['cli', 'stack', 'workers', 'messages'];
+
+/** Those folders come from tsc's output beside main, where those modules find their threads and kernels. */
+const leaveCompiledOut: Plugin = {
+  name: 'leave-compiled-out',
   enforce: 'pre',
   resolveId(source, importer) {
     if (!importer || !source.startsWith('.')) return null;
     const parts = relative(root, resolve(importer, '..', source)).split(sep);
-    return parts[0] === 'workers' || parts[0] === 'cli'
-      ? { id: ['..', ...parts].join('/'), external: true }
-      : null;
+    return COMPILED_BY_TSC.includes(parts[0]!) ? { id: ['..', ...parts].join('/'), external: true } : null;
   },
 };
 
 export default defineConfig({
   main: {
-    plugins: [leaveWorkersOut],
+    plugins: [leaveCompiledOut],
     build: {
       outDir: 'out/main',
       target: 'node20',
       rolldownOptions: {
         input: { index: resolve(root, 'main/index.ts'), installed: resolve(root, 'packaging/entry.ts') },
-        // Chunks stay beside the entries, as they too reach `../workers`.
+        // Chunks stay beside the entries, as they too reach `../stack`.
         output: { chunkFileNames: '[name].js' },
         makeAbsoluteExternalsRelative: false,
       },

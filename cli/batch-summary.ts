@@ -1,5 +1,5 @@
-import type { BatchRow } from '../workers/jobs/stack/batch.js';
-import { csvLine } from '../workers/jobs/transforms/csv.js';
+import type { BatchRow } from '../stack/batch/batch.js';
+import { csvLine } from '../stack/transforms/csv.js';
 import { plainLines } from './plain-text.js';
 
 const COLUMNS = ['stack', 'status', 'frames', 'flagged', 'seconds', 'output', 'error'] as const;

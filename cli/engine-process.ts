@@ -1,6 +1,6 @@
 import { fork } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import type { Link } from '../workers/jobs/messages/link.js';
+import type { Link } from '../messages/link.js';
 
 const ENTRY = fileURLToPath(new URL('../workers/jobs/engine/process.js', import.meta.url));
 

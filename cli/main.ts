@@ -1,4 +1,4 @@
-import { failureOf } from '../workers/jobs/messages/outcome.js';
+import { failureOf } from '../messages/outcome.js';
 import type { EngineProcess } from './engine-process.js';
 import { EXIT } from './exit-status.js';
 import { runProgram } from './program.js';

@@ -1,7 +1,7 @@
-import type { AlignSettings } from '../workers/jobs/messages/align-settings.js';
-import type { Alignment, FrameResult, Matrix } from '../workers/jobs/messages/alignment.js';
-import type { ExportReport } from '../workers/jobs/messages/export.js';
-import { frameName, type FrameInfo, type FrameSource } from '../workers/jobs/messages/frames.js';
+import type { AlignSettings } from '../messages/align-settings.js';
+import type { Alignment, FrameResult, Matrix } from '../messages/alignment.js';
+import type { ExportReport } from '../messages/export.js';
+import { frameName, type FrameInfo, type FrameSource } from '../messages/frames.js';
 import { EXIT } from './exit-status.js';
 import { plainLines } from './plain-text.js';
 import type { Terminal } from './terminal.js';

@@ -1,4 +1,4 @@
-import type { Engine, EngineOptions } from '../workers/jobs/messages/engine.js';
+import type { Engine, EngineOptions } from '../messages/engine.js';
 import type { EngineProcess } from './engine-process.js';
 import { Terminal } from './terminal.js';
 
@@ -38,15 +38,8 @@ export class Session {
     const gone = new Promise((resolve) => child.onClose(resolve));
     this.#running.set(child, gone);
     void gone.then(() => this.#running.delete(child));
-    const { connectEngine } = await import('../workers/jobs/engine/client.js');
+    const { connectEngine } = await import('../stack/engine/client.js');
     return connectEngine(child, options);
-  }
-
-  /** For aligning these inputs and nothing more. Small frames decode at once, so they spare the second process. */
-  async engineToAlign(inputs: string[], options: EngineOptions): Promise<Engine> {
-    const { hasOnlySmallFrames } = await import('../workers/jobs/load/small-frames.js');
-    if (this.#startProcess || !(await hasOnlySmallFrames(inputs))) return this.engine(options);
-    return (await import('./short-run.js')).createShortLivedEngine(options);
   }
 
   /** Whatever a killed engine leaves half-written in this folder is removed when the command ends. */
@@ -68,7 +61,7 @@ export class Session {
     for (const child of this.#running.keys()) child.kill();
     await Promise.all(this.#running.values());
     if (this.#directories.size === 0) return;
-    const { removeLeftovers } = await import('../workers/jobs/files.js');
+    const { removeLeftovers } = await import('../stack/files.js');
     await Promise.allSettled([...this.#directories].map((directory) => removeLeftovers(directory)));
   }
 }

@@ -1,4 +1,4 @@
-import type { LogLevel, Report } from '../workers/jobs/messages/events.js';
+import type { LogLevel, Report } from '../messages/events.js';
 import { plainText } from './plain-text.js';
 import { progressLine } from './progress-line.js';
 

@@ -1,5 +1,5 @@
 import { clipboard, type OpenDialogOptions, shell } from 'electron';
-import { type CheckedCommand, rememberedSchema } from '../workers/jobs/messages/bridge-commands.js';
+import { type CheckedCommand, rememberedSchema } from '../messages/bridge-commands.js';
 import { openOrQueue } from './open-paths.js';
 import * as queue from './queue/edit.js';
 import { setQueue } from './queue/queue-file.js';

@@ -1,6 +1,6 @@
 import { app, dialog } from 'electron';
 import { z } from 'zod';
-import { removeLeftovers } from '../workers/jobs/files.js';
+import { removeLeftovers } from '../stack/files.js';
 import { launchPaths, openOrQueue } from './open-paths.js';
 import { restoreQueue } from './queue/runner.js';
 import { guardQuitting, isQuitting } from './quit.js';

@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { basename, dirname, extname, resolve } from 'node:path';
-import { InputError } from '../workers/jobs/files.js';
-import type { JobAction } from '../workers/jobs/messages/bridge-commands.js';
-import type { UserJobState } from '../workers/jobs/messages/bridge-state.js';
+import { InputError } from '../stack/files.js';
+import type { JobAction } from '../messages/bridge-commands.js';
+import type { UserJobState } from '../messages/bridge-state.js';
 import { Supervisor } from './engine/supervisor.js';
 import { Task } from './engine/task.js';
 import { withEntry } from './state/journal.js';

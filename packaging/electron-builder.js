@@ -7,7 +7,6 @@ export const PROJECT_FILE = {
 
 const FILES = [
   'out/**',
-  '!out/bundle/**',
   '!**/*.{map,d.ts,d.cts,d.mts}',
   '!node_modules/{binaryen/bin,zod/src,libheif-js/libheif}/**',
   '!node_modules/libheif-js/libheif-wasm/*-bundle.*',

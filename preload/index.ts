@@ -1,5 +1,5 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import { type Bridge, channels, type StateMessage } from '../workers/jobs/messages/bridge.js';
+import { type Bridge, channels, type StateMessage } from '../messages/bridge.js';
 
 /** The listener never sees Electron's event, which would hand the page `ipcRenderer`. */
 function subscribe<Message>(channel: string, listener: (message: Message) => void): () => void {

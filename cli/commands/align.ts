@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { valueOf } from '../../workers/jobs/messages/outcome.js';
+import { valueOf } from '../../messages/outcome.js';
 import { UsageError } from '../exit-status.js';
 import { addEngineFlags, engineOptionsFrom, type EngineFlags } from '../flags/engine-flags.js';
 import { addStackFlags, recipeFrom, type StackFlags } from '../flags/stack-flags.js';
@@ -63,10 +63,8 @@ async function align(inputs: string[], flags: AlignFlags, session: Session): Pro
   for (const { directory } of plan.exports) session.willWriteIn(directory);
   for (const file of [plan.project ?? [], plan.transforms ?? []].flat()) session.willWriteIn(dirname(file));
 
-  const options = engineOptionsFrom(flags);
-  const onlyAligns = plan.exports.length === 0 && !plan.project && !plan.transforms;
-  const engine = await (onlyAligns ? session.engineToAlign(inputs, options) : session.engine(options));
-  const { runStack } = await import('../../workers/jobs/stack/run-stack.js');
+  const engine = await session.engine(engineOptionsFrom(flags));
+  const { runStack } = await import('../../stack/run-stack.js');
   const stack = valueOf(await runStack(engine, plan, { signal, report: terminal.report }).outcome);
 
   terminal.print(flags.json ? alignmentAsJson(stack) : alignmentAsLines(stack));

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { valueOf } from '../../workers/jobs/messages/outcome.js';
+import { valueOf } from '../../messages/outcome.js';
 import { addEngineFlags, engineOptionsFrom, type EngineFlags } from '../flags/engine-flags.js';
 import { addExportFlags, exportSettingsFrom, type ExportFlags } from '../flags/export-flags.js';
 import { noteExport, warnOfFlags } from '../results.js';
@@ -26,9 +26,9 @@ async function apply(file: string, inputs: string[], flags: ApplyFlags, session:
   const { signal, terminal } = session;
   const watch = { signal, report: terminal.report };
   const engine = await session.engine(engineOptionsFrom(flags));
-  const { exportSettingsSchema } = await import('../../workers/jobs/messages/export.js');
-  const { readTransforms } = await import('../../workers/jobs/transforms/read-transforms.js');
-  const { matchTransforms } = await import('../../workers/jobs/transforms/match-transforms.js');
+  const { exportSettingsSchema } = await import('../../messages/export.js');
+  const { readTransforms } = await import('../../stack/transforms/read-transforms.js');
+  const { matchTransforms } = await import('../../stack/transforms/match-transforms.js');
 
   const existing = flags.overwrite ? 'replace' : 'refuse';
   const settings = exportSettingsSchema.parse({ ...(await exportSettingsFrom(flags)), existing });

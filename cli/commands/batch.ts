@@ -1,8 +1,8 @@
 import { basename, extname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { runBatch, type BatchRow } from '../../workers/jobs/stack/batch.js';
-import { findStacks } from '../../workers/jobs/stack/find-stacks.js';
-import { checkFileWritable, writeText } from '../../workers/jobs/stack/text-file.js';
+import { runBatch, type BatchRow } from '../../stack/batch/batch.js';
+import { findStacks } from '../../stack/batch/find-stacks.js';
+import { checkFileWritable, writeText } from '../../stack/outputs/text-file.js';
 import { formatSummary } from '../batch-summary.js';
 import { EXIT, UsageError } from '../exit-status.js';
 import { addEngineFlags, engineOptionsFrom, type EngineFlags } from '../flags/engine-flags.js';

@@ -1,8 +1,8 @@
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { MOST_THREADS } from '../../workers/jobs/messages/engine-limits.js';
-import type { Report } from '../../workers/jobs/messages/events.js';
-import { valueOf } from '../../workers/jobs/messages/outcome.js';
+import { MOST_THREADS } from '../../messages/engine-limits.js';
+import type { Report } from '../../messages/events.js';
+import { valueOf } from '../../messages/outcome.js';
 import { countFor } from '../flags/values.js';
 import { plainLines } from '../plain-text.js';
 import type { Session } from '../session.js';

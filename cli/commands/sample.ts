@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { valueOf } from '../../workers/jobs/messages/outcome.js';
+import { valueOf } from '../../messages/outcome.js';
 import { addEngineFlags, engineOptionsFrom, type EngineFlags } from '../flags/engine-flags.js';
 import type { Session } from '../session.js';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { EngineOptions } from '../../workers/jobs/messages/engine.js';
-import { LEAST_MEMORY_BYTES, MOST_THREADS } from '../../workers/jobs/messages/engine-limits.js';
+import type { EngineOptions } from '../../messages/engine.js';
+import { LEAST_MEMORY_BYTES, MOST_THREADS } from '../../messages/engine-limits.js';
 import { bytesFor, countFor } from './values.js';
 
 export interface EngineFlags {

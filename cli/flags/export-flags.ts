@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { ExportSettings } from '../../workers/jobs/messages/export.js';
+import type { ExportSettings } from '../../messages/export.js';
 import { typedSettings } from './validate.js';
 import { countFor } from './values.js';
 
@@ -32,6 +32,6 @@ export function exportSettingsFrom(flags: ExportFlags): Promise<Partial<ExportSe
   const { format, quality, resampling, borders } = flags;
   return typedSettings<ExportSettings>(
     { format, quality, resampling, borders },
-    async () => (await import('../../workers/jobs/messages/export.js')).exportSettingsSchema,
+    async () => (await import('../../messages/export.js')).exportSettingsSchema,
   );
 }

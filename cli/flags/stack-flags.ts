@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { DEFAULT_ALIGN_SETTINGS as defaults } from '../../workers/jobs/messages/align-defaults.js';
-import type { AlignSettings, Area } from '../../workers/jobs/messages/align-settings.js';
+import { DEFAULT_ALIGN_SETTINGS as defaults } from '../../messages/align-defaults.js';
+import type { AlignSettings, Area } from '../../messages/align-settings.js';
 import { UsageError } from '../exit-status.js';
 import { addExportFlags, exportSettingsFrom, type ExportFlags } from './export-flags.js';
 import { typedSettings } from './validate.js';
@@ -67,7 +67,7 @@ export async function recipeFrom(flags: StackFlags, directory: string) {
   const mask = flags.mask && resolve(flags.mask);
   const settings = await typedSettings<AlignSettings>(
     { model, reference, crop, ignore, mask, levels, maxIterations, convergenceThreshold },
-    async () => (await import('../../workers/jobs/messages/align-settings.js')).alignSettingsSchema,
+    async () => (await import('../../messages/align-settings.js')).alignSettingsSchema,
   );
   const copies = { directory, settings: await exportSettingsFrom(flags) };
   const crops = [

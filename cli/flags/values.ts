@@ -1,5 +1,5 @@
 // Turns the words of the command line into values. Their ranges are the business of the settings' schemas.
-import type { Area } from '../../workers/jobs/messages/align-settings.js';
+import type { Area } from '../../messages/align-settings.js';
 import { UsageError } from '../exit-status.js';
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;

@@ -1,6 +1,6 @@
-import { connectEngine } from '../../workers/jobs/engine/client.js';
-import { removeLeftovers } from '../../workers/jobs/files.js';
-import type { Engine, EngineOptions } from '../../workers/jobs/messages/engine.js';
+import { connectEngine } from '../../stack/engine/client.js';
+import { removeLeftovers } from '../../stack/files.js';
+import type { Engine, EngineOptions } from '../../messages/engine.js';
 import { type EngineProcess, forkEngine } from './utility-process.js';
 
 interface Running {

@@ -1,8 +1,8 @@
-import type { JobAction } from '../../workers/jobs/messages/bridge-commands.js';
-import type { Progress } from '../../workers/jobs/messages/bridge-state.js';
-import type { JobHandle } from '../../workers/jobs/messages/engine.js';
-import type { LogLevel, Report } from '../../workers/jobs/messages/events.js';
-import type { Outcome } from '../../workers/jobs/messages/outcome.js';
+import type { JobAction } from '../../messages/bridge-commands.js';
+import type { Progress } from '../../messages/bridge-state.js';
+import type { JobHandle } from '../../messages/engine.js';
+import type { LogLevel, Report } from '../../messages/events.js';
+import type { Outcome } from '../../messages/outcome.js';
 import type { Supervisor } from './supervisor.js';
 import { TimeLeft } from './time-left.js';
 

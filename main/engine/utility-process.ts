@@ -1,6 +1,6 @@
 import { utilityProcess } from 'electron';
 import { join } from 'node:path';
-import type { Link } from '../../workers/jobs/messages/link.js';
+import type { Link } from '../../messages/link.js';
 
 const ENTRY = join(import.meta.dirname, '../workers/jobs/engine/process.js');
 

@@ -1,9 +1,9 @@
 import { shell } from 'electron';
 import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
-import { InputError } from '../../workers/jobs/files.js';
-import { findStacks } from '../../workers/jobs/stack/find-stacks.js';
-import { OVERWRITE_ADVICE } from '../../workers/jobs/stack/outputs.js';
+import { InputError } from '../../stack/files.js';
+import { findStacks } from '../../stack/batch/find-stacks.js';
+import { OVERWRITE_ADVICE } from '../../stack/outputs/prepare.js';
 import { openPaths } from '../stack/open.js';
 import { state } from '../state/store.js';
 import { chooseFolder, confirm } from '../window/dialogs.js';

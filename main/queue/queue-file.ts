@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { exportOptionsSchema, stackSettingsSchema } from '../../workers/jobs/messages/bridge-commands.js';
+import { exportOptionsSchema, stackSettingsSchema } from '../../messages/bridge-commands.js';
 import { update } from '../state/store.js';
 import { StoredFile } from '../storage/stored-file.js';
 

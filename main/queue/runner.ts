@@ -1,7 +1,7 @@
 import { Notification } from 'electron';
-import type { JobAction } from '../../workers/jobs/messages/bridge-commands.js';
-import type { Outcome } from '../../workers/jobs/messages/outcome.js';
-import { runQueuedStack, type StackSummary } from '../../workers/jobs/stack/queued-stack.js';
+import type { JobAction } from '../../messages/bridge-commands.js';
+import type { Outcome } from '../../messages/outcome.js';
+import { runQueuedStack, type StackSummary } from '../../stack/batch/queued-stack.js';
 import { Supervisor } from '../engine/supervisor.js';
 import { Task } from '../engine/task.js';
 import { isProjectFile } from '../stack/open.js';

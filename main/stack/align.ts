@@ -1,9 +1,9 @@
-import { InputError } from '../../workers/jobs/files.js';
-import type { Alignment, Checkpoint } from '../../workers/jobs/messages/alignment.js';
-import type { JobEvent } from '../../workers/jobs/messages/events.js';
-import { fingerprintOf } from '../../workers/jobs/project/fingerprint.js';
-import { includedFrames } from '../../workers/jobs/project/project.js';
-import { currentSolve, withSolve } from '../../workers/jobs/project/solve.js';
+import { InputError } from '../../stack/files.js';
+import type { Alignment, Checkpoint } from '../../messages/alignment.js';
+import type { JobEvent } from '../../messages/events.js';
+import { fingerprintOf } from '../../stack/project/fingerprint.js';
+import { includedFrames } from '../../stack/project/project.js';
+import { currentSolve, withSolve } from '../../stack/project/solve.js';
 import { log } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { count } from '../state/wording.js';

@@ -1,6 +1,6 @@
-import { makeDirectory } from '../../workers/jobs/files.js';
-import { ProjectSaver } from '../../workers/jobs/project/save.js';
-import { solveKey } from '../../workers/jobs/project/solve.js';
+import { makeDirectory } from '../../stack/files.js';
+import { ProjectSaver } from '../../stack/project/save.js';
+import { solveKey } from '../../stack/project/solve.js';
 import { showError } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { hidden, toProject } from './model.js';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import type { StackSettings } from '../../workers/jobs/messages/bridge-commands.js';
-import { frameKey } from '../../workers/jobs/messages/frames.js';
+import type { StackSettings } from '../../messages/bridge-commands.js';
+import { frameKey } from '../../messages/frames.js';
 import { notify } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { preferences } from '../storage/preferences.js';

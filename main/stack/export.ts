@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { inputFiles } from '../../workers/jobs/project/project.js';
-import { Ledger } from '../../workers/jobs/stack/ledger.js';
-import { OutputsExistError, planOutputs } from '../../workers/jobs/stack/outputs.js';
-import type { Stack, StackPlan } from '../../workers/jobs/stack/plan.js';
-import type { Run } from '../../workers/jobs/stack/run.js';
+import { inputFiles } from '../../stack/project/project.js';
+import { Ledger } from '../../stack/outputs/ledger.js';
+import { OutputsExistError, planOutputs } from '../../stack/outputs/prepare.js';
+import type { Stack, StackPlan } from '../../stack/plan.js';
+import type { Run } from '../../stack/run.js';
 import { log, notify } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { count } from '../state/wording.js';

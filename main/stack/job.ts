@@ -1,8 +1,8 @@
-import { InputError } from '../../workers/jobs/files.js';
-import type { JobAction } from '../../workers/jobs/messages/bridge-commands.js';
-import type { JobState } from '../../workers/jobs/messages/bridge-state.js';
-import { JobStopped, type Outcome, valueOf } from '../../workers/jobs/messages/outcome.js';
-import { Run } from '../../workers/jobs/stack/run.js';
+import { InputError } from '../../stack/files.js';
+import type { JobAction } from '../../messages/bridge-commands.js';
+import type { JobState } from '../../messages/bridge-state.js';
+import { JobStopped, type Outcome, valueOf } from '../../messages/outcome.js';
+import { Run } from '../../stack/run.js';
 import { Supervisor } from '../engine/supervisor.js';
 import { Task } from '../engine/task.js';
 import { log } from '../state/journal.js';

@@ -1,10 +1,10 @@
-import { InputError } from '../../workers/jobs/files.js';
-import type { FrameState } from '../../workers/jobs/messages/bridge-state.js';
-import type { JobEvent } from '../../workers/jobs/messages/events.js';
-import { frameKey, type FrameInfo, type FrameSource } from '../../workers/jobs/messages/frames.js';
-import { checkFiles, type FileProblem } from '../../workers/jobs/project/fingerprint.js';
-import { listed } from '../../workers/jobs/stack/listed.js';
-import type { Run } from '../../workers/jobs/stack/run.js';
+import { InputError } from '../../stack/files.js';
+import type { FrameState } from '../../messages/bridge-state.js';
+import type { JobEvent } from '../../messages/events.js';
+import { frameKey, type FrameInfo, type FrameSource } from '../../messages/frames.js';
+import { checkFiles, type FileProblem } from '../../stack/project/fingerprint.js';
+import { listed } from '../../stack/listed.js';
+import type { Run } from '../../stack/run.js';
 import { log, notify } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { count } from '../state/wording.js';

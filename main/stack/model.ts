@@ -3,11 +3,11 @@
 import { app } from 'electron';
 import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
-import type { Alignment } from '../../workers/jobs/messages/alignment.js';
-import type { AlignmentState, FrameState } from '../../workers/jobs/messages/bridge-state.js';
-import { frameKey, frameName, type FrameSource } from '../../workers/jobs/messages/frames.js';
-import { newProject, type Project } from '../../workers/jobs/project/project.js';
-import { currentSolve } from '../../workers/jobs/project/solve.js';
+import type { Alignment } from '../../messages/alignment.js';
+import type { AlignmentState, FrameState } from '../../messages/bridge-state.js';
+import { frameKey, frameName, type FrameSource } from '../../messages/frames.js';
+import { newProject, type Project } from '../../stack/project/project.js';
+import { currentSolve } from '../../stack/project/solve.js';
 import { state, update } from '../state/store.js';
 import { storedPath } from '../storage/stored-file.js';
 import type { PendingJob } from './recents.js';

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { basename, dirname, extname } from 'node:path';
-import { InputError } from '../../workers/jobs/files.js';
-import type { CheckedProject } from '../../workers/jobs/project/fingerprint.js';
-import { openProject } from '../../workers/jobs/project/open.js';
-import { newProject, PROJECT_EXTENSION } from '../../workers/jobs/project/project.js';
-import { readProject } from '../../workers/jobs/project/read.js';
-import type { Run } from '../../workers/jobs/stack/run.js';
+import { InputError } from '../../stack/files.js';
+import type { CheckedProject } from '../../stack/project/fingerprint.js';
+import { openProject } from '../../stack/project/open.js';
+import { newProject, PROJECT_EXTENSION } from '../../stack/project/project.js';
+import { readProject } from '../../stack/project/read.js';
+import type { Run } from '../../stack/run.js';
 import { notify } from '../state/journal.js';
 import { NO_STACK, state, update } from '../state/store.js';
 import { preferences, showPreferences } from '../storage/preferences.js';

@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { z } from 'zod';
-import { exportOptionsSchema } from '../../workers/jobs/messages/bridge-commands.js';
-import { PROJECT_EXTENSION } from '../../workers/jobs/project/project.js';
+import { exportOptionsSchema } from '../../messages/bridge-commands.js';
+import { PROJECT_EXTENSION } from '../../stack/project/project.js';
 import { showError } from '../state/journal.js';
 import { update } from '../state/store.js';
 import { StoredFile, storedPath } from '../storage/stored-file.js';

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../../workers/jobs/files.js';
-import { checkFiles, type FileProblem, fingerprintOf } from '../../workers/jobs/project/fingerprint.js';
-import { inputFiles, type Project } from '../../workers/jobs/project/project.js';
-import { relinkProject, withMoves } from '../../workers/jobs/project/relink.js';
-import { listed } from '../../workers/jobs/stack/listed.js';
-import type { Run } from '../../workers/jobs/stack/run.js';
+import { InputError } from '../../stack/files.js';
+import { checkFiles, type FileProblem, fingerprintOf } from '../../stack/project/fingerprint.js';
+import { inputFiles, type Project } from '../../stack/project/project.js';
+import { relinkProject, withMoves } from '../../stack/project/relink.js';
+import { listed } from '../../stack/listed.js';
+import type { Run } from '../../stack/run.js';
 import { log, notify } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { chooseFile, chooseFolder, confirm, FILTERS } from '../window/dialogs.js';

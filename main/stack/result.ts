@@ -1,6 +1,6 @@
-import { InputError } from '../../workers/jobs/files.js';
-import type { Alignment } from '../../workers/jobs/messages/alignment.js';
-import type { FrameInfo } from '../../workers/jobs/messages/frames.js';
+import { InputError } from '../../stack/files.js';
+import type { Alignment } from '../../messages/alignment.js';
+import type { FrameInfo } from '../../messages/frames.js';
 import { state } from '../state/store.js';
 import { namesOf, readyFrames } from './load.js';
 import { framesInUse } from './model.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { PROJECT_EXTENSION } from '../../workers/jobs/project/project.js';
-import { saveProject } from '../../workers/jobs/project/save.js';
-import { claimProject } from '../../workers/jobs/stack/claim.js';
+import { PROJECT_EXTENSION } from '../../stack/project/project.js';
+import { saveProject } from '../../stack/project/save.js';
+import { claimProject } from '../../stack/project/claim.js';
 import { log } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { chooseNewFile, FILTERS } from '../window/dialogs.js';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { inputFiles } from '../../workers/jobs/project/project.js';
-import { withSolve } from '../../workers/jobs/project/solve.js';
-import { transformsOutput } from '../../workers/jobs/stack/output-kinds.js';
-import { matchTransforms } from '../../workers/jobs/transforms/match-transforms.js';
-import { readTransforms } from '../../workers/jobs/transforms/read-transforms.js';
+import { inputFiles } from '../../stack/project/project.js';
+import { withSolve } from '../../stack/project/solve.js';
+import { transformsOutput } from '../../stack/outputs/kinds.js';
+import { matchTransforms } from '../../stack/transforms/match-transforms.js';
+import { readTransforms } from '../../stack/transforms/read-transforms.js';
 import { log, notify } from '../state/journal.js';
 import { update } from '../state/store.js';
 import { chooseFile, chooseNewFile, FILTERS } from '../window/dialogs.js';

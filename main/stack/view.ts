@@ -1,4 +1,4 @@
-import type { ViewImage, ViewRequest } from '../../workers/jobs/messages/view.js';
+import type { ViewImage, ViewRequest } from '../../messages/view.js';
 import { state } from '../state/store.js';
 import { engine } from './job.js';
 import { hidden } from './model.js';

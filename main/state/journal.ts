@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { LogEntry, Notice } from '../../workers/jobs/messages/bridge-state.js';
-import type { LogLevel } from '../../workers/jobs/messages/events.js';
-import { failureOf, JobStopped } from '../../workers/jobs/messages/outcome.js';
+import type { LogEntry, Notice } from '../../messages/bridge-state.js';
+import type { LogLevel } from '../../messages/events.js';
+import { failureOf, JobStopped } from '../../messages/outcome.js';
 import { state, update } from './store.js';
 
 const MAX_LOG_ENTRIES = 500;

@@ -1,5 +1,5 @@
-import { exportOptionsSchema, stackSettingsSchema } from '../../workers/jobs/messages/bridge-commands.js';
-import type { AppState } from '../../workers/jobs/messages/bridge-state.js';
+import { exportOptionsSchema, stackSettingsSchema } from '../../messages/bridge-commands.js';
+import type { AppState } from '../../messages/bridge-state.js';
 
 type Listener = (changes: Partial<AppState>) => void;
 

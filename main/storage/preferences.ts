@@ -4,7 +4,7 @@ import {
   rememberedSchema,
   stackSettingsSchema,
   themeSchema,
-} from '../../workers/jobs/messages/bridge-commands.js';
+} from '../../messages/bridge-commands.js';
 import { update } from '../state/store.js';
 import { StoredFile } from './stored-file.js';
 

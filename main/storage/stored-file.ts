@@ -2,7 +2,7 @@ import { app } from 'electron';
 import { readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { writeAtomically } from '../../workers/jobs/files.js';
+import { writeAtomically } from '../../stack/files.js';
 import { notify, showError } from '../state/journal.js';
 
 const VERSION = 1;

@@ -1,5 +1,5 @@
 import { app, nativeTheme, powerSaveBlocker } from 'electron';
-import type { Progress } from '../../workers/jobs/messages/bridge-state.js';
+import type { Progress } from '../../messages/bridge-state.js';
 import { state, watch } from '../state/store.js';
 import { currentWindow } from './window.js';
 

@@ -1,12 +1,8 @@
 import { ipcMain } from 'electron';
 import { z } from 'zod';
-import { channels } from '../../workers/jobs/messages/bridge.js';
-import {
-  commandSchema,
-  dropTargetSchema,
-  frameIdsSchema,
-} from '../../workers/jobs/messages/bridge-commands.js';
-import { viewRequestSchema } from '../../workers/jobs/messages/view.js';
+import { channels } from '../../messages/bridge.js';
+import { commandSchema, dropTargetSchema, frameIdsSchema } from '../../messages/bridge-commands.js';
+import { viewRequestSchema } from '../../messages/view.js';
 import { runCommand } from '../commands.js';
 import { openDropped } from '../open-paths.js';
 import { viewFrames } from '../stack/view.js';

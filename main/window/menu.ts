@@ -1,6 +1,6 @@
 import { app, Menu, type MenuItemConstructorOptions as Item } from 'electron';
-import type { MenuCommand } from '../../workers/jobs/messages/bridge.js';
-import type { CheckedCommand, Theme } from '../../workers/jobs/messages/bridge-commands.js';
+import type { MenuCommand } from '../../messages/bridge.js';
+import type { CheckedCommand, Theme } from '../../messages/bridge-commands.js';
 import { runCommand } from '../commands.js';
 import { state, watch } from '../state/store.js';
 import { sendMenuCommand } from './publish.js';

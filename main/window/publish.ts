@@ -1,5 +1,5 @@
-import { channels, type MenuCommand, type StateMessage } from '../../workers/jobs/messages/bridge.js';
-import type { AppState } from '../../workers/jobs/messages/bridge-state.js';
+import { channels, type MenuCommand, type StateMessage } from '../../messages/bridge.js';
+import type { AppState } from '../../messages/bridge-state.js';
 import { state, watch } from '../state/store.js';
 import { currentWindow } from './window.js';
 

@@ -1,5 +1,5 @@
 import type { PointerEvent } from 'react';
-import type { Area } from '../../workers/jobs/messages/align-settings.js';
+import type { Area } from '../../messages/align-settings.js';
 import type { Placement } from '../viewer/camera.js';
 import type { AreaSlot, Grip } from './edit-areas.js';
 

@@ -1,5 +1,5 @@
 import { useId, useState } from 'react';
-import type { Area } from '../../workers/jobs/messages/align-settings.js';
+import type { Area } from '../../messages/align-settings.js';
 import { TypedInput } from '../controls/typed-input.js';
 import type { Size } from '../state/view.js';
 

@@ -1,5 +1,5 @@
 import { useState, type PointerEvent } from 'react';
-import type { Area } from '../../workers/jobs/messages/align-settings.js';
+import type { Area } from '../../messages/align-settings.js';
 import { useApp } from '../state/app.js';
 import { useView } from '../state/view.js';
 import { usePlacement } from '../viewer/camera.js';

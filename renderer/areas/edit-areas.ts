@@ -1,4 +1,4 @@
-import type { Area } from '../../workers/jobs/messages/align-settings.js';
+import type { Area } from '../../messages/align-settings.js';
 import { changeSettings, useApp } from '../state/app.js';
 import { useView, type Size, type View } from '../state/view.js';
 import { clamp, type Point } from '../viewer/camera.js';

@@ -1,4 +1,4 @@
-import type { ExportOptions } from '../../workers/jobs/messages/bridge-commands.js';
+import type { ExportOptions } from '../../messages/bridge-commands.js';
 import type { Choices } from '../controls/choice-field.js';
 
 export const FORMATS: Choices<ExportOptions['format']> = {

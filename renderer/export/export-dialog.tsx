@@ -1,6 +1,6 @@
 import { TriangleAlert } from 'lucide-react';
-import { exportOptionsSchema } from '../../workers/jobs/messages/bridge-commands.js';
-import type { AppState } from '../../workers/jobs/messages/bridge-state.js';
+import { exportOptionsSchema } from '../../messages/bridge-commands.js';
+import type { AppState } from '../../messages/bridge-state.js';
 import { Button } from '../controls/button.js';
 import { Checkbox } from '../controls/checkbox.js';
 import { ChoiceField } from '../controls/choice-field.js';

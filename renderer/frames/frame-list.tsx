@@ -1,5 +1,5 @@
 import { useRef, type KeyboardEvent, type MouseEvent } from 'react';
-import type { AppState } from '../../workers/jobs/messages/bridge-state.js';
+import type { AppState } from '../../messages/bridge-state.js';
 import { useVisibleRows } from '../controls/use-visible-rows.js';
 import { useApp } from '../state/app.js';
 import { showFrame } from '../state/selection.js';

@@ -1,7 +1,7 @@
 import { Anchor, EyeOff, ImageOff, TriangleAlert, type LucideIcon } from 'lucide-react';
 import type { MouseEvent } from 'react';
-import type { FrameResult } from '../../workers/jobs/messages/alignment.js';
-import type { FrameState } from '../../workers/jobs/messages/bridge-state.js';
+import type { FrameResult } from '../../messages/alignment.js';
+import type { FrameState } from '../../messages/bridge-state.js';
 import { useApp } from '../state/app.js';
 import { flagOf, isLoaded } from '../state/stack.js';
 import { useView } from '../state/view.js';

@@ -1,5 +1,5 @@
-import type { FrameResult } from '../../workers/jobs/messages/alignment.js';
-import type { FrameState } from '../../workers/jobs/messages/bridge-state.js';
+import type { FrameResult } from '../../messages/alignment.js';
+import type { FrameState } from '../../messages/bridge-state.js';
 
 export const FRAME_STATUSES: Record<FrameState['status'], string> = {
   waiting: 'Not loaded',

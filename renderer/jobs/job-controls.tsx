@@ -1,7 +1,7 @@
 import { Pause, Play, Square } from 'lucide-react';
 import type { ComponentProps, MouseEvent } from 'react';
-import type { JobAction } from '../../workers/jobs/messages/bridge-commands.js';
-import type { Progress } from '../../workers/jobs/messages/bridge-state.js';
+import type { JobAction } from '../../messages/bridge-commands.js';
+import type { Progress } from '../../messages/bridge-state.js';
 import { Button } from '../controls/button.js';
 import { ProgressMeter } from './progress-meter.js';
 

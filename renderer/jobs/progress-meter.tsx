@@ -1,4 +1,4 @@
-import type { Progress } from '../../workers/jobs/messages/bridge-state.js';
+import type { Progress } from '../../messages/bridge-state.js';
 import './jobs.css';
 
 function timeLeft(seconds: number): string {

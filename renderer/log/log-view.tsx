@@ -1,7 +1,7 @@
 import { Copy } from 'lucide-react';
 import { memo, useEffect, useRef, type ReactNode } from 'react';
-import type { LogEntry } from '../../workers/jobs/messages/bridge-state.js';
-import type { LogLevel } from '../../workers/jobs/messages/events.js';
+import type { LogEntry } from '../../messages/bridge-state.js';
+import type { LogLevel } from '../../messages/events.js';
 import { IconButton } from '../controls/button.js';
 import { send } from '../state/app.js';
 import { usePreferences } from '../state/preferences.js';

@@ -1,6 +1,6 @@
 import { CircleAlert, Info, TriangleAlert, X } from 'lucide-react';
 import { useEffect } from 'react';
-import type { Notice } from '../../workers/jobs/messages/bridge-state.js';
+import type { Notice } from '../../messages/bridge-state.js';
 import { Button, IconButton } from '../controls/button.js';
 import { send, useApp } from '../state/app.js';
 import './notices.css';

@@ -13,7 +13,7 @@ import {
   X,
   type LucideIcon,
 } from 'lucide-react';
-import type { QueuedStack } from '../../workers/jobs/messages/bridge-state.js';
+import type { QueuedStack } from '../../messages/bridge-state.js';
 import { IconButton } from '../controls/button.js';
 import { send } from '../state/app.js';
 import { useLayout } from '../state/layout.js';

@@ -1,4 +1,4 @@
-import type { Matrix } from '../../workers/jobs/messages/alignment.js';
+import type { Matrix } from '../../messages/alignment.js';
 import type { Size } from '../state/view.js';
 
 export interface Motion {

@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
-import type { FrameResult } from '../../workers/jobs/messages/alignment.js';
-import type { FrameState } from '../../workers/jobs/messages/bridge-state.js';
+import type { FrameResult } from '../../messages/alignment.js';
+import type { FrameState } from '../../messages/bridge-state.js';
 import { useApp } from '../state/app.js';
 import { flagOf, referenceFrame } from '../state/stack.js';
 import { motionOf, type Motion } from './motion.js';

@@ -1,6 +1,6 @@
 import { ChevronRight } from 'lucide-react';
 import { useState } from 'react';
-import { stackSettingsSchema } from '../../workers/jobs/messages/bridge-commands.js';
+import { stackSettingsSchema } from '../../messages/bridge-commands.js';
 import { Button } from '../controls/button.js';
 import { NumberField } from '../controls/number-field.js';
 import { changeSettings, useApp } from '../state/app.js';

@@ -1,6 +1,6 @@
 import { useShallow } from 'zustand/react/shallow';
-import type { StackSettings } from '../../workers/jobs/messages/bridge-commands.js';
-import type { AppState, FrameState } from '../../workers/jobs/messages/bridge-state.js';
+import type { StackSettings } from '../../messages/bridge-commands.js';
+import type { AppState, FrameState } from '../../messages/bridge-state.js';
 import { AreaSettings } from '../areas/area-settings.js';
 import { ChoiceField, type Choices } from '../controls/choice-field.js';
 import { Field } from '../controls/field.js';

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import type { DropTarget } from '../../workers/jobs/messages/bridge-commands.js';
+import type { DropTarget } from '../../messages/bridge-commands.js';
 import { useApp } from '../state/app.js';
 import { useLayout } from '../state/layout.js';
 

@@ -1,6 +1,6 @@
 import { Keyboard, ScrollText } from 'lucide-react';
-import type { Theme } from '../../workers/jobs/messages/bridge-commands.js';
-import type { FrameState } from '../../workers/jobs/messages/bridge-state.js';
+import type { Theme } from '../../messages/bridge-commands.js';
+import type { FrameState } from '../../messages/bridge-state.js';
 import { Button } from '../controls/button.js';
 import { send, useApp } from '../state/app.js';
 import { useLayout } from '../state/layout.js';

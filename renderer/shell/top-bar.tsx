@@ -1,5 +1,5 @@
 import { FolderOpen, Save, X } from 'lucide-react';
-import type { AppState } from '../../workers/jobs/messages/bridge-state.js';
+import type { AppState } from '../../messages/bridge-state.js';
 import { Button, IconButton } from '../controls/button.js';
 import { StackControls } from '../jobs/stack-controls.js';
 import { QueueControls } from '../queue/queue-page.js';

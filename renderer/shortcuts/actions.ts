@@ -1,4 +1,4 @@
-import type { MenuCommand } from '../../workers/jobs/messages/bridge.js';
+import type { MenuCommand } from '../../messages/bridge.js';
 import { toggleTool } from '../areas/edit-areas.js';
 import { showExportDialog } from '../export/export-dialog.js';
 import { useLayout } from '../state/layout.js';

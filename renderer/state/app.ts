@@ -1,7 +1,7 @@
 import { create } from 'zustand';
-import type { Command, ExportOptions, StackSettings } from '../../workers/jobs/messages/bridge-commands.js';
-import type { AppState } from '../../workers/jobs/messages/bridge-state.js';
-import type { Bridge } from '../../workers/jobs/messages/bridge.js';
+import type { Command, ExportOptions, StackSettings } from '../../messages/bridge-commands.js';
+import type { AppState } from '../../messages/bridge-state.js';
+import type { Bridge } from '../../messages/bridge.js';
 
 declare global {
   interface Window {

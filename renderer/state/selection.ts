@@ -1,4 +1,4 @@
-import type { AppState, FrameState } from '../../workers/jobs/messages/bridge-state.js';
+import type { AppState, FrameState } from '../../messages/bridge-state.js';
 import { useApp } from './app.js';
 import { useLayout } from './layout.js';
 import { isLoaded, takesPart } from './stack.js';

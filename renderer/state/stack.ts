@@ -1,5 +1,5 @@
-import type { FrameResult } from '../../workers/jobs/messages/alignment.js';
-import type { AppState, FrameState } from '../../workers/jobs/messages/bridge-state.js';
+import type { FrameResult } from '../../messages/alignment.js';
+import type { AppState, FrameState } from '../../messages/bridge-state.js';
 
 export function isLoaded(frame: FrameState): boolean {
   return frame.status === 'loaded';

@@ -1,6 +1,6 @@
 import { Play } from 'lucide-react';
 import { useState } from 'react';
-import type { UserJobState } from '../../workers/jobs/messages/bridge-state.js';
+import type { UserJobState } from '../../messages/bridge-state.js';
 import { Checkbox } from '../controls/checkbox.js';
 import { Field } from '../controls/field.js';
 import { JobControls } from '../jobs/job-controls.js';

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Area } from '../../workers/jobs/messages/align-settings.js';
+import type { Area } from '../../messages/align-settings.js';
 import { useApp } from '../state/app.js';
 import { referenceFrame } from '../state/stack.js';
 import { useView, type Camera, type Size } from '../state/view.js';

@@ -1,5 +1,5 @@
 import { ImageOff, TriangleAlert } from 'lucide-react';
-import type { FrameState } from '../../workers/jobs/messages/bridge-state.js';
+import type { FrameState } from '../../messages/bridge-state.js';
 import { Button } from '../controls/button.js';
 import { countOf } from '../controls/wording.js';
 import { describeFlag, FRAME_STATUSES, needsRelinking } from '../frames/frame-status.js';

@@ -1,4 +1,4 @@
-import type { ViewGrid } from '../../workers/jobs/messages/view.js';
+import type { ViewGrid } from '../../messages/view.js';
 import type { Size } from '../state/view.js';
 import { clamp, visibleArea, type Placement } from './camera.js';
 

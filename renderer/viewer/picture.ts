@@ -1,5 +1,5 @@
-import type { Matrix } from '../../workers/jobs/messages/alignment.js';
-import type { ViewGrid, ViewRequest } from '../../workers/jobs/messages/view.js';
+import type { Matrix } from '../../messages/alignment.js';
+import type { ViewGrid, ViewRequest } from '../../messages/view.js';
 
 export const UNMOVED: Matrix = [
   [1, 0, 0],

@@ -1,4 +1,4 @@
-import type { AppState, FrameState } from '../../workers/jobs/messages/bridge-state.js';
+import type { AppState, FrameState } from '../../messages/bridge-state.js';
 import { framesAhead } from '../state/selection.js';
 import { isLoaded, referenceFrame, takesPart } from '../state/stack.js';
 import type { View } from '../state/view.js';

@@ -4,8 +4,8 @@ import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createEngine } from '#out/workers/jobs/engine/engine.js';
-import { DEFAULT_ALIGN_SETTINGS as settings } from '#out/workers/jobs/messages/align-defaults.js';
-import { valueOf } from '#out/workers/jobs/messages/outcome.js';
+import { DEFAULT_ALIGN_SETTINGS as settings } from '#out/messages/align-defaults.js';
+import { valueOf } from '#out/messages/outcome.js';
 import { makeSample } from '../support/sample.js';
 
 const CYCLES = Number(process.argv[2] ?? 200);

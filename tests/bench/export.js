@@ -6,8 +6,8 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { findFrames } from '#out/workers/images/find-frames.js';
 import { createEngine } from '#out/workers/jobs/engine/engine.js';
-import { exportSettingsSchema } from '#out/workers/jobs/messages/export.js';
-import { valueOf } from '#out/workers/jobs/messages/outcome.js';
+import { exportSettingsSchema } from '#out/messages/export.js';
+import { valueOf } from '#out/messages/outcome.js';
 import { makeSample } from '../support/sample.js';
 
 const settings = exportSettingsSchema.parse({});

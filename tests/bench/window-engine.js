@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { channels } from '#out/workers/jobs/messages/bridge.js';
+import { channels } from '#out/messages/bridge.js';
 import { stateOf } from '../support/bridge.js';
 import { runCli } from '../support/cli.js';
 import { launchApp } from '../support/electron.js';

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { openProject } from '#out/workers/jobs/project/open.js';
+import { openProject } from '#out/stack/project/open.js';
 import { snapshot } from './snapshot.js';
 
 /** The project, if there is one yet, opens with all its images. Gives it. */

@@ -1,5 +1,5 @@
 import { createEngine } from '#out/workers/jobs/engine/engine.js';
-import { valueOf } from '#out/workers/jobs/messages/outcome.js';
+import { valueOf } from '#out/messages/outcome.js';
 
 /** Renders a stack into `directory`, and gives `{ frames, matrices, width, height }`. See `SampleRequest`. */
 export async function makeSample(directory, options = {}) {

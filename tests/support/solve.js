@@ -1,7 +1,7 @@
 import { preparePatch } from '#out/workers/align/patches.js';
 import { measureTile } from '#out/workers/align/refine/measure-tile.js';
 import { solveStack } from '#out/workers/align/solve-stack.js';
-import { DEFAULT_ALIGN_SETTINGS } from '#out/workers/jobs/messages/align-defaults.js';
+import { DEFAULT_ALIGN_SETTINGS } from '#out/messages/align-defaults.js';
 import { createLedger, reserve } from '#out/workers/jobs/store/ledger.js';
 import { storeRaster } from '#out/workers/jobs/store/store-raster.js';
 import { readerOf } from '#out/workers/jobs/store/stored-frame.js';
@@ -28,7 +28,7 @@ export function solve(rasters, { reference = 0, selection, done, onGroup = () =>
       settings: { ...DEFAULT_ALIGN_SETTINGS, ...settings },
       done,
     },
-    { threads: 1, check() {}, preparePatches: each(preparePatch), measureTiles: each(measureTile) },
+    { count: 1, check() {}, preparePatches: each(preparePatch), measureTiles: each(measureTile) },
     { log() {}, onIteration() {}, onGroup },
   );
   const { frames } = solution;

@@ -12,7 +12,6 @@ import {
 import { mapPoint, type Transform } from './geometry/transform.js';
 import type { Pyramid, ReadBytes } from './pyramid/plane.js';
 import { readPlane } from './pyramid/read-plane.js';
-import type { Solver } from './solver.js';
 import { withScratch, type Workspace } from './workspace.js';
 
 /** In pixels. Its contrast fits a thread's scratch memory. */
@@ -41,9 +40,14 @@ export interface PatchBatch {
   table: Pointer;
 }
 
+export interface PatchThreads {
+  /** Calls `preparePatch` for each index. */
+  preparePatches(batch: PatchBatch, count: number): void;
+}
+
 /** Computes the wanted rectangles, cut to their frames, and returns their table. */
 export function preparePatches(
-  { crew, heap, workspace }: Solver,
+  { threads, heap, workspace }: { threads: PatchThreads; heap: Heap; workspace: Workspace },
   arena: Arena,
   frames: Pyramid[],
   level: number,
@@ -57,7 +61,7 @@ export function preparePatches(
     const samples = arena.take(roundUpToFour(width) * height * 4);
     heap.ints.set([frame, left, top, width, height, samples], table / 4 + index * Field.Count);
   });
-  crew.preparePatches({ workspace, frames, level, table }, wanted.length);
+  threads.preparePatches({ workspace, frames, level, table }, wanted.length);
   return table;
 }
 

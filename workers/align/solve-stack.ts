@@ -4,7 +4,7 @@ import { chooseAnchors, planGroups } from './grouping.js';
 import type { Pyramid } from './pyramid/plane.js';
 import { bestReference, relativeTo } from './reference.js';
 import { solveGroup, type Placed } from './solve-group.js';
-import type { Crew, Solver, SolverSettings } from './solver.js';
+import type { SolverThreads, Solver, SolverSettings } from './solver.js';
 import { WorkingArea, type Selection } from './working-area.js';
 import { createWorkspace } from './workspace.js';
 
@@ -38,11 +38,11 @@ function unfinished(pose: Transform): Placed {
   return { pose, status: 'doubtful', error: null, reason: 'Its alignment was not finished.' };
 }
 
-/** The result depends on the problem alone, not on the crew's threads or on where an earlier solve was stopped. */
-export function solveStack(problem: StackProblem, crew: Crew, observer: Observer): StackSolution {
+/** The result depends on the problem alone, not on the threads or on where an earlier solve was stopped. */
+export function solveStack(problem: StackProblem, threads: SolverThreads, observer: Observer): StackSolution {
   const { frames, selection, settings } = problem;
   const origin = problem.reference === 'auto' ? 0 : problem.reference;
-  const solver: Solver = { crew, settings, ...createWorkspace(crew.threads) };
+  const solver: Solver = { threads, settings, ...createWorkspace(threads.count) };
   const done = problem.done?.slice() ?? frames.map(() => null);
   const groups = planGroups(frames.length, origin);
 

@@ -1,15 +1,13 @@
 import type { Heap } from '../kernels/align.js';
 import type { Arena } from './arena.js';
 import type { MotionModel } from './geometry/motion-model.js';
-import type { PatchBatch } from './patches.js';
+import type { PatchThreads } from './patches.js';
 import type { TileBatch } from './refine/measure-tile.js';
 import type { Workspace } from './workspace.js';
 
 /** Runs the solver's steps, on whatever threads there are. Each call returns when all its items are done. */
-export interface Crew {
-  threads: number;
-  /** Calls `preparePatch` for each index. */
-  preparePatches(batch: PatchBatch, count: number): void;
+export interface SolverThreads extends PatchThreads {
+  count: number;
   /** Calls `measureTile` for each index. */
   measureTiles(batch: TileBatch, count: number): void;
   /** Blocks while paused and throws when stopped. */
@@ -25,7 +23,7 @@ export interface SolverSettings {
 
 /** What every part of one solve works with. */
 export interface Solver {
-  crew: Crew;
+  threads: SolverThreads;
   settings: SolverSettings;
   workspace: Workspace;
   heap: Heap;

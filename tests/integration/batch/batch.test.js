@@ -1,8 +1,8 @@
 import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { claimProject } from '#out/workers/jobs/stack/claim.js';
-import { findStacks } from '#out/workers/jobs/stack/find-stacks.js';
+import { claimProject } from '#out/stack/project/claim.js';
+import { findStacks } from '#out/stack/batch/find-stacks.js';
 import { runCli, startCli } from '../../support/cli.js';
 import { childrenOf } from '../../support/processes.js';
 import { snapshot } from '../../support/snapshot.js';

@@ -38,11 +38,9 @@ async function expectOnlyWholeImages(folder) {
 
 describe.skipIf(process.platform === 'win32')('Ctrl+C', () => {
   test.each([
-    ['Loading', 'its own', 100, []],
-    ['Loading', 'a second', 100, ['--save-imgs']],
-    ['Aligning', 'its own', 24, SLOW_SOLVE],
-    ['Aligning', 'a second', 24, [...SLOW_SOLVE, '--save-imgs']],
-  ])('while %s in %s process gives exit status 130 and leaves nothing', async (stage, _, count, flags) => {
+    ['Loading', 100, ['--save-imgs']],
+    ['Aligning', 24, [...SLOW_SOLVE, '--save-imgs']],
+  ])('while %s gives exit status 130 and leaves nothing', async (stage, count, flags) => {
     const { said, ended, signalGroup, out } = startInGroup(['align', ...flags, ...longStack(count)]);
     await said(new RegExp(stage));
     signalGroup('SIGINT');

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { align } from '#out/workers/jobs/library.js';
+import { align } from '#out/stack/library.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { sharedSample, worstDistance } from '../../support/stacks.js';
 

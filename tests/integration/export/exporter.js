@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import { createEngine } from '#out/workers/jobs/engine/engine.js';
-import { exportSettingsSchema } from '#out/workers/jobs/messages/export.js';
-import { valueOf } from '#out/workers/jobs/messages/outcome.js';
+import { exportSettingsSchema } from '#out/messages/export.js';
+import { valueOf } from '#out/messages/outcome.js';
 import { temporaryFolder } from '../../support/folders.js';
 
 export const engine = createEngine({ threads: 2 });

@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import sharp from 'sharp';
 import { afterAll, expect, test } from 'vitest';
 import { createEngine } from '#out/workers/jobs/engine/engine.js';
-import { alignSettingsSchema } from '#out/workers/jobs/messages/align-settings.js';
-import { valueOf } from '#out/workers/jobs/messages/outcome.js';
+import { alignSettingsSchema } from '#out/messages/align-settings.js';
+import { valueOf } from '#out/messages/outcome.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { CMYK_TAGS, paint, saveDng, saveTiff, toSharp } from '../../support/images.js';
 

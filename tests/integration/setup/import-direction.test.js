@@ -5,19 +5,20 @@ import { expect, test } from 'vitest';
 import { ROOT } from '../../../scripts/setup/run.js';
 import { temporaryFolder } from '../../support/folders.js';
 
-const JOBS = ['workers/jobs', 'workers/jobs/messages'];
 const MAY_IMPORT = {
-  renderer: ['workers/jobs/messages'],
-  preload: ['workers/jobs/messages', 'electron'],
-  main: [...JOBS, 'electron'],
-  cli: JOBS,
-  'workers/jobs': [...JOBS, 'workers/align', 'workers/images', 'workers/threads', 'workers/kernels'],
+  renderer: ['messages'],
+  preload: ['messages', 'electron'],
+  main: ['stack', 'messages', 'electron'],
+  cli: ['stack', 'messages'],
+  stack: ['workers/jobs', 'workers/images', 'messages'],
+  'workers/jobs': ['workers/align', 'workers/images', 'workers/threads', 'workers/kernels', 'messages'],
   'workers/align': ['workers/kernels'],
-  'workers/images': ['workers/kernels'],
+  'workers/images': ['workers/kernels', 'messages'],
   'workers/threads': [],
   'workers/kernels': [],
+  messages: [],
 };
-const TARGETS = [...Object.keys(MAY_IMPORT), 'workers/jobs/messages', 'electron'];
+const TARGETS = [...Object.keys(MAY_IMPORT), 'electron'];
 
 /** Lints a tree with one file for each import, and returns the imports that the linter let through. */
 function allowedImports(imports, statement) {

@@ -1,5 +1,5 @@
 // Takes the claim on the project it is given once told to, says whether it got it, and stays until killed.
-import { claimProject } from '#out/workers/jobs/stack/claim.js';
+import { claimProject } from '#out/stack/project/claim.js';
 
 process.on('message', async () => {
   process.send(

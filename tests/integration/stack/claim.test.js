@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { claimProject } from '#out/workers/jobs/stack/claim.js';
+import { claimProject } from '#out/stack/project/claim.js';
 import { temporaryFolder } from '../../support/folders.js';
 
 function setUp() {

@@ -2,7 +2,7 @@
 import { cpSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { openProject } from '#out/workers/jobs/project/open.js';
+import { openProject } from '#out/stack/project/open.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { stackRunner } from './support.js';
 

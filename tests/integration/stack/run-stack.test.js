@@ -1,9 +1,9 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { openProject } from '#out/workers/jobs/project/open.js';
-import { saveProject } from '#out/workers/jobs/project/save.js';
-import { claimProject } from '#out/workers/jobs/stack/claim.js';
+import { openProject } from '#out/stack/project/open.js';
+import { saveProject } from '#out/stack/project/save.js';
+import { claimProject } from '#out/stack/project/claim.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { writeTimes } from '../../support/resumed.js';
 import { snapshot } from '../../support/snapshot.js';

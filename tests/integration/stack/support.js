@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll } from 'vitest';
 import { createEngine } from '#out/workers/jobs/engine/engine.js';
-import { runStack } from '#out/workers/jobs/stack/run-stack.js';
+import { runStack } from '#out/stack/run-stack.js';
 import { makeSample } from '../../support/sample.js';
 
 /** Renders a stack once for the file's tests. Gives a function that copies it to a folder. */

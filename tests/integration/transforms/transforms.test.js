@@ -2,9 +2,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { matchTransforms } from '#out/workers/jobs/transforms/match-transforms.js';
-import { readTransforms } from '#out/workers/jobs/transforms/read-transforms.js';
-import { formatTransforms } from '#out/workers/jobs/transforms/write-transforms.js';
+import { matchTransforms } from '#out/stack/transforms/match-transforms.js';
+import { readTransforms } from '#out/stack/transforms/read-transforms.js';
+import { formatTransforms } from '#out/stack/transforms/write-transforms.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { largestDifference, saveTiff, waves } from '../../support/images.js';
 

@@ -1,5 +1,5 @@
 import { createEngine } from '#out/workers/jobs/engine/engine.js';
-import { valueOf } from '#out/workers/jobs/messages/outcome.js';
+import { valueOf } from '#out/messages/outcome.js';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { expect, onTestFinished, test, vi } from 'vitest';

@@ -2,11 +2,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { openProject } from '#out/workers/jobs/project/open.js';
-import { newProject } from '#out/workers/jobs/project/project.js';
-import { readProject } from '#out/workers/jobs/project/read.js';
-import { saveProject } from '#out/workers/jobs/project/save.js';
-import { currentSolve, withSolve } from '#out/workers/jobs/project/solve.js';
+import { openProject } from '#out/stack/project/open.js';
+import { newProject } from '#out/stack/project/project.js';
+import { readProject } from '#out/stack/project/read.js';
+import { saveProject } from '#out/stack/project/save.js';
+import { currentSolve, withSolve } from '#out/stack/project/solve.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { savedProject } from './support.js';
 

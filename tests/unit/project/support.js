@@ -1,9 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { withFingerprints } from '#out/workers/jobs/project/fingerprint.js';
-import { newProject } from '#out/workers/jobs/project/project.js';
-import { saveProject } from '#out/workers/jobs/project/save.js';
-import { withSolve } from '#out/workers/jobs/project/solve.js';
+import { withFingerprints } from '#out/stack/project/fingerprint.js';
+import { newProject } from '#out/stack/project/project.js';
+import { saveProject } from '#out/stack/project/save.js';
+import { withSolve } from '#out/stack/project/solve.js';
 
 export function put(path, content) {
   mkdirSync(dirname(path), { recursive: true });

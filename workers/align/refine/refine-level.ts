@@ -58,7 +58,7 @@ export function refineLevel(
   model: MotionModel,
   above: TextureMap | undefined,
 ): LevelResult {
-  const { crew, heap, settings } = solver;
+  const { threads, heap, settings } = solver;
   const { frames, moving, area } = group;
   const arena = solver.arena.rest();
   const bounds = rectangleAtLevel(area.bounds, level);
@@ -73,7 +73,7 @@ export function refineLevel(
   const pace = new Pace();
   /** Takes a step, and returns how far it moved each frame. */
   const iterate = () => {
-    crew.measureTiles(batch, tiles.length);
+    threads.measureTiles(batch, tiles.length);
     // Left free at the coarser levels, the frames show how much they really differ.
     const step = equations.solve(level > 0 ? [] : shearSprings(basis, poses, moving, areaOf(batch)));
     return Array.from({ length: moving }, (_, frame) => {

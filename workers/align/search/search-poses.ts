@@ -42,7 +42,7 @@ export function searchPoses(
   known: (Transform | undefined)[],
   pixels: number,
 ): { found: Map<number, Found>; precision: number } {
-  const { heap, crew } = solver;
+  const { heap, threads } = solver;
   const { frames, places, area } = group;
   const arena = solver.arena.rest();
   const level = levelWithin(group, pixels);
@@ -76,7 +76,7 @@ export function searchPoses(
     heap.kernels.multiply(weights, spectra, 1, placed.length, spectrumBytes / 4, template);
     let best = { pose: start, strength: 0 };
     const tryTurn = (turn: number) => {
-      crew.check();
+      threads.check();
       const turned = compose(start, turnAbout(centre, turn * step));
       correlator.describe(patches, frame, turned, candidate);
       const { x, y, height } = correlator.findShift(candidate, template);

@@ -5,7 +5,6 @@ import type { Raster } from '../types.js';
 import { decodeWithSharp } from './decode-with-sharp.js';
 import { exifOrientation, startsWith, withoutExifPrefix } from './exif-orientation.js';
 import type { Format } from './format.js';
-import { decodePlain, isPlain, type Chunk } from './plain-png.js';
 
 export const XMP_KEYWORD = Buffer.from('XML:com.adobe.xmp\0');
 export const INCHES_PER_METRE = 1 / 0.0254;
@@ -41,13 +40,6 @@ function readChunks(file: ByteSource, types: string[]): { type: string; data: Bu
   return listChunks(file)
     .filter(({ type }) => types.includes(type))
     .map(({ type, start, end }) => ({ type, data: file.read(start + 8, end - start - 12) }));
-}
-
-/** Only what decoding needs, so that a flawed profile or text does not count as damage. */
-function essentials(bytes: Buffer): Chunk[] {
-  return listChunks(bufferSource(bytes))
-    .filter(({ type }) => ESSENTIAL.includes(type))
-    .map(({ type, start, end }) => ({ type, bytes: bytes.subarray(start, end) }));
 }
 
 function xmpOf(chunk: Buffer): Buffer | undefined {
@@ -93,11 +85,10 @@ export const png: Format = {
   async decode(file, header) {
     const bytes = Buffer.allocUnsafe(file.size);
     file.readInto(bytes, 0);
-    const chunks = essentials(bytes);
-    const plain = isPlain(bytes, header) && decodePlain(chunks, header);
-    if (plain) return plain;
+    // Only what decoding needs, so that a flawed profile or text does not count as damage.
+    const chunks = listChunks(bufferSource(bytes)).filter(({ type }) => ESSENTIAL.includes(type));
     let length = 8;
-    for (const chunk of chunks) length += chunk.bytes.copy(bytes, length);
+    for (const { start, end } of chunks) length += bytes.copy(bytes, length, start, end);
     return decodeWithSharp(bytes.subarray(0, length), header);
   },
 };

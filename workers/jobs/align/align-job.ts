@@ -1,12 +1,12 @@
 import type { Rectangle } from '../../align/geometry/rectangle.js';
 import { defineModule } from '../../threads/modules.js';
 import type { JobContext } from '../engine/job-context.js';
-import type { Area } from '../messages/align-settings.js';
-import type { Alignment } from '../messages/alignment.js';
-import type { AlignRequest } from '../messages/engine.js';
-import { alignTasks } from '../store/preload.js';
+import type { Area } from '../../../messages/align-settings.js';
+import type { Alignment } from '../../../messages/alignment.js';
+import type { AlignRequest } from '../../../messages/engine.js';
 import { checkRequest } from './check-request.js';
 
+export const alignTasks = defineModule<typeof import('./tasks.js')>(new URL('./tasks.js', import.meta.url));
 const maskTasks = defineModule<typeof import('./read-mask.js')>(new URL('./read-mask.js', import.meta.url));
 
 function toRectangle({ left, top, right, bottom }: Area): Rectangle {

@@ -1,7 +1,7 @@
 import type { Size } from '../../align/geometry/rectangle.js';
 import { InputError } from '../../images/errors.js';
-import type { AlignSettings, Area } from '../messages/align-settings.js';
-import { frameName, type FrameSource } from '../messages/frames.js';
+import type { AlignSettings, Area } from '../../../messages/align-settings.js';
+import { frameName, type FrameSource } from '../../../messages/frames.js';
 
 const SHORTEST_SIDE = 16;
 /** Frames that differ more than this in a side are taken for another resolution, or for ones turned on their side. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Placed } from '../../align/solve-group.js';
-import { frameResultSchema, type Checkpoint } from '../messages/alignment.js';
+import { frameResultSchema, type Checkpoint } from '../../../messages/alignment.js';
 import { CHECKPOINT_VERSION } from './checkpoint-version.js';
 
 const entry = z.number();

@@ -1,7 +1,7 @@
 import { solveStack, type StackProblem, type StackSolution } from '../../align/solve-stack.js';
-import type { Crew } from '../../align/solver.js';
-import type { Alignment, FrameResult } from '../messages/alignment.js';
-import type { Report } from '../messages/events.js';
+import type { SolverThreads } from '../../align/solver.js';
+import type { Alignment, FrameResult } from '../../../messages/alignment.js';
+import type { Report } from '../../../messages/events.js';
 import { CHECKPOINT_VERSION } from './checkpoint-version.js';
 
 const ESTIMATE_INTERVAL_MS = 40;
@@ -20,7 +20,7 @@ function toAlignment({ reference, frames }: StackSolution, finished: boolean): A
 }
 
 /** Solves, and tells of it in the jobs' messages. A stop leaves the newest estimate as the last one reported. */
-export function solveAndReport(problem: StackProblem, crew: Crew, report: Report): Alignment {
+export function solveAndReport(problem: StackProblem, threads: SolverThreads, report: Report): Alignment {
   let unreported: (() => StackSolution) | undefined;
   let reportedAt = -Infinity;
   let done = 0;
@@ -30,7 +30,7 @@ export function solveAndReport(problem: StackProblem, crew: Crew, report: Report
     reportedAt = performance.now();
   };
   try {
-    const solution = solveStack(problem, crew, {
+    const solution = solveStack(problem, threads, {
       log: (text) => report({ type: 'log', level: 'info', text }),
       onIteration({ level, movement, share }, estimate) {
         report({ type: 'iteration', level, movement });

@@ -2,13 +2,15 @@
 import { preparePatch, type PatchBatch } from '../../align/patches.js';
 import { measureTile, type TileBatch } from '../../align/refine/measure-tile.js';
 import type { StackProblem } from '../../align/solve-stack.js';
-import type { Crew } from '../../align/solver.js';
+import type { SolverThreads } from '../../align/solver.js';
 import { parallelFor } from '../../threads/loop.js';
+import { defineModule } from '../../threads/modules.js';
 import { currentToken } from '../../threads/token.js';
-import type { Alignment } from '../messages/alignment.js';
-import type { Report } from '../messages/events.js';
-import { alignTasks } from '../store/preload.js';
+import type { Alignment } from '../../../messages/alignment.js';
+import type { Report } from '../../../messages/events.js';
 import { readerOf, type StoredFrame } from '../store/stored-frame.js';
+
+const self = defineModule<{ patch: typeof patch; tile: typeof tile }>(import.meta.url);
 
 export function patch(index: number, batch: PatchBatch): void {
   preparePatch(batch, index, (frame) => readerOf(frame as StoredFrame));
@@ -18,15 +20,15 @@ export function tile(index: number, batch: TileBatch): void {
   measureTile(batch, index);
 }
 
-export async function solve(problem: StackProblem, threads: number, report: Report): Promise<Alignment> {
+export async function solve(problem: StackProblem, count: number, report: Report): Promise<Alignment> {
   const token = currentToken();
-  const crew: Crew = {
-    threads,
-    preparePatches: (batch, count) => parallelFor(alignTasks.patch, count, [batch]),
-    measureTiles: (batch, count) => parallelFor(alignTasks.tile, count, [batch]),
+  const threads: SolverThreads = {
+    count,
+    preparePatches: (batch, patches) => parallelFor(self.patch, patches, [batch]),
+    measureTiles: (batch, tiles) => parallelFor(self.tile, tiles, [batch]),
     check: () => token.check(),
   };
   // Only this thread needs the rest of the solver.
   const { solveAndReport } = await import('./solve-and-report.js');
-  return solveAndReport(problem, crew, report);
+  return solveAndReport(problem, threads, report);
 }

@@ -1,13 +1,13 @@
 import { Pool } from '../../threads/pool.js';
 import { Token } from '../../threads/token.js';
-import type { Engine, EngineOptions } from '../messages/engine.js';
-import { failureOf, type Outcome } from '../messages/outcome.js';
-import { DEFAULT_MEMORY_BYTES, FrameStore } from '../store/frame-store.js';
-import { PRELOAD } from '../store/preload.js';
+import type { Engine, EngineOptions } from '../../../messages/engine.js';
+import { failureOf, type Outcome } from '../../../messages/outcome.js';
+import { alignTasks } from '../align/align-job.js';
+import { DEFAULT_MEMORY_BYTES, FrameStore, storeTasks } from '../store/frame-store.js';
 import { ViewThread } from '../view/view-thread.js';
 import { EventQueue } from './event-queue.js';
 import { JOB_KINDS, WAITS_FOR_ITS_END } from './job-kinds.js';
-import { stopOnAbort } from './stop-on-abort.js';
+import { stopOnAbort } from '../../../messages/stop-on-abort.js';
 
 /** How long a stopped job may take to hand over its last events. A thread inside a codec takes longer. */
 const STOP_GRACE_MS = 25;
@@ -20,7 +20,7 @@ export function createEngine({
   viewing,
 }: EngineOptions = {}): Engine {
   // Terminating a thread inside a codec would not end it any sooner, and could harm the codec.
-  const pool = new Pool({ threads, graceMs: Infinity, preload: PRELOAD });
+  const pool = new Pool({ threads, graceMs: Infinity, preload: [storeTasks, alignTasks] });
   const store = new FrameStore(pool, { memoryBytes, viewing });
   const viewThread = new ViewThread();
   /** The stop function of each job whose code is still running, and the end of that code. */

@@ -1,4 +1,4 @@
-import type { JobEvent, Report } from '../messages/events.js';
+import type { JobEvent, Report } from '../../../messages/events.js';
 
 const INTERVAL_MS = 50;
 

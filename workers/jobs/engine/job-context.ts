@@ -1,6 +1,6 @@
 import type { Pool } from '../../threads/pool.js';
 import type { Token } from '../../threads/token.js';
-import type { Report } from '../messages/events.js';
+import type { Report } from '../../../messages/events.js';
 import type { FrameStore } from '../store/frame-store.js';
 import type { ViewThread } from '../view/view-thread.js';
 

@@ -1,4 +1,5 @@
-import type { Jobs } from '../messages/engine.js';
+import type { Jobs } from '../../../messages/engine.js';
+import { alignJob } from '../align/align-job.js';
 import type { JobContext } from './job-context.js';
 
 type Job<Kind extends keyof Jobs> = (
@@ -6,12 +7,12 @@ type Job<Kind extends keyof Jobs> = (
   request: Jobs[Kind]['request'],
 ) => Promise<Jobs[Kind]['value']>;
 
-/** Each kind's code is loaded when it is first needed. */
+/** Most kinds' code is loaded when it is first needed. */
 export const JOB_KINDS: { [Kind in keyof Jobs]: () => Promise<Job<Kind>> } = {
   find: async () => (await import('../load/find-job.js')).findJob,
   load: async () => (await import('../load/load-job.js')).loadJob,
-  align: async () => (await import('../align/align-job.js')).alignJob,
-  'check-export': async () => (await import('../stack/check-export-job.js')).checkExportJob,
+  align: async () => alignJob,
+  'check-export': async () => (await import('../export/check-export-job.js')).checkExportJob,
   export: async () => (await import('../export/export-job.js')).exportJob,
   sample: async () => (await import('../sample/sample-job.js')).sampleJob,
   view: async () => (await import('../view/view-job.js')).viewJob,

@@ -1,6 +1,6 @@
 // The entry of an engine's own process: an Electron utility process, or a child of Node.
 import { getPriority, setPriority } from 'node:os';
-import type { Link } from '../messages/link.js';
+import type { Link } from '../../../messages/link.js';
 import { serveEngine } from './serve.js';
 
 interface UtilityPort {

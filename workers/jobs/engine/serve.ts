@@ -1,8 +1,8 @@
 import { expose } from 'comlink';
-import type { Engine, JobHandle } from '../messages/engine.js';
-import type { Link } from '../messages/link.js';
+import type { Engine, JobHandle } from '../../../messages/engine.js';
+import type { Link } from '../../../messages/link.js';
 import { createEngine } from './engine.js';
-import { callEndpoint, type EngineService, type Envelope } from './protocol.js';
+import { callEndpoint, type EngineService, type Envelope } from '../../../messages/engine-protocol.js';
 
 const CLOSE_GRACE_MS = 200;
 

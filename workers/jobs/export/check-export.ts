@@ -2,8 +2,8 @@ import { type BigIntStats, lstatSync, realpathSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { InputError, OutputError } from '../../images/errors.js';
 import { checkWritable } from '../../images/write-atomically.js';
-import type { ExportRequest } from '../messages/export.js';
-import type { FrameSource } from '../messages/frames.js';
+import type { ExportRequest } from '../../../messages/export.js';
+import type { FrameSource } from '../../../messages/frames.js';
 import { nameOutputs, type OutputImage } from './name-outputs.js';
 
 /** An export before its frames are aligned. */

@@ -1,5 +1,5 @@
-import type { Area } from '../messages/align-settings.js';
-import type { Matrix } from '../messages/alignment.js';
+import type { Area } from '../../../messages/align-settings.js';
+import type { Matrix } from '../../../messages/alignment.js';
 
 interface Placed {
   matrix: Matrix;

@@ -5,10 +5,10 @@ import { bytesPerPixel } from '../../images/samples.js';
 import { makeDirectory, removeLeftovers, writeAtomically } from '../../images/write-atomically.js';
 import { defineModule } from '../../threads/modules.js';
 import type { JobContext } from '../engine/job-context.js';
-import type { Area } from '../messages/align-settings.js';
-import type { FrameResult } from '../messages/alignment.js';
-import type { ExportReport, ExportRequest } from '../messages/export.js';
-import { type FrameInfo, frameName } from '../messages/frames.js';
+import type { Area } from '../../../messages/align-settings.js';
+import type { FrameResult } from '../../../messages/alignment.js';
+import type { ExportReport, ExportRequest } from '../../../messages/export.js';
+import { type FrameInfo, frameName } from '../../../messages/frames.js';
 import type { OutputImage } from './name-outputs.js';
 
 const tasks = defineModule<typeof import('./export-tasks.js')>(new URL('./export-tasks.js', import.meta.url));

@@ -7,9 +7,9 @@ import { pageOffsets } from '../../images/tiff/pages.js';
 import type { FrameInfo, FrameSource, OutputFormat } from '../../images/types.js';
 import { writePictures } from '../../images/write-pictures.js';
 import { currentToken } from '../../threads/token.js';
-import type { Area } from '../messages/align-settings.js';
-import type { Matrix } from '../messages/alignment.js';
-import type { ExportSettings } from '../messages/export.js';
+import type { Area } from '../../../messages/align-settings.js';
+import type { Matrix } from '../../../messages/alignment.js';
+import type { ExportSettings } from '../../../messages/export.js';
 import { fittingMetadata, lossesOf, outputForm } from './output-form.js';
 import { resample } from './resample.js';
 

@@ -4,7 +4,7 @@ import { InputError, unreadable } from '../../images/errors.js';
 import { foldName, stemOf } from '../../images/file-names.js';
 import { sniffFormat } from '../../images/sniff-format.js';
 import type { FrameInfo, FrameSource, OutputFormat } from '../../images/types.js';
-import type { ExportSettings } from '../messages/export.js';
+import type { ExportSettings } from '../../../messages/export.js';
 
 export interface OutputImage {
   name: string;

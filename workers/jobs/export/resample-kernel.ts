@@ -1,5 +1,5 @@
 import { instantiateKernels, PAGE_BYTES } from '../../kernels/instantiate.js';
-import type { ExportSettings } from '../messages/export.js';
+import type { ExportSettings } from '../../../messages/export.js';
 
 type Filter = ExportSettings['resampling'];
 

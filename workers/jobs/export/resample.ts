@@ -1,9 +1,9 @@
 import { bytesOf } from '../../images/byte-source.js';
 import { bytesPerPixel, depthOf, FULL_SCALE } from '../../images/samples.js';
 import type { Raster } from '../../images/types.js';
-import type { Area } from '../messages/align-settings.js';
-import type { Matrix } from '../messages/alignment.js';
-import type { ExportSettings } from '../messages/export.js';
+import type { Area } from '../../../messages/align-settings.js';
+import type { Matrix } from '../../../messages/alignment.js';
+import type { ExportSettings } from '../../../messages/export.js';
 import {
   ADDRESS,
   FILTERS,

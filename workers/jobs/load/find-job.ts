@@ -1,7 +1,7 @@
 import { InputError } from '../../images/errors.js';
 import { findFrames } from '../../images/find-frames.js';
 import type { JobContext } from '../engine/job-context.js';
-import type { FoundFrames, Jobs } from '../messages/engine.js';
+import type { FoundFrames, Jobs } from '../../../messages/engine.js';
 
 export async function findJob(
   { report }: JobContext,

@@ -2,9 +2,9 @@ import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../images/errors.js';
 import { MAX_FRAMES } from '../../images/limits.js';
 import type { JobContext } from '../engine/job-context.js';
-import type { LoadRequest } from '../messages/engine.js';
-import { frameName, type FrameInfo, type FrameSource } from '../messages/frames.js';
-import { failureOf } from '../messages/outcome.js';
+import type { LoadRequest } from '../../../messages/engine.js';
+import { frameName, type FrameInfo, type FrameSource } from '../../../messages/frames.js';
+import { failureOf } from '../../../messages/outcome.js';
 
 /** Reads every header before any pixel, so that a bad file at the end of a long stack is refused at once. */
 export async function loadJob(

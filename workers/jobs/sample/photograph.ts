@@ -1,6 +1,6 @@
 import type { Raster } from '../../images/types.js';
 import type { Token } from '../../threads/token.js';
-import type { Matrix } from '../messages/alignment.js';
+import type { Matrix } from '../../../messages/alignment.js';
 import { lampFor, light } from './light.js';
 import { hash, mix } from './noise.js';
 import { inverse, type Surface } from './surface.js';

@@ -5,8 +5,8 @@ import { InputError } from '../../images/errors.js';
 import { makeDirectory, writeAtomically } from '../../images/write-atomically.js';
 import { defineModule } from '../../threads/modules.js';
 import type { JobContext } from '../engine/job-context.js';
-import type { Sample, SampleRequest } from '../messages/sample.js';
-import { formatTransforms } from '../transforms/write-transforms.js';
+import type { Sample, SampleRequest } from '../../../messages/sample.js';
+import { transformsAsJson } from '../../../messages/transforms.js';
 import { shake } from './shake.js';
 import { allocateSurface } from './surface.js';
 
@@ -31,15 +31,15 @@ export async function sampleJob(
   // The truth is written first: it marks the frames beside it as this sample's own, also after a stop.
   const truthPath = join(directory, 'truth.json');
   const status = 'aligned' as const;
-  const rows = paths.map((path, frame) => ({
-    path,
+  const rows = names.map((file, frame) => ({
+    file,
     width,
     height,
     matrix: matrices[frame]!,
     status,
     error: 0,
   }));
-  const truth = formatTransforms(truthPath, rows, 0);
+  const truth = transformsAsJson(rows, 0);
   const isOurs = request.overwrite || (await readFile(truthPath, 'utf8').catch(() => '')) === truth;
   const taken = !isOurs && [truthPath, ...paths].find((path) => existsSync(path));
   if (taken) throw new InputError(`${taken} exists and is not part of the sample. Choose another folder.`);

@@ -1,7 +1,7 @@
 import { loadSharp } from '../../images/sharp.js';
 import { writeAtomically } from '../../images/write-atomically.js';
 import { currentToken } from '../../threads/token.js';
-import type { Matrix } from '../messages/alignment.js';
+import type { Matrix } from '../../../messages/alignment.js';
 import { photograph } from './photograph.js';
 import { carveRow, type Surface } from './surface.js';
 

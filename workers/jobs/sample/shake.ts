@@ -1,4 +1,4 @@
-import type { Matrix } from '../messages/alignment.js';
+import type { Matrix } from '../../../messages/alignment.js';
 import { hash } from './noise.js';
 
 const MOST_SHIFT = 0.012;

@@ -1,4 +1,4 @@
-import type { Matrix } from '../messages/alignment.js';
+import type { Matrix } from '../../../messages/alignment.js';
 import { describeSurface } from './coin.js';
 
 /** Height, red, green, blue and gloss. */

@@ -1,5 +1,5 @@
 import { availableParallelism, totalmem } from 'node:os';
-import type { FrameInfo } from '../messages/frames.js';
+import type { FrameInfo } from '../../../messages/frames.js';
 
 const MEGABYTE = 2 ** 20;
 const SAMPLE_BYTES = { uint8: 1, uint16: 2, float32: 4 };

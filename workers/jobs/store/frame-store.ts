@@ -2,18 +2,20 @@ import { closeSync, ftruncateSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { InputError } from '../../images/errors.js';
 import { isHeaderCostly, readHeader } from '../../images/read-header.js';
+import { defineModule } from '../../threads/modules.js';
 import type { Pool } from '../../threads/pool.js';
 import type { Token } from '../../threads/token.js';
-import { frameKey, type FrameInfo, type FrameSource } from '../messages/frames.js';
+import { frameKey, type FrameInfo, type FrameSource } from '../../../messages/frames.js';
 import { divideBudget, workingBytes } from './budget.js';
 import { collectGarbage } from './collect-garbage.js';
 import { createLedger, recount, type Ledger } from './ledger.js';
-import { storeTasks } from './preload.js';
 import { openSpillFile } from './spill-file.js';
 import type { StoredFrame } from './stored-frame.js';
 import type { LoadOptions } from './tasks.js';
 
 export { DEFAULT_MEMORY_BYTES } from './budget.js';
+
+export const storeTasks = defineModule<typeof import('./tasks.js')>(new URL('./tasks.js', import.meta.url));
 
 /** Tidying waits for a lull, which a command that goes straight on to its next job never has. */
 const TIDY_DELAY_MS = 100;

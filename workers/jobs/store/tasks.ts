@@ -4,7 +4,7 @@ import { decodeFrame } from '../../images/decode-frame.js';
 import { OutputError } from '../../images/errors.js';
 import { loadSharp } from '../../images/sharp.js';
 import { currentToken } from '../../threads/token.js';
-import type { FrameInfo, FrameSource } from '../messages/frames.js';
+import type { FrameInfo, FrameSource } from '../../../messages/frames.js';
 import { collectGarbage } from './collect-garbage.js';
 import { reserve, type Ledger } from './ledger.js';
 import { isLarge, releaseBuilder, storeRaster } from './store-raster.js';

@@ -1,4 +1,4 @@
-import type { Report } from '../messages/events.js';
+import type { Report } from '../../../messages/events.js';
 
 const SMALLEST_STEP = 0.001;
 

@@ -8,8 +8,8 @@ import { scope } from '../../threads/scope.js';
 import { startService } from '../../threads/service.js';
 import { isStopped, StoppedError } from '../../threads/errors.js';
 import type { JobContext } from '../engine/job-context.js';
-import { failureOf } from '../messages/outcome.js';
-import type { RunRequest, RunResult } from '../messages/run.js';
+import { failureOf } from '../../../messages/outcome.js';
+import type { RunRequest, RunResult } from '../../../messages/run.js';
 
 const GRACE_MS = 1000;
 const WASM_MAGIC = '\0asm';

@@ -7,8 +7,8 @@ import { InputError } from '../../images/errors.js';
 import * as threads from '../../threads/index.js';
 import { load } from '../../threads/modules.js';
 import { isGenerator, step } from '../../threads/step.js';
-import type { LogLevel, Report } from '../messages/events.js';
-import type { RunRequest } from '../messages/run.js';
+import type { LogLevel, Report } from '../../../messages/events.js';
+import type { RunRequest } from '../../../messages/run.js';
 import { progressReporter } from './progress.js';
 
 /** A busy thread's own output would arrive only when it is done. */

@@ -1,4 +1,4 @@
-import type { ViewGrid, ViewTone } from '../messages/view.js';
+import type { ViewGrid, ViewTone } from '../../../messages/view.js';
 import type { Layer } from './layer.js';
 import { sampleFrame } from './sample-frame.js';
 import { applyTone } from './tone.js';

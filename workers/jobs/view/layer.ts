@@ -1,4 +1,4 @@
-import type { Matrix } from '../messages/alignment.js';
+import type { Matrix } from '../../../messages/alignment.js';
 import type { StoredFrame } from '../store/stored-frame.js';
 
 /** A layer of a view, with its pixels at hand. */

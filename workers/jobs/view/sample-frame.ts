@@ -1,5 +1,5 @@
-import type { Matrix } from '../messages/alignment.js';
-import type { ViewGrid } from '../messages/view.js';
+import type { Matrix } from '../../../messages/alignment.js';
+import type { ViewGrid } from '../../../messages/view.js';
 import { readColour } from '../store/read-colour.js';
 import type { StoredFrame } from '../store/stored-frame.js';
 

@@ -1,4 +1,4 @@
-import type { ViewTone } from '../messages/view.js';
+import type { ViewTone } from '../../../messages/view.js';
 import { readColour } from '../store/read-colour.js';
 import type { StoredFrame } from '../store/stored-frame.js';
 

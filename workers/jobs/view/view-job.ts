@@ -1,7 +1,7 @@
 import { InputError } from '../../images/errors.js';
 import type { JobContext } from '../engine/job-context.js';
-import type { Jobs } from '../messages/engine.js';
-import type { ViewImage } from '../messages/view.js';
+import type { Jobs } from '../../../messages/engine.js';
+import type { ViewImage } from '../../../messages/view.js';
 
 export async function viewJob(
   { store, token, viewThread }: JobContext,

@@ -1,6 +1,6 @@
 // What runs on the view thread.
 import { move } from '../../threads/packet.js';
-import type { ViewImage, ViewRequest } from '../messages/view.js';
+import type { ViewImage, ViewRequest } from '../../../messages/view.js';
 import { drawEdges } from './draw-edges.js';
 import { drawMean } from './draw-mean.js';
 import type { Layer } from './layer.js';

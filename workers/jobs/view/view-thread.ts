@@ -1,7 +1,7 @@
 import { defineModule } from '../../threads/modules.js';
 import { Pool } from '../../threads/pool.js';
 import type { Token } from '../../threads/token.js';
-import type { ViewImage } from '../messages/view.js';
+import type { ViewImage } from '../../../messages/view.js';
 
 type Tasks = typeof import('./view-tasks.js');
 

@@ -1,0 +1,28 @@
+/** Where a frame is stored. `page` counts from 0 and is set only for files that hold several frames. */
+export interface FrameSource {
+  path: string;
+  page?: number;
+}
+
+export type SampleDepth = 'uint8' | 'uint16' | 'float32';
+
+/** What a file's header says. Sizes are those of the upright image. */
+export interface FrameInfo extends FrameSource {
+  width: number;
+  height: number;
+  depth: SampleDepth;
+  /** Gray, gray and alpha, RGB, or RGB and alpha: what decoding gives. */
+  channels: 1 | 2 | 3 | 4;
+  format: 'jpeg' | 'png' | 'tiff' | 'webp' | 'raw' | 'heic';
+}
+
+/** Equal for two sources exactly when they name the same frame. */
+export function frameKey({ path, page }: FrameSource): string {
+  return `${page ?? ''}:${path}`;
+}
+
+/** The file's name, with the page counted from 1 where there is one. */
+export function frameName({ path, page }: FrameSource): string {
+  const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+  return page === undefined ? name : `${name}, page ${page + 1}`;
+}

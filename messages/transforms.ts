@@ -1,0 +1,25 @@
+import type { FrameResult } from './alignment.js';
+
+export const TRANSFORMS_VERSION = 1;
+
+export const MATRIX_COLUMNS = ['m11', 'm12', 'm13', 'm21', 'm22', 'm23', 'm31', 'm32', 'm33'];
+
+/** A frame as a file of transforms has it. The plain output of `align` has only matrices. */
+export interface SavedFrame extends FrameResult {
+  file?: string;
+  /** From 1. */
+  page?: number;
+  width?: number;
+  height?: number;
+}
+
+export interface Transforms {
+  /** Index into `frames`, from 0. Files count from 1. */
+  reference: number;
+  frames: SavedFrame[];
+}
+
+export function transformsAsJson(frames: SavedFrame[], reference: number): string {
+  const lines = frames.map((frame) => `    ${JSON.stringify(frame)}`).join(',\n');
+  return `{\n  "version": ${TRANSFORMS_VERSION},\n  "reference": ${reference + 1},\n  "frames": [\n${lines}\n  ]\n}\n`;
+}

@@ -1,0 +1,3 @@
+// What the app needs of the file layer, which it does not import directly.
+export { InputError } from '../workers/images/errors.js';
+export { makeDirectory, removeLeftovers, writeAtomically } from '../workers/images/write-atomically.js';

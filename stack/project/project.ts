@@ -1,0 +1,68 @@
+import { alignSettingsSchema, type AlignSettings } from '../../messages/align-settings.js';
+import type { Alignment, Checkpoint } from '../../messages/alignment.js';
+import { exportSettingsSchema, type ExportSettings } from '../../messages/export.js';
+import type { FrameInfo, FrameSource } from '../../messages/frames.js';
+
+export const PROJECT_EXTENSION = '.stillstack';
+
+export interface Fingerprint {
+  size: number;
+  sha256: string;
+  /** The file's times when it was hashed. While they stay the same it is not hashed again. */
+  stamp: string;
+}
+
+export interface Solve {
+  /** Stands for the frames' content and the settings that were solved. */
+  key: string;
+  frames: Omit<FrameInfo, keyof FrameSource>[];
+  alignment?: Alignment;
+  checkpoint?: Checkpoint;
+}
+
+/** What was written to a folder of images or a transforms file. Only ever compared, never written to. */
+export interface ExportRecord {
+  path: string;
+  /** Stands for everything that decides the files' content. */
+  key: string;
+  finished: boolean;
+  files: { name: string; fingerprint: Fingerprint }[];
+}
+
+/** A project in memory, where every path is absolute. */
+export interface Project {
+  /** The folder or file that a queue made this project for. */
+  source?: string;
+  frames: (FrameSource & { excluded?: boolean })[];
+  lightFile?: string;
+  /** Its `reference` counts only the frames that are not excluded. */
+  settings: AlignSettings;
+  exportSettings: ExportSettings;
+  /** Of the input files, by path. */
+  fingerprints: Map<string, Fingerprint>;
+  solve?: Solve;
+  exports: ExportRecord[];
+}
+
+export function newProject(parts: Partial<Project> = {}): Project {
+  return {
+    frames: [],
+    settings: alignSettingsSchema.parse({}),
+    exportSettings: exportSettingsSchema.parse({}),
+    fingerprints: new Map(),
+    exports: [],
+    ...parts,
+  };
+}
+
+export function includedFrames(project: Project): FrameSource[] {
+  return project.frames
+    .filter((frame) => !frame.excluded)
+    .map(({ path, page }) => (page === undefined ? { path } : { path, page }));
+}
+
+/** Every file that the project reads, once. */
+export function inputFiles({ frames, lightFile, settings }: Project): string[] {
+  const paths = [...frames.map((frame) => frame.path), lightFile, settings.mask];
+  return [...new Set(paths.filter((path) => path !== undefined))];
+}
