@@ -4,7 +4,7 @@ import { InputError } from '../stack/files.js';
 import type { JobAction } from '../messages/bridge-commands.js';
 import type { UserJobState } from '../messages/bridge-state.js';
 import { Supervisor } from './engine/supervisor.js';
-import { Task } from './engine/task.js';
+import { WatchedJob } from './engine/watched-job.js';
 import { withEntry } from './state/journal.js';
 import { state, update } from './state/store.js';
 import { chooseFile, chooseNewFile, confirm, FILTERS } from './window/dialogs.js';
@@ -16,7 +16,7 @@ const SAVING_DEADLINE_MILLISECONDS = 300_000;
 const engine = new Supervisor('Stillstack job');
 
 let chosen: { file: string; trusted: boolean } | undefined;
-let running: { task: Task; ended: Promise<void> } | undefined;
+let running: { watched: WatchedJob; ended: Promise<void> } | undefined;
 
 function change(changes: Partial<UserJobState>): void {
   update({ userJob: { ...state.userJob!, ...changes } });
@@ -74,25 +74,25 @@ export async function startUserJob(options: { call?: string; args: string[]; sav
 
   change({ log: [], outcome: null });
   const request = { file, call: options.call, args: options.args, saveMemory };
-  const task = new Task({
+  const watched = new WatchedJob({
     engine,
     stopDeadline: saveMemory ? SAVING_DEADLINE_MILLISECONDS : undefined,
     start: (report) => engine.start('run', request, { report }),
     show: (progress) => change({ progress }),
     log: (level, text) => change({ log: withEntry(state.userJob!.log, level, text) }),
   });
-  const ended = task.outcome.then(async (outcome) => {
+  const ended = watched.outcome.then(async (outcome) => {
     await engine.close();
     running = undefined;
     const { status } = outcome;
     const text = status === 'done' ? outcome.value.text : status === 'failed' ? outcome.failure.message : '';
     change({ progress: null, outcome: { status, text } });
   });
-  running = { task, ended };
+  running = { watched, ended };
   await ended;
 }
 
 export async function controlUserJob(action: JobAction): Promise<void> {
-  running?.task.control(action);
+  running?.watched.control(action);
   if (action === 'stop') await running?.ended;
 }

@@ -3,7 +3,7 @@ import type { JobAction } from '../../messages/bridge-commands.js';
 import type { Outcome } from '../../messages/outcome.js';
 import { runQueuedStack, type StackSummary } from '../../stack/batch/queued-stack.js';
 import { Supervisor } from '../engine/supervisor.js';
-import { Task } from '../engine/task.js';
+import { WatchedJob } from '../engine/watched-job.js';
 import { isProjectFile } from '../stack/open.js';
 import { log, notify } from '../state/journal.js';
 import { update } from '../state/store.js';
@@ -16,7 +16,7 @@ const engine = new Supervisor('Stillstack queue');
 
 let working = Promise.resolve();
 /** Set from the first stack to the end of the last, but not while the engine closes. */
-let task: Task<StackSummary> | undefined;
+let watched: WatchedJob<StackSummary> | undefined;
 /** The last thing that the user asked of the queue. It outlasts the stack that was running then. */
 let wish: JobAction = 'resume';
 let quitting = false;
@@ -38,7 +38,7 @@ export async function restoreQueue(): Promise<void> {
 }
 
 export function startQueue(): Promise<void> {
-  if (!task) {
+  if (!watched) {
     putBack('stopped');
     working = work();
   }
@@ -46,9 +46,9 @@ export function startQueue(): Promise<void> {
 }
 
 export function controlQueue(action: JobAction): void {
-  if (!task || wish === 'stop') return;
+  if (!watched || wish === 'stop') return;
   wish = action;
-  task.control(action);
+  watched.control(action);
   setQueue({ active: action === 'resume' });
 }
 
@@ -56,7 +56,7 @@ export function controlQueue(action: JobAction): void {
 export async function suspendQueue(): Promise<void> {
   quitting = true;
   wish = 'stop';
-  task?.control('stop');
+  watched?.control('stop');
   await working;
 }
 
@@ -76,7 +76,7 @@ async function work(): Promise<void> {
     log(status === 'failed' ? 'error' : 'info', `${item.name}: ${message}`);
     ended.push(status);
   }
-  task = undefined;
+  watched = undefined;
   if (!quitting) setQueue({ active: false });
   const closed = engine.close();
   update({ queueProgress: null });
@@ -94,14 +94,14 @@ function runItem(item: QueueItem): Promise<Outcome<StackSummary>> {
     overwrite,
     outputRoot: queueFile.value.output ?? undefined,
   };
-  task = new Task({
+  watched = new WatchedJob({
     engine,
     start: (report) => runQueuedStack(engine, folder, recipe, { report }),
     show: (queueProgress) => update({ queueProgress }),
     log: (level, text) => log(level === 'info' ? 'debug' : level, `${name}: ${text}`),
   });
-  task.control(wish);
-  return task.outcome;
+  watched.control(wish);
+  return watched.outcome;
 }
 
 function describe(outcome: Outcome<StackSummary>): Partial<QueueItem> {

@@ -8,7 +8,7 @@ import { log } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { count } from '../state/wording.js';
 import { stackChanged } from './autosave.js';
-import { afterLoading, runJob } from './job.js';
+import { afterLoading, runStackJob } from './job.js';
 import { readyFrames } from './load.js';
 import { alignmentState, hidden, toProject } from './model.js';
 
@@ -31,7 +31,7 @@ export async function align(): Promise<void> {
   // Frames may be excluded and settings changed while this runs, so it works on a copy.
   const project = toProject();
 
-  const { frames: results } = await runJob({ kind: 'align' }, async (run) => {
+  const { frames: results } = await runStackJob({ kind: 'align' }, async (run) => {
     if (project.settings.mask !== undefined) await acceptFile(project.settings.mask);
     const earlier = currentSolve(project);
     let checkpoint: Checkpoint | undefined = earlier?.checkpoint;

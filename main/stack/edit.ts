@@ -7,7 +7,7 @@ import { preferences } from '../storage/preferences.js';
 import { chooseFile, FILTERS } from '../window/dialogs.js';
 import { acceptFile } from './align.js';
 import { stackChanged } from './autosave.js';
-import { afterLoading, requireIdle, runJob } from './job.js';
+import { afterLoading, requireIdle, runStackJob } from './job.js';
 import { loadFrames } from './load.js';
 import { hidden, newFrame, setFrames, sourceOf } from './model.js';
 import { closeStack, openPaths } from './open.js';
@@ -16,7 +16,7 @@ export async function addFrames(inputs: string[]): Promise<void> {
   if (inputs.length === 0) return;
   await afterLoading();
   if (!state.stack) return openPaths(inputs);
-  await runJob({ kind: 'load' }, async (run) => {
+  await runStackJob({ kind: 'load' }, async (run) => {
     const found = await run.job('find', { inputs });
     const present = new Set(state.frames.map((frame) => frameKey(sourceOf(frame))));
     const fresh = found.frames.filter((source) => !present.has(frameKey(source)));

@@ -9,7 +9,7 @@ import { state, update } from '../state/store.js';
 import { count } from '../state/wording.js';
 import { chooseFolder, confirm } from '../window/dialogs.js';
 import { autosave, autosaveSoon } from './autosave.js';
-import { runJob } from './job.js';
+import { runStackJob } from './job.js';
 import { checkStackFiles, markProblems, refuseLostFrames } from './load.js';
 import { hidden, startFolder, toProject } from './model.js';
 import type { PendingJob } from './recents.js';
@@ -35,7 +35,7 @@ export async function exportStack(): Promise<void> {
 /** Writes the files that the folder lacks for the result on show, and asks before replacing any other. */
 export async function runExport(job: ExportJob): Promise<void> {
   const result = await shownResult();
-  const inTheWay = await runJob(job, (run) =>
+  const inTheWay = await runStackJob(job, (run) =>
     writeFiles(run, job, result).catch((error: unknown) => {
       if (error instanceof OutputsExistError) return true;
       throw error;

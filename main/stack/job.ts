@@ -4,7 +4,7 @@ import type { JobState } from '../../messages/bridge-state.js';
 import { JobStopped, type Outcome, valueOf } from '../../messages/outcome.js';
 import { Run } from '../../stack/run.js';
 import { Supervisor } from '../engine/supervisor.js';
-import { Task } from '../engine/task.js';
+import { WatchedJob } from '../engine/watched-job.js';
 import { log } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { autosave } from './autosave.js';
@@ -16,7 +16,7 @@ export const JOB_NAMES = { load: 'Loading', align: 'Aligning', export: 'Exportin
 /** Holds the open stack's pixels. */
 export const engine = new Supervisor('Stillstack engine', { viewing: true });
 
-let running: { task: Task; ended: Promise<Outcome<unknown>>; resumable: boolean } | undefined;
+let running: { watched: WatchedJob; ended: Promise<Outcome<unknown>>; resumable: boolean } | undefined;
 
 export function requireIdle(): void {
   if (state.job) throw new InputError(`${JOB_NAMES[state.job.kind]} is under way. Wait for it, or stop it.`);
@@ -26,7 +26,7 @@ export function requireIdle(): void {
  * Runs the open stack's one job. Throws if it fails, and `JobStopped` if it is stopped or its engine dies.
  * A `PendingJob` is on disk while it runs, so that it can be resumed whatever ends it.
  */
-export async function runJob<Value>(
+export async function runStackJob<Value>(
   job: PendingJob | { kind: 'load' },
   body: (run: Run) => Promise<Value>,
 ): Promise<Value> {
@@ -37,13 +37,13 @@ export async function runJob<Value>(
     update({ interrupted: null });
     void autosave();
   }
-  const task = new Task({
+  const watched = new WatchedJob({
     engine,
     start: (report) => Run.start(engine, { report }, body),
     show: (progress) => update({ job: { ...progress, kind } satisfies JobState }),
     log,
   });
-  const ended = task.outcome.then((outcome): Outcome<Value> => {
+  const ended = watched.outcome.then((outcome): Outcome<Value> => {
     const crashed = outcome.status === 'failed' && outcome.failure.kind === 'crash';
     if (kind !== 'load' && !crashed && !running?.resumable) hidden.pending = undefined;
     running = undefined;
@@ -52,19 +52,19 @@ export async function runJob<Value>(
     void autosave();
     return crashed ? { status: 'stopped' } : outcome;
   });
-  running = { task, ended, resumable: false };
+  running = { watched, ended, resumable: false };
   return valueOf(await ended);
 }
 
 export function controlJob(action: JobAction): void {
-  running?.task.control(action);
+  running?.watched.control(action);
 }
 
 /** Stops the job so that Resume is offered when its stack is next opened. */
 export async function suspendJob(): Promise<void> {
   while (running) {
     running.resumable = true;
-    running.task.control('stop');
+    running.watched.control('stop');
     await running.ended;
   }
 }

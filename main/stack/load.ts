@@ -8,7 +8,7 @@ import type { Run } from '../../stack/run.js';
 import { log, notify } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { count } from '../state/wording.js';
-import { afterLoading, requireIdle, runJob } from './job.js';
+import { afterLoading, requireIdle, runStackJob } from './job.js';
 import { framesInUse, hidden, setFrames, sourceOf, toProject } from './model.js';
 
 const PROBLEMS = { missing: 'is missing', changed: 'has changed since it was added to this stack' };
@@ -89,7 +89,7 @@ export async function readyFrames(): Promise<(FrameInfo & { id: string })[]> {
   if (!state.stack) throw new InputError('Open a stack first.');
   const isReady = (frame: FrameState) =>
     isLost(frame) || (frame.status === 'loaded' && hidden.project.fingerprints.has(sourceOf(frame).path));
-  if (!framesInUse().every(isReady)) await runJob({ kind: 'load' }, loadFrames);
+  if (!framesInUse().every(isReady)) await runStackJob({ kind: 'load' }, loadFrames);
   refuseLostFrames();
   return framesInUse().map((frame) => ({ ...sourceOf(frame), ...frame.info!, id: frame.id }));
 }

@@ -11,7 +11,7 @@ import { NO_STACK, state, update } from '../state/store.js';
 import { preferences, showPreferences } from '../storage/preferences.js';
 import { confirm } from '../window/dialogs.js';
 import { autosave, hasUnkeptWork } from './autosave.js';
-import { engine, JOB_NAMES, runJob, suspendJob } from './job.js';
+import { engine, JOB_NAMES, runStackJob, suspendJob } from './job.js';
 import { loadFrames, markProblems } from './load.js';
 import { hidden, sampleFolder, showProject } from './model.js';
 import { autosavePath, findRecent, type Recent, recents } from './recents.js';
@@ -53,7 +53,7 @@ async function replaceStack(read: (run: Run) => Promise<Opened>): Promise<void> 
   const request = ++requests;
   await suspendJob();
   if (request !== requests) return;
-  await runJob({ kind: 'load' }, async (run) => {
+  await runStackJob({ kind: 'load' }, async (run) => {
     const { project, problems, about, warning } = await read(run);
     await autosave();
     await run.proceed();

@@ -2,7 +2,7 @@ import { attempt, log, notify } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { align } from './align.js';
 import { runExport } from './export.js';
-import { engine, jobEnded, runJob } from './job.js';
+import { engine, jobEnded, runStackJob } from './job.js';
 import { loadFrames } from './load.js';
 import { hidden, setFrames } from './model.js';
 
@@ -11,7 +11,7 @@ const CRASH_LOOP_MILLISECONDS = 30_000;
 
 let lastDeath = -Infinity;
 
-export const loadStack = () => runJob({ kind: 'load' }, loadFrames);
+export const loadStack = () => runStackJob({ kind: 'load' }, loadFrames);
 
 /** After the engine's death: says so, starts another, gives it the frames and offers to resume. */
 export function superviseEngine(): void {

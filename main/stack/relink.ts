@@ -10,7 +10,7 @@ import { log, notify } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { chooseFile, chooseFolder, confirm, FILTERS } from '../window/dialogs.js';
 import { stackChanged } from './autosave.js';
-import { afterLoading, runJob } from './job.js';
+import { afterLoading, runStackJob } from './job.js';
 import { loadFrames, markProblems } from './load.js';
 import { showProject, sourceOf, toProject } from './model.js';
 
@@ -66,7 +66,7 @@ export async function relink(id?: string): Promise<void> {
     : await chooseFolder('Choose the folder that holds the images', state.stack.folder);
   if (!chosen) return;
   await afterLoading();
-  await runJob({ kind: 'load' }, async (run) => {
+  await runStackJob({ kind: 'load' }, async (run) => {
     const relinked = from
       ? await withReplacements(toProject(), new Map([[from, chosen]]), run)
       : await relinkToFolder(chosen, run);

@@ -8,7 +8,7 @@ import { log, notify } from '../state/journal.js';
 import { update } from '../state/store.js';
 import { chooseFile, chooseNewFile, FILTERS } from '../window/dialogs.js';
 import { stackChanged } from './autosave.js';
-import { runJob } from './job.js';
+import { runStackJob } from './job.js';
 import { readyFrames } from './load.js';
 import { alignmentState, hidden, startFolder, toProject } from './model.js';
 import { shownResult } from './result.js';
@@ -32,7 +32,7 @@ export async function applyTransforms(): Promise<void> {
   const frames = await readyFrames();
   const ids = frames.map(({ id }) => id);
   const project = toProject();
-  await runJob({ kind: 'load' }, async () => {
+  await runStackJob({ kind: 'load' }, async () => {
     const matched = await matchTransforms(await readTransforms(path), frames);
     const results = matched.frames.map(({ matrix, status, error, reason }) => {
       return { matrix, status, error, reason };

@@ -2,7 +2,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { hasImageName, hasSidecarName, sortNaturally } from '../../workers/images/file-names.js';
 import { expandGlob } from '../../workers/images/expand-glob.js';
-import { realLocation } from '../project/stored-paths.js';
+import { realLocation } from '../../workers/images/same-file.js';
 import { isOutputFolder } from './output-folder.js';
 
 const MAX_DEPTH = 4;

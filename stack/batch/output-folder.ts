@@ -6,7 +6,7 @@ import { newProject, PROJECT_EXTENSION, type Project } from '../project/project.
 import { readProject } from '../project/read.js';
 import { relinkProject } from '../project/relink.js';
 import { saveProject } from '../project/save.js';
-import { realLocation } from '../project/stored-paths.js';
+import { realLocation } from '../../workers/images/same-file.js';
 import { ClaimedError, claimProject } from '../project/claim.js';
 
 const DEFAULT_FOLDER = 'aligned';

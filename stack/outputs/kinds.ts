@@ -2,7 +2,7 @@ import { basename, resolve } from 'node:path';
 import { InputError } from '../../workers/images/errors.js';
 import type { FrameResult } from '../../messages/alignment.js';
 import { exportSettingsSchema, type ExportSettings } from '../../messages/export.js';
-import { realLocation } from '../project/stored-paths.js';
+import { realLocation } from '../../workers/images/same-file.js';
 import { formatTransforms } from '../transforms/write-transforms.js';
 import type { ExportTarget, Stack, StackResult } from '../plan.js';
 import type { Run } from '../run.js';

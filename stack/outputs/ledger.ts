@@ -3,7 +3,7 @@ import { digest } from '../project/digest.js';
 import { fingerprintOf } from '../project/fingerprint.js';
 import type { ExportRecord, Project } from '../project/project.js';
 import { solveKey } from '../project/solve.js';
-import { realLocation } from '../project/stored-paths.js';
+import { realLocation } from '../../workers/images/same-file.js';
 import type { Output } from './kinds.js';
 import { listed } from '../listed.js';
 import type { Run } from '../run.js';

@@ -1,6 +1,7 @@
 import { readFile, readlink } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { z } from 'zod';
+import { livingProcess } from '../../workers/images/living-process.js';
 
 const ownerSchema = z.object({
   version: z.literal(1),
@@ -20,7 +21,7 @@ export async function thisProcess(): Promise<Owner> {
     readFile('/proc/sys/kernel/random/boot_id', 'utf8'),
     readlink('/proc/self/ns/pid'),
   ]).then(([boot, namespace]) => `${boot.trim()} ${namespace}`, hostname);
-  const started = (await linuxStatus(process.pid))?.started;
+  const started = livingProcess(process.pid)?.started;
   return { version: 1, host: hostname(), pid: process.pid, system, started };
 }
 
@@ -33,20 +34,9 @@ export function parseOwner(text: string): Owner | undefined {
 }
 
 /** Whether `owner` still runs, or undefined where `observer` cannot tell. */
-export async function isRunning(owner: Owner, observer: Owner): Promise<boolean | undefined> {
+export function isRunning(owner: Owner, observer: Owner): boolean | undefined {
   if (owner.system !== observer.system) return undefined;
-  try {
-    process.kill(owner.pid, 0);
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ESRCH') return false;
-  }
-  const status = await linuxStatus(owner.pid);
-  return status && !status.zombie && status.started === owner.started;
-}
-
-async function linuxStatus(pid: number) {
-  const text = await readFile(`/proc/${pid}/stat`, 'utf8').catch(() => undefined);
-  // The name before these fields may hold spaces and brackets.
-  const fields = text?.slice(text.lastIndexOf(')') + 2).split(' ');
-  return fields && { zombie: fields[0] === 'Z', started: fields[19] };
+  const found = livingProcess(owner.pid);
+  if (!found) return false;
+  return found.started === undefined ? undefined : found.started === owner.started;
 }

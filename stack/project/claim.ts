@@ -59,7 +59,7 @@ export async function claimProject(project: string, signal?: AbortSignal): Promi
         continue;
       }
       if (firstSeen?.file !== holder.file) firstSeen = holder;
-      const running = holder.owner && (await isRunning(holder.owner, me));
+      const running = holder.owner && isRunning(holder.owner, me);
       if (running ?? holder.beat !== firstSeen.beat) throw new ClaimedError(project, holder.owner);
       const silence = Math.max(now - holder.beat, performance.now() - firstSeen.readAt);
       if (running === false || silence > SILENCE_MS) await rm(holder.file, { force: true });

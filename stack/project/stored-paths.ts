@@ -1,19 +1,10 @@
-import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { realLocation } from '../../workers/images/same-file.js';
 
 // A path that leaves the project's folder is taken between real folders, as the system takes `..`:
 // otherwise it would lead elsewhere when the project is reached through a symbolic link.
 
 const leavesFolder = (stored: string) => stored === '..' || stored.startsWith('../');
-
-async function realFolder(folder: string): Promise<string> {
-  try {
-    return await realpath(folder);
-  } catch {
-    const parent = dirname(folder);
-    return parent === folder ? folder : join(await realFolder(parent), basename(folder));
-  }
-}
 
 const between = (folder: string, path: string) => relative(folder, path).replaceAll(sep, '/') || '.';
 
@@ -22,7 +13,7 @@ export async function pathStorer(projectPath: string, paths: string[]) {
   const home = dirname(resolve(projectPath));
   const real = new Map<string, string>();
   for (const folder of new Set([home, ...paths.map((path) => dirname(path))])) {
-    real.set(folder, await realFolder(folder));
+    real.set(folder, await realLocation(folder));
   }
   return (path: string): string => {
     const stored = between(home, path);
@@ -34,11 +25,6 @@ export async function pathStorer(projectPath: string, paths: string[]) {
 /** Gives the function that turns a stored path into an absolute one. */
 export async function pathResolver(projectPath: string) {
   const home = dirname(resolve(projectPath));
-  const realHome = await realFolder(home);
+  const realHome = await realLocation(home);
   return (stored: string): string => resolve(leavesFolder(stored) ? realHome : home, stored);
-}
-
-/** Equal for two paths that name the same place, existing or not, through whichever links. */
-export function realLocation(path: string): Promise<string> {
-  return realFolder(resolve(path));
 }

@@ -2,15 +2,15 @@ import { preparePatch } from '#out/workers/align/patches.js';
 import { measureTile } from '#out/workers/align/refine/measure-tile.js';
 import { solveStack } from '#out/workers/align/solve-stack.js';
 import { DEFAULT_ALIGN_SETTINGS } from '#out/messages/align-defaults.js';
-import { createLedger, reserve } from '#out/workers/jobs/store/ledger.js';
+import { createFrameSpace, reserve } from '#out/workers/jobs/store/frame-space.js';
 import { storeRaster } from '#out/workers/jobs/store/store-raster.js';
 import { readerOf } from '#out/workers/jobs/store/stored-frame.js';
 
 export function store(raster, options) {
-  const ledger = createLedger('no file');
+  const space = createFrameSpace('no file');
   return storeRaster(raster, {
     check() {},
-    reserve: (bytes) => reserve(ledger, bytes, Infinity),
+    reserve: (bytes) => reserve(space, bytes, Infinity),
     ...options,
   });
 }

@@ -1,9 +1,10 @@
-import { closeSync, openSync, readFileSync, unlinkSync } from 'node:fs';
+import { closeSync, openSync, unlinkSync } from 'node:fs';
 import { type FileHandle, mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { OutputError, systemCause } from './errors.js';
+import { livingProcess } from './living-process.js';
 
 type Content = string | Uint8Array | Uint8Array[] | ((file: FileHandle) => Promise<void>);
 
@@ -87,34 +88,14 @@ export async function checkWritable(directory: string): Promise<void> {
   }
 }
 
-/** A killed process stays listed until its parent asks after it, which in a container may be never. */
-function isZombie(pid: number): boolean {
-  try {
-    return /\) [ZX] [^)]*$/.test(readFileSync(`/proc/${pid}/stat`, 'latin1'));
-  } catch {
-    return false;
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0) && !isZombie(pid);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
-}
-
-/**
- * Removes the temporary files of runs that were killed. Those of living ones, on any machine, stay. A process
- * that was killed just now may still look alive: name it as `killed`.
- */
-export async function removeLeftovers(directory: string, killed?: number): Promise<void> {
+/** Removes the temporary files of runs that were killed. Those of living ones, on any machine, stay. */
+export async function removeLeftovers(directory: string): Promise<void> {
   for (const name of await readdir(directory).catch(() => [])) {
     const [, machine, pid] = TEMPORARY.exec(name) ?? [];
     if (!pid) continue;
     const path = join(directory, name);
     try {
-      const ownerDied = machine === MACHINE && (Number(pid) === killed || !isRunning(Number(pid)));
+      const ownerDied = machine === MACHINE && !livingProcess(Number(pid));
       if (ownerDied || Date.now() - (await stat(path)).mtimeMs > ABANDONED_AFTER_MS) await rm(path);
     } catch {
       // Another run removed it first, or it is not ours to remove.

@@ -16,7 +16,7 @@ export const JOB_KINDS: { [Kind in keyof Jobs]: () => Promise<Job<Kind>> } = {
   export: async () => (await import('../export/export-job.js')).exportJob,
   sample: async () => (await import('../sample/sample-job.js')).sampleJob,
   view: async () => (await import('../view/view-job.js')).viewJob,
-  run: async () => (await import('../user-job/run-job.js')).runJob,
+  run: async () => (await import('../user-job/user-job.js')).userJob,
 };
 
 /** Kinds that have something to save after a stop, so that their outcome comes only when they return. */

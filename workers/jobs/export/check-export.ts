@@ -1,6 +1,7 @@
-import { type BigIntStats, lstatSync, realpathSync, statSync } from 'node:fs';
+import { lstat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { InputError, OutputError } from '../../images/errors.js';
+import { findInput } from '../../images/same-file.js';
 import { checkWritable } from '../../images/write-atomically.js';
 import type { ExportRequest } from '../../../messages/export.js';
 import type { FrameSource } from '../../../messages/frames.js';
@@ -17,21 +18,6 @@ interface Plan {
   kept: string[];
 }
 
-function look<Found>(at: () => Found): Found | undefined {
-  try {
-    return at();
-  } catch {
-    return undefined;
-  }
-}
-
-/** The same for a file under any of its names, links and spellings. */
-function identityOf(path: string): string | undefined {
-  const stats: BigIntStats | undefined = look(() => statSync(path, { bigint: true }));
-  // Some network drives have no file numbers.
-  return stats && (stats.ino ? `${stats.dev}:${stats.ino}` : look(() => realpathSync.native(path)));
-}
-
 /** Decides an export's files, and throws if any of them may not or cannot be written. */
 export async function planExport(intent: Intent): Promise<Plan> {
   const { frames, settings, lightFile, protectedPaths = [] } = intent;
@@ -41,17 +27,17 @@ export async function planExport(intent: Intent): Promise<Plan> {
   const names = [...images.map(({ name }) => name), ...lightFiles.map((path) => basename(path))];
   const paths = names.map((name) => join(directory, name));
 
-  const existing = paths.filter((path) => look(() => lstatSync(path)));
-  const inputs = new Set(
-    [...frames.map(({ path }) => path), ...lightFiles, ...protectedPaths].map(identityOf),
-  );
-  inputs.delete(undefined);
-  for (const path of existing) {
-    if (inputs.has(identityOf(path))) {
-      throw new InputError(`${path} is an input, and is never written over. Export to another folder.`);
-    }
-    if (lstatSync(path).isDirectory()) throw new OutputError(`Cannot write ${path}: it is a folder`);
-  }
+  const found = await Promise.all(paths.map((path) => lstat(path).catch(() => undefined)));
+  const existing = paths.filter((_, index) => found[index]);
+  const input = await findInput(existing, [
+    ...frames.map(({ path }) => path),
+    ...lightFiles,
+    ...protectedPaths,
+  ]);
+  if (input)
+    throw new InputError(`${input} is an input, and is never written over. Export to another folder.`);
+  const folder = paths.find((_, index) => found[index]?.isDirectory());
+  if (folder) throw new OutputError(`Cannot write ${folder}: it is a folder`);
   if (existing.length > 0 && settings.existing === 'refuse') {
     const others = existing.length > 1 ? `, with ${existing.length - 1} more of this export's files` : '';
     throw new InputError(

@@ -7,8 +7,8 @@ import type { Pool } from '../../threads/pool.js';
 import type { Token } from '../../threads/token.js';
 import { frameKey, type FrameInfo, type FrameSource } from '../../../messages/frames.js';
 import { divideBudget, workingBytes } from './budget.js';
-import { collectGarbage } from './collect-garbage.js';
-import { createLedger, recount, type Ledger } from './ledger.js';
+import { collectGarbage } from '../../images/collect-garbage.js';
+import { createFrameSpace, recount, type FrameSpace } from './frame-space.js';
 import { openSpillFile } from './spill-file.js';
 import type { StoredFrame } from './stored-frame.js';
 import type { LoadOptions } from './tasks.js';
@@ -27,6 +27,12 @@ interface Entry {
   stamp: string;
 }
 
+const formOf = ({ info }: Entry) => `${info.format} ${info.depth}`;
+
+function noteWhite(whites: Map<string, number>, entry: Entry): Map<string, number> {
+  return whites.set(formOf(entry), Math.max(whites.get(formOf(entry)) ?? 0, entry.frame.white));
+}
+
 async function stampOf({ path }: FrameSource): Promise<string> {
   // Reading a file that has gone says why.
   const file = await stat(path).catch(() => undefined);
@@ -40,7 +46,9 @@ export class FrameStore {
   readonly #entries = new Map<string, Entry>();
   readonly #decoding = new Set<Promise<unknown>>();
   readonly #waiting: (() => void)[] = [];
-  #ledger: Ledger | undefined;
+  #space: FrameSpace | undefined;
+  /** The brightest white among the frames of each form. Counted anew after a frame has gone. */
+  #whites: Map<string, number> | undefined;
   #users = 0;
   #tidying: NodeJS.Timeout | undefined;
   #isClosed = false;
@@ -66,7 +74,7 @@ export class FrameStore {
     const stamp = await stampOf(source);
     const loaded = this.#entries.get(key);
     if (loaded?.stamp === stamp) return loaded.info;
-    this.#entries.delete(key);
+    this.#drop(key);
 
     const { memoryBytes, viewing = false } = this.#options;
     const working = workingBytes(header);
@@ -75,8 +83,8 @@ export class FrameStore {
     const limit = decoders < this.#pool.threads ? decoders : Infinity;
     while (this.#decoding.size >= limit) await new Promise<void>((resume) => this.#waiting.push(resume));
 
-    const ledger = (this.#ledger ??= createLedger(openSpillFile()));
-    const decoding = this.#decode(source, stamp, { ledger, frameRoom, viewing }, token);
+    const space = (this.#space ??= createFrameSpace(openSpillFile()));
+    const decoding = this.#decode(source, stamp, { space, frameRoom, viewing }, token);
     this.#decoding.add(decoding);
     try {
       return await this.whileBusy(decoding);
@@ -89,18 +97,14 @@ export class FrameStore {
   get(source: FrameSource): StoredFrame {
     const entry = this.#entries.get(frameKey(source));
     if (!entry) throw new InputError(`${source.path} is not loaded.`);
-    let white = 0;
-    for (const { info, frame } of this.#entries.values()) {
-      if (info.depth === entry.info.depth && info.format === entry.info.format)
-        white = Math.max(white, frame.white);
-    }
-    return { ...entry.frame, displayGain: entry.frame.white / white };
+    this.#whites ??= [...this.#entries.values()].reduce(noteWhite, new Map());
+    return { ...entry.frame, displayGain: entry.frame.white / this.#whites.get(formOf(entry))! };
   }
 
   async keepOnly(sources: FrameSource[]): Promise<void> {
     const kept = new Set(sources.map(frameKey));
     const dropped = [...this.#entries.keys()].filter((key) => !kept.has(key));
-    for (const key of dropped) this.#entries.delete(key);
+    for (const key of dropped) this.#drop(key);
     // The next stack is about to take their place in the budget.
     if (dropped.length > 0) this.#tidy();
   }
@@ -121,32 +125,38 @@ export class FrameStore {
     this.#isClosed = true;
     await Promise.allSettled(this.#decoding);
     this.#entries.clear();
-    if (typeof this.#ledger?.spill === 'number') closeSync(this.#ledger.spill);
-    this.#ledger = undefined;
+    if (typeof this.#space?.spill === 'number') closeSync(this.#space.spill);
+    this.#space = undefined;
   }
 
   async #decode(source: FrameSource, stamp: string, options: LoadOptions, token: Token): Promise<FrameInfo> {
     const { info, frame } = await this.#pool.spawn(storeTasks.loadFrame, [source, options], { token });
-    this.#entries.set(frameKey(source), { info, frame, stamp });
+    const entry = { info, frame, stamp };
+    this.#entries.set(frameKey(source), entry);
+    if (this.#whites) noteWhite(this.#whites, entry);
     return info;
+  }
+
+  #drop(key: string): void {
+    if (this.#entries.delete(key)) this.#whites = undefined;
   }
 
   #tidy(): void {
     if (this.#isClosed) return;
-    if (this.#ledger && this.#decoding.size === 0) this.#recount(this.#ledger);
+    if (this.#space && this.#decoding.size === 0) this.#recount(this.#space);
     collectGarbage();
     // It fails only when the pool closes, which frees everything anyway.
     this.#pool.onEveryThread(storeTasks.releaseMemory, []).catch(() => {});
   }
 
-  #recount(ledger: Ledger): void {
+  #recount(space: FrameSpace): void {
     let inMemory = 0;
     let fileEnd = 0;
     for (const { frame } of this.#entries.values()) {
       if (frame.backing instanceof SharedArrayBuffer) inMemory += frame.byteLength;
       else fileEnd = Math.max(fileEnd, frame.backing.start + frame.byteLength);
     }
-    recount(ledger, inMemory, fileEnd);
-    if (typeof ledger.spill === 'number') ftruncateSync(ledger.spill, fileEnd);
+    recount(space, inMemory, fileEnd);
+    if (typeof space.spill === 'number') ftruncateSync(space.spill, fileEnd);
   }
 }

@@ -5,8 +5,8 @@ import { OutputError } from '../../images/errors.js';
 import { loadSharp } from '../../images/sharp.js';
 import { currentToken } from '../../threads/token.js';
 import type { FrameInfo, FrameSource } from '../../../messages/frames.js';
-import { collectGarbage } from './collect-garbage.js';
-import { reserve, type Ledger } from './ledger.js';
+import { collectGarbage } from '../../images/collect-garbage.js';
+import { reserve, type FrameSpace } from './frame-space.js';
 import { isLarge, releaseBuilder, storeRaster } from './store-raster.js';
 import type { StoredFrame } from './stored-frame.js';
 
@@ -15,14 +15,14 @@ export { readHeader } from '../../images/read-header.js';
 const WARM_UP_SIDE = 384;
 
 export interface LoadOptions {
-  ledger: Ledger;
+  space: FrameSpace;
   frameRoom: number;
   viewing: boolean;
 }
 
 export async function loadFrame(
   source: FrameSource,
-  { ledger, frameRoom, viewing }: LoadOptions,
+  { space, frameRoom, viewing }: LoadOptions,
 ): Promise<{ info: FrameInfo; frame: StoredFrame }> {
   const token = currentToken();
   const { info, raster } = await decodeFrame(source, { preferGray: !viewing, preferYCbCr: true });
@@ -30,7 +30,7 @@ export async function loadFrame(
     storeRaster(raster, {
       isLinear: info.depth === 'float32' || info.format === 'raw',
       viewing,
-      reserve: (bytes) => reserve(ledger, bytes, room),
+      reserve: (bytes) => reserve(space, bytes, room),
       check: () => token.check(),
     });
   if (viewing && isLarge(raster)) {

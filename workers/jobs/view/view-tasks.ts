@@ -5,7 +5,7 @@ import { drawEdges } from './draw-edges.js';
 import { drawMean } from './draw-mean.js';
 import type { Layer } from './layer.js';
 
-export { collectGarbage } from '../store/collect-garbage.js';
+export { collectGarbage } from '../../images/collect-garbage.js';
 
 export function drawView(layers: Layer[], { blend, grid, tone }: Omit<ViewRequest, 'matrices'>): ViewImage {
   const pixels =

@@ -2,6 +2,7 @@ import { constants } from 'node:fs';
 import { access, open, stat } from 'node:fs/promises';
 import { basename, dirname, extname } from 'node:path';
 import { InputError, systemCause } from '../../images/errors.js';
+import { findInput } from '../../images/same-file.js';
 import { defineModule } from '../../threads/modules.js';
 import { Pool } from '../../threads/pool.js';
 import { scope } from '../../threads/scope.js';
@@ -36,12 +37,9 @@ async function requireWritable(path: string, job: string): Promise<void> {
   await access(`${dirname(path)}/`, constants.W_OK).catch((error) =>
     Promise.reject(refuse(systemCause(error))),
   );
-  const [existing, own] = await Promise.all(
-    [path, job].map((file) => stat(file, { bigint: true }).catch(() => {})),
-  );
+  const existing = await stat(path).catch(() => undefined);
   if (existing && !existing.isFile()) throw refuse('it is not a file');
-  if (existing && existing.dev === own?.dev && existing.ino === own.ino)
-    throw refuse('that is the job itself');
+  if (await findInput([path], [job])) throw refuse('that is the job itself');
 }
 
 /** The job has a pool of its own: it may use every thread, and leave anything behind on them. */
@@ -88,7 +86,7 @@ async function runWasm({ token, report }: JobContext, request: RunRequest): Prom
 }
 
 /** Runs a user's own JavaScript module or WebAssembly file. */
-export async function runJob(context: JobContext, request: RunRequest): Promise<RunResult> {
+export async function userJob(context: JobContext, request: RunRequest): Promise<RunResult> {
   try {
     const run = (await isWebAssembly(request.file)) ? runWasm : runScript;
     return { text: await run(context, request) };

@@ -5,7 +5,7 @@ import { OutputError } from '../../images/errors.js';
 import type { Backing } from './stored-frame.js';
 
 /** Where the next frame goes, shared by the threads that load frames. */
-export interface Ledger {
+export interface FrameSpace {
   /** Bytes of frames in memory, then bytes of the temporary file. */
   used: BigInt64Array;
   /** The temporary file, or why there is none. */
@@ -15,12 +15,12 @@ export interface Ledger {
 const IN_MEMORY = 0;
 const IN_FILE = 1;
 
-export function createLedger(spill: number | string): Ledger {
+export function createFrameSpace(spill: number | string): FrameSpace {
   return { used: new BigInt64Array(new SharedArrayBuffer(16)), spill };
 }
 
 /** Sets the counts from the frames that remain. No frame may be loading meanwhile. */
-export function recount({ used }: Ledger, inMemory: number, inFile: number): void {
+export function recount({ used }: FrameSpace, inMemory: number, inFile: number): void {
   Atomics.store(used, IN_MEMORY, BigInt(inMemory));
   Atomics.store(used, IN_FILE, BigInt(inFile));
 }
@@ -34,7 +34,7 @@ function noRoom(cause: string): OutputError {
 
 /** Finds a place for a frame: in memory while the frames there stay within `room` bytes. */
 export function reserve(
-  { used, spill }: Ledger,
+  { used, spill }: FrameSpace,
   bytes: number,
   room: number,
 ): { backing: Backing; write: WriteBytes } {

@@ -10,7 +10,7 @@ const STOP_DEADLINE_MILLISECONDS = 5000;
 
 const STATUS_AFTER = { pause: 'paused', resume: 'running', stop: 'stopping' } as const;
 
-interface TaskOptions<Value> {
+interface WatchOptions<Value> {
   engine: Supervisor;
   /** An engine that has not answered a stop after this long is taken to hang, and is killed. */
   stopDeadline?: number;
@@ -20,14 +20,14 @@ interface TaskOptions<Value> {
 }
 
 /** A job as the user sees and controls it. */
-export class Task<Value = unknown> {
+export class WatchedJob<Value = unknown> {
   readonly outcome: Promise<Outcome<Value>>;
-  readonly #options: TaskOptions<Value>;
+  readonly #options: WatchOptions<Value>;
   readonly #handle: JobHandle<Value>;
   #progress: Progress = { status: 'running', stage: 'Working', done: 0, secondsLeft: null };
   #timeLeft = new TimeLeft();
 
-  constructor(options: TaskOptions<Value>) {
+  constructor(options: WatchOptions<Value>) {
     this.#options = options;
     this.#update({});
     this.#handle = options.start((event) => {
