@@ -1,14 +1,8 @@
 import { fork } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import type { Link } from '../messages/link.js';
+import type { EngineProcess } from '../messages/link.js';
 
 const ENTRY = fileURLToPath(new URL('../workers/jobs/engine/process.js', import.meta.url));
-
-/** A process that runs the engine's entry. */
-export interface EngineProcess extends Link {
-  /** Ends the process at once, whatever it is doing; `onClose` tells when it is gone. */
-  kill(): void;
-}
 
 export function forkEngineProcess(): EngineProcess {
   const child = fork(ENTRY, {

@@ -1,5 +1,5 @@
 import { failureOf } from '../messages/outcome.js';
-import type { EngineProcess } from './engine-process.js';
+import type { EngineProcess } from '../messages/link.js';
 import { EXIT } from './exit-status.js';
 import { runProgram } from './program.js';
 import { Session } from './session.js';

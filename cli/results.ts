@@ -1,28 +1,23 @@
-import type { AlignSettings } from '../messages/align-settings.js';
-import type { Alignment, FrameResult, Matrix } from '../messages/alignment.js';
+import type { FrameResult, Matrix } from '../messages/alignment.js';
 import type { ExportReport } from '../messages/export.js';
-import { frameName, type FrameInfo, type FrameSource } from '../messages/frames.js';
+import { frameName, type FrameSource } from '../messages/frames.js';
+import type { KindName, OutputReport } from '../stack/outputs/kinds.js';
+import type { StackResult } from '../stack/plan.js';
 import { EXIT } from './exit-status.js';
 import { plainLines } from './plain-text.js';
 import type { Terminal } from './terminal.js';
-
-interface AlignedStack {
-  frames: FrameInfo[];
-  settings: AlignSettings;
-  alignment: Alignment;
-}
 
 function parameters([[a, c, e], [b, d, f], [g, h]]: Matrix): number[] {
   return [a - 1, b, c, d - 1, e, f, g, h].map((value) => Number(value.toPrecision(10)));
 }
 
 /** A line per frame, as lowrr prints them; a homography adds two numbers. */
-export function alignmentAsLines({ settings, alignment }: AlignedStack): string {
+export function alignmentAsLines({ settings, alignment }: StackResult): string {
   const count = settings.model === 'homography' ? 8 : 6;
   return alignment.frames.map(({ matrix }) => parameters(matrix).slice(0, count).join(', ')).join('\n');
 }
 
-export function alignmentAsJson({ frames, settings, alignment }: AlignedStack): string {
+export function alignmentAsJson({ frames, settings, alignment }: StackResult): string {
   const lines = frames.map(({ path, page, width, height }, index) =>
     JSON.stringify({
       file: path,
@@ -43,6 +38,13 @@ export function noteExport({ directory, written, kept }: ExportReport, terminal:
     `Wrote ${written.length} ${written.length === 1 ? 'file' : 'files'} to ${directory}${earlier}`,
   );
 }
+
+const NOTES: Record<KindName, (report: OutputReport, terminal: Terminal) => void> = {
+  copies: (report, terminal) => noteExport({ ...report, directory: report.path }, terminal),
+  transforms() {},
+};
+
+export const noteOutput = (report: OutputReport, terminal: Terminal) => NOTES[report.kind](report, terminal);
 
 /** Names each frame that is not aligned, and sets the exit status if there is one. */
 export function warnOfFlags(sources: FrameSource[], results: FrameResult[], terminal: Terminal): void {

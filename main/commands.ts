@@ -7,9 +7,9 @@ import { controlQueue, startQueue } from './queue/runner.js';
 import { isQuitting } from './quit.js';
 import { align } from './stack/align.js';
 import * as edit from './stack/edit.js';
-import { exportStack } from './stack/export.js';
+import { exportStack, showExport } from './stack/export.js';
 import { controlJob } from './stack/job.js';
-import { hidden, startFolder } from './stack/model.js';
+import { findSource, startFolder } from './stack/model.js';
 import { closeStack, openPaths, openRecent, openSample } from './stack/open.js';
 import { loadStack, resumeInterrupted } from './stack/recovery.js';
 import { relink } from './stack/relink.js';
@@ -61,8 +61,8 @@ const handlers: Handlers = {
   export: exportStack,
   'save-transforms': saveTransforms,
   'apply-transforms': applyTransforms,
-  'show-export': () => hidden.exportedFile && shell.showItemInFolder(hidden.exportedFile),
-  'show-frame': ({ id }) => hidden.sources.has(id) && shell.showItemInFolder(hidden.sources.get(id)!.path),
+  'show-export': showExport,
+  'show-frame': ({ id }) => findSource(id) && shell.showItemInFolder(findSource(id)!.path),
 
   'set-theme': ({ theme }) => prefer({ theme }),
   remember: ({ values }) =>

@@ -3,7 +3,8 @@ import { basename, dirname, extname, resolve } from 'node:path';
 import { InputError } from '../stack/files.js';
 import type { JobAction } from '../messages/bridge-commands.js';
 import type { UserJobState } from '../messages/bridge-state.js';
-import { Supervisor } from './engine/supervisor.js';
+import { Supervisor } from '../stack/engine/supervisor.js';
+import { forkEngine } from './engine/utility-process.js';
 import { WatchedJob } from './engine/watched-job.js';
 import { withEntry } from './state/journal.js';
 import { state, update } from './state/store.js';
@@ -13,7 +14,7 @@ import { chooseFile, chooseNewFile, confirm, FILTERS } from './window/dialogs.js
 const SAVING_DEADLINE_MILLISECONDS = 300_000;
 
 /** A new process for each run, apart from the images: a job can harm neither them nor the next job. */
-const engine = new Supervisor('Stillstack job');
+const engine = new Supervisor(() => forkEngine('Stillstack job'));
 
 let chosen: { file: string; trusted: boolean } | undefined;
 let running: { watched: WatchedJob; ended: Promise<void> } | undefined;

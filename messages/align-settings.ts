@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { DEFAULT_ALIGN_SETTINGS as defaults } from './align-defaults.js';
 
 const coordinate = z.number().int().min(0);
 
@@ -11,21 +10,23 @@ const areaSchema = z
   });
 
 export const alignSettingsSchema = z.object({
-  model: z.enum(['translation', 'rigid', 'similarity', 'affine', 'homography']).default(defaults.model),
+  model: z.enum(['translation', 'rigid', 'similarity', 'affine', 'homography']).default('affine'),
   /** An index into the frames being aligned, from 0, or the frame that matches the others best. */
-  reference: z.union([z.number().int().min(0), z.literal('auto')]).default(defaults.reference),
+  reference: z.union([z.number().int().min(0), z.literal('auto')]).default(0),
   /** The working area: only what lies in it guides the alignment. */
   crop: areaSchema.optional(),
-  ignore: z.array(areaSchema).max(1000).default(defaults.ignore),
+  ignore: z.array(areaSchema).max(1000).default([]),
   /** An image the size of the reference frame; its dark or transparent pixels are ignored. */
   mask: z.string().min(1).optional(),
   /** Pyramid levels, counting full resolution. Chosen from the image size when absent. */
   levels: z.number().int().min(1).max(16).optional(),
   /** Per level. */
-  maxIterations: z.number().int().min(1).max(1000).default(defaults.maxIterations),
+  maxIterations: z.number().int().min(1).max(1000).default(20),
   /** A level ends when frames move by less than this many of its pixels in an iteration. */
-  convergenceThreshold: z.number().positive().max(10).default(defaults.convergenceThreshold),
+  convergenceThreshold: z.number().positive().max(10).default(0.02),
 });
+
+export const DEFAULT_ALIGN_SETTINGS = alignSettingsSchema.parse({});
 
 export type Area = z.infer<typeof areaSchema>;
 export type AlignSettings = z.infer<typeof alignSettingsSchema>;

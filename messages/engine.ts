@@ -67,6 +67,8 @@ export interface Engine {
     request: Jobs[Kind]['request'],
     options?: { report?: Report; signal?: AbortSignal },
   ): JobHandle<Jobs[Kind]['value']>;
+  /** Only an engine that can be killed needs to know where its temporary files would be left. */
+  willWriteIn?(folder: string): void;
   /** Stops all jobs and releases every frame and thread. */
   close(): Promise<void>;
 }

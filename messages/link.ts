@@ -5,3 +5,9 @@ export interface Link {
   /** The other process is gone; `reason` is a sentence for people. */
   onClose(listener: (reason: string) => void): void;
 }
+
+/** A process that runs the engine's entry. */
+export interface EngineProcess extends Link {
+  /** Ends the process at once, even inside a codec; `onClose` tells when it is gone. */
+  kill(): void;
+}

@@ -9,6 +9,7 @@ import { LEAST_MEMORY_BYTES, MOST_THREADS } from '../messages/engine-limits.js';
 import type { Report } from '../messages/events.js';
 import { exportSettingsSchema } from '../messages/export.js';
 import type { Failure } from '../messages/outcome.js';
+import { listOutputs } from './outputs/kinds.js';
 import { runStack } from './run-stack.js';
 
 export type * from './library-types.js';
@@ -58,7 +59,10 @@ export async function align(
     inputs: call.data.inputs,
     settings: { ...settings, reference: byFile ? undefined : (reference as number | 'auto') },
     referenceFile: byFile ? reference : undefined,
-    exports: save ? [{ directory: resolve(save.directory), settings: exportSettingsSchema.parse(save) }] : [],
+    outputs: listOutputs({
+      copies: save ? [{ path: resolve(save.directory), settings: save }] : [],
+      transforms: [],
+    }),
     overwrite: save?.overwrite,
   };
 

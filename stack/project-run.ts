@@ -1,42 +1,41 @@
 import { dirname } from 'node:path';
 import { InputError } from '../workers/images/errors.js';
 import { makeDirectory } from '../workers/images/write-atomically.js';
-import type { Alignment, Checkpoint } from '../messages/alignment.js';
-import type { JobEvent } from '../messages/events.js';
-import { frameKey, type FrameInfo } from '../messages/frames.js';
+import { frameKey } from '../messages/frames.js';
+import type { SolveKeeper } from './align-frames.js';
 import { withFingerprints } from './project/fingerprint.js';
 import { openProject } from './project/open.js';
-import { includedFrames, newProject, type Project } from './project/project.js';
+import {
+  includedFrames,
+  newProject,
+  type ExportRecord,
+  type Project,
+  type Solve,
+} from './project/project.js';
 import { readProject } from './project/read.js';
 import { relinkProject } from './project/relink.js';
 import { ProjectSaver } from './project/save.js';
-import { currentSolve, withSolve } from './project/solve.js';
+import { currentSolve } from './project/solve.js';
 import { claimProject, type Claim } from './project/claim.js';
 import { describeChanges } from './project/describe-changes.js';
-import { Ledger } from './outputs/ledger.js';
+import type { ExportKeeper } from './outputs/ledger.js';
 import { listed } from './listed.js';
-import type { Stack, StackPlan } from './plan.js';
+import type { StackPlan } from './plan.js';
 import type { Run } from './run.js';
+import type { Solved, Stack } from './stack.js';
 
 /** A run's hold on its project: what it goes on from, and where it keeps its progress. */
-export class ProjectRun {
-  readonly ledger: Ledger;
+export class ProjectRun implements SolveKeeper, ExportKeeper {
   private readonly saver: ProjectSaver;
-  private project = newProject();
-  private estimate?: Alignment;
+  private held = newProject();
 
   private constructor(
     private readonly run: Run,
     private readonly path: string,
     private readonly plan: StackPlan,
-    claim: Claim,
+    private readonly claim: Claim,
   ) {
     this.saver = new ProjectSaver(path, (error) => run.end(error), claim.confirm);
-    this.ledger = new Ledger(run, {
-      project: () => this.project,
-      save: (project) => this.save(project),
-      settle: () => this.settle().then(claim.confirm),
-    });
   }
 
   /** Holds the project's claim while `body` runs. However it ends, its progress is on disk afterwards. */
@@ -53,14 +52,14 @@ export class ProjectRun {
     }
     const claim = await claimProject(path, run.signal);
     claim.lost.addEventListener('abort', () => run.end(claim.lost.reason));
-    const held = new ProjectRun(run, path, plan, claim);
+    const projectRun = new ProjectRun(run, path, plan, claim);
     try {
-      held.project = (await readProject(path)) ?? held.project;
-      const value = await body(held);
-      await held.settle();
+      projectRun.held = (await readProject(path)) ?? projectRun.held;
+      const value = await body(projectRun);
+      await projectRun.flush();
       return value;
     } finally {
-      await held.saver.flush();
+      await projectRun.saver.flush();
       await claim.release();
     }
   }
@@ -85,19 +84,19 @@ export class ProjectRun {
         `Files of ${origin} are missing: ${listed(missing)}. If they were moved, relink them.`,
       );
     }
-    const { source, exports, solve = project.solve } = this.project;
-    this.project = { ...project, source, exports, solve };
+    const { source, exports, solve = project.solve } = this.held;
+    this.held = { ...project, source, exports, solve };
     const protectedPaths = project.frames.filter((frame) => frame.excluded).map(({ path }) => path);
     return { frames, lightFile: project.lightFile, settings: project.settings, protectedPaths };
   }
 
   /** Makes `stack` the project's, in memory only, and says what that changes. */
   async adopt({ frames, lightFile, settings }: Stack): Promise<void> {
-    const before = this.project;
+    const before = this.held;
     const aligned = new Set(frames.map(frameKey));
     const excluded = before.frames.filter((frame) => frame.excluded && !aligned.has(frameKey(frame)));
     const listedFrames = this.plan.inputs.length > 0 ? [...frames, ...excluded] : before.frames;
-    this.project = await withFingerprints(
+    this.held = await withFingerprints(
       { ...before, source: this.plan.source ?? before.source, frames: listedFrames, lightFile, settings },
       {
         signal: this.run.signal,
@@ -107,47 +106,47 @@ export class ProjectRun {
         },
       },
     );
-    for (const text of describeChanges(before, this.project)) this.run.log('warning', text);
+    for (const text of describeChanges(before, this.held)) this.run.log('warning', text);
   }
 
   /** Called once nothing stands in the run's way. Gives the stored result if it is finished and valid. */
-  begin(): { frames: FrameInfo[]; alignment: Alignment } | undefined {
-    const solve = currentSolve(this.project);
+  begin(): Solved | undefined {
+    const solve = currentSolve(this.held);
     // Earlier work stays on disk until there is new work to replace it, in case this run is a mistake.
-    if (solve || !this.project.solve) this.save(this.project);
+    if (solve || !this.held.solve) this.save(this.held);
     if (!solve?.alignment?.finished) return undefined;
     this.run.log('info', `Using the finished alignment in ${this.path}`);
-    const frames = includedFrames(this.project).map((source, index) => ({
+    const frames = includedFrames(this.held).map((source, index) => ({
       ...source,
       ...solve.frames[index]!,
     }));
     return { frames, alignment: solve.alignment };
   }
 
-  get checkpoint(): Checkpoint | undefined {
-    return currentSolve(this.project)?.checkpoint;
+  project(): Project {
+    return this.held;
   }
 
-  follow(frames: FrameInfo[], event: JobEvent): void {
-    if (event.type === 'estimate') this.estimate = event.alignment;
-    if (event.type !== 'checkpoint') return;
-    const alignment = this.estimate && { ...this.estimate, finished: false };
-    this.save(withSolve(this.project, frames, { alignment, checkpoint: event.checkpoint }));
+  keepSolve(solve: Solve, isMilestone: boolean): void {
+    if (isMilestone) this.save({ ...this.held, solve });
   }
 
-  async finishSolve(frames: FrameInfo[], alignment: Alignment): Promise<void> {
-    this.save(withSolve(this.project, frames, { alignment }));
-    await this.saver.flush();
+  keepExports(exports: ExportRecord[]): void {
+    this.save({ ...this.held, exports });
   }
 
-  private save(project: Project): void {
-    this.project = project;
-    this.saver.save(project);
+  settle(): Promise<void> {
+    return this.flush().then(this.claim.confirm);
   }
 
   /** Waits until everything is on disk, and throws if that failed. */
-  private async settle(): Promise<void> {
+  async flush(): Promise<void> {
     await this.saver.flush();
     this.run.signal.throwIfAborted();
+  }
+
+  private save(project: Project): void {
+    this.held = project;
+    this.saver.save(project);
   }
 }

@@ -1,7 +1,7 @@
 import { basename, resolve } from 'node:path';
 import { InputError } from '../workers/images/errors.js';
 import type { FrameSource } from '../messages/frames.js';
-import type { Stack } from './plan.js';
+import type { Stack } from './stack.js';
 
 /** The stack with its reference as an index that is known to lie in it. */
 export function withReference(stack: Stack, referenceFile?: string): Stack {

@@ -1,17 +1,16 @@
-// Projects and outputs are imported only when a plan asks for them: they take longer to load than a
-// small stack takes to align.
-
 import { resolve } from 'node:path';
-import { DEFAULT_ALIGN_SETTINGS } from '../messages/align-defaults.js';
-import type { AlignSettings } from '../messages/align-settings.js';
+import { DEFAULT_ALIGN_SETTINGS, type AlignSettings } from '../messages/align-settings.js';
 import type { Engine, JobHandle } from '../messages/engine.js';
-import { hasProjectName, type RunOptions, type Stack, type StackPlan, type StackResult } from './plan.js';
-import type { ProjectRun } from './project-run.js';
+import { alignFrames } from './align-frames.js';
+import { prepareOutputs } from './outputs/prepare.js';
+import { hasProjectName, type StackPlan, type StackResult } from './plan.js';
+import { ProjectRun } from './project-run.js';
 import { withReference } from './reference.js';
-import { Run } from './run.js';
+import { Run, type RunOptions } from './run.js';
+import type { Solved, Stack } from './stack.js';
 
-/** Rough relative costs, for overall progress. */
-const COST = { load: 3, align: 2, export: 8 };
+/** Rough relative costs, for overall progress. Each kind of output has its own. */
+const COST = { load: 3, align: 2 };
 
 /** Finds, loads and aligns one stack and writes its outputs, going on from its project if it has one. */
 export function runStack(engine: Engine, plan: StackPlan, options: RunOptions = {}): JobHandle<StackResult> {
@@ -27,29 +26,20 @@ function withProjectApart(plan: StackPlan): StackPlan {
 
 export async function processStack(run: Run, plan: StackPlan): Promise<StackResult> {
   if (plan.project === undefined) return alignAndWrite(run, plan);
-  const { ProjectRun } = await import('./project-run.js');
   return ProjectRun.within(run, resolve(plan.project), plan, (project) => alignAndWrite(run, plan, project));
 }
 
 async function alignAndWrite(run: Run, plan: StackPlan, project?: ProjectRun): Promise<StackResult> {
   const stack = await stackOf(run, plan, project);
   await project?.adopt(stack);
-  const outputs =
-    plan.exports?.length || plan.transforms?.length
-      ? await (await import('./outputs/prepare.js')).planOutputs(run, plan, stack, project?.ledger)
-      : undefined;
+  const outputs = await prepareOutputs(run, plan, stack, project);
 
   const stored = project?.begin();
-  const total = (stored ? 0 : COST.load + COST.align) + (plan.exports?.length ?? 0) * COST.export;
+  const total = (stored ? 0 : COST.load + COST.align) + outputs.cost;
   const solved = stored ?? (await solve(run, stack, total, project));
-  const written = await outputs?.write(solved, total && COST.export / total);
-  return {
-    ...solved,
-    lightFile: stack.lightFile,
-    settings: stack.settings,
-    exports: written?.exports ?? [],
-    alreadyDone: stored !== undefined && !written?.anything,
-  };
+  const exports = await outputs.write(solved, total);
+  const alreadyDone = stored !== undefined && exports.every(({ written }) => written.length === 0);
+  return { ...solved, settings: stack.settings, exports, alreadyDone };
 }
 
 async function stackOf(run: Run, plan: StackPlan, project?: ProjectRun): Promise<Stack> {
@@ -69,14 +59,10 @@ async function stackOf(run: Run, plan: StackPlan, project?: ProjectRun): Promise
   return withReference({ ...stack, settings, protectedPaths }, plan.referenceFile);
 }
 
-async function solve(run: Run, stack: Stack, total: number, project?: ProjectRun) {
+async function solve(run: Run, stack: Stack, total: number, keeper?: ProjectRun): Promise<Solved> {
   const frames = await run.job('load', { frames: stack.frames }, COST.load / total);
-  const alignment = await run.job(
-    'align',
-    { frames: stack.frames, settings: stack.settings, checkpoint: project?.checkpoint },
-    COST.align / total,
-    (event) => project?.follow(frames, event),
-  );
-  await project?.finishSolve(frames, alignment);
+  const request = { frames, settings: stack.settings };
+  const alignment = await alignFrames(run, request, { share: COST.align / total, keeper });
+  await keeper?.flush();
   return { frames, alignment };
 }

@@ -2,7 +2,11 @@ import { stopOnAbort } from '../messages/stop-on-abort.js';
 import type { Engine, JobHandle, Jobs } from '../messages/engine.js';
 import type { LogLevel, Report } from '../messages/events.js';
 import { failureOf, JobStopped, valueOf, type Outcome } from '../messages/outcome.js';
-import type { RunOptions } from './plan.js';
+
+export interface RunOptions {
+  signal?: AbortSignal;
+  report?: Report;
+}
 
 /** Several engine jobs in a row that are stopped, paused and followed as one. */
 export class Run {
@@ -82,6 +86,16 @@ export class Run {
     this.#job = undefined;
     this.#shareDone += share;
     return valueOf(outcome);
+  }
+
+  /** Whatever a killed engine leaves half-written in this folder is to be removed. */
+  willWriteIn(folder: string): void {
+    this.#engine.willWriteIn?.(folder);
+  }
+
+  /** For a body that begins anew. */
+  resetProgress(): void {
+    this.#shareDone = 0;
   }
 
   /** `beyond` is the share of the run that is done on top of its finished jobs. */

@@ -1,10 +1,10 @@
-import { dirname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { valueOf } from '../../messages/outcome.js';
 import { UsageError } from '../exit-status.js';
 import { addEngineFlags, engineOptionsFrom, type EngineFlags } from '../flags/engine-flags.js';
 import { addStackFlags, recipeFrom, type StackFlags } from '../flags/stack-flags.js';
-import { alignmentAsJson, alignmentAsLines, noteExport, warnOfFlags } from '../results.js';
+import { alignmentAsJson, alignmentAsLines, noteOutput, warnOfFlags } from '../results.js';
 import type { Session } from '../session.js';
 
 interface AlignFlags extends StackFlags, EngineFlags {
@@ -55,19 +55,16 @@ async function align(inputs: string[], flags: AlignFlags, session: Session): Pro
   if (flags.relink && !flags.project) throw new UsageError('--relink needs --project.');
   const plan = {
     inputs,
-    ...(await recipeFrom(flags, resolve(flags.outDir))),
-    transforms: flags.saveTransforms,
+    ...recipeFrom(flags, resolve(flags.outDir), flags.saveTransforms),
     project: flags.project && resolve(flags.project),
     relink: flags.relink && resolve(flags.relink),
   };
-  for (const { directory } of plan.exports) session.willWriteIn(directory);
-  for (const file of [plan.project ?? [], plan.transforms ?? []].flat()) session.willWriteIn(dirname(file));
-
-  const engine = await session.engine(engineOptionsFrom(flags));
+  const engine = session.startEngine(engineOptionsFrom(flags));
+  // Loaded while the engine starts.
   const { runStack } = await import('../../stack/run-stack.js');
   const stack = valueOf(await runStack(engine, plan, { signal, report: terminal.report }).outcome);
 
   terminal.print(flags.json ? alignmentAsJson(stack) : alignmentAsLines(stack));
-  for (const report of stack.exports) noteExport(report, terminal);
+  for (const report of stack.exports) noteOutput(report, terminal);
   warnOfFlags(stack.frames, stack.alignment.frames, terminal);
 }

@@ -1,6 +1,9 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { exportSettingsSchema } from '../../messages/export.js';
 import { valueOf } from '../../messages/outcome.js';
+import { matchTransforms } from '../../stack/transforms/match-transforms.js';
+import { readTransforms } from '../../stack/transforms/read-transforms.js';
 import { addEngineFlags, engineOptionsFrom, type EngineFlags } from '../flags/engine-flags.js';
 import { addExportFlags, exportSettingsFrom, type ExportFlags } from '../flags/export-flags.js';
 import { noteExport, warnOfFlags } from '../results.js';
@@ -25,20 +28,16 @@ export function define(command: Command, session: Session): void {
 async function apply(file: string, inputs: string[], flags: ApplyFlags, session: Session): Promise<void> {
   const { signal, terminal } = session;
   const watch = { signal, report: terminal.report };
-  const engine = await session.engine(engineOptionsFrom(flags));
-  const { exportSettingsSchema } = await import('../../messages/export.js');
-  const { readTransforms } = await import('../../stack/transforms/read-transforms.js');
-  const { matchTransforms } = await import('../../stack/transforms/match-transforms.js');
+  const engine = session.startEngine(engineOptionsFrom(flags));
 
   const existing = flags.overwrite ? 'replace' : 'refuse';
-  const settings = exportSettingsSchema.parse({ ...(await exportSettingsFrom(flags)), existing });
+  const settings = exportSettingsSchema.parse({ ...exportSettingsFrom(flags), existing });
   const transforms = await readTransforms(file);
   const found = valueOf(await engine.start('find', { inputs }, watch).outcome);
   const { frames, reference, notes } = await matchTransforms(transforms, found.frames);
   for (const note of notes) terminal.log('warning', note);
 
   const directory = resolve(flags.outDir);
-  session.willWriteIn(directory);
   const request = {
     frames,
     reference,

@@ -30,22 +30,19 @@ export function define(command: Command, session: Session): void {
 async function batch(inputs: string[], flags: BatchFlags, session: Session): Promise<void> {
   const { signal, terminal } = session;
   const outputRoot = flags.outDir === undefined ? undefined : resolve(flags.outDir);
-  const recipe = { ...(await recipeFrom(flags, '.')), outputRoot };
+  const recipe = { ...recipeFrom(flags, '.', ['transforms.json']), outputRoot };
   const summaryPath = flags.summary === undefined ? undefined : resolve(flags.summary);
   const summaryFormat = summaryPath === undefined ? undefined : formatOf(summaryPath);
   if (summaryPath) await checkFileWritable(summaryPath);
   // A pattern such as `*` also matches what an earlier run wrote.
   const stacks = (await findStacks(inputs)).filter((path) => path !== outputRoot && path !== summaryPath);
   if (stacks.length === 0) throw new UsageError(`No stacks in ${inputs.join(', ')}, only outputs.`);
-  if (recipe.exports.length === 0) terminal.note('Writing transforms only; --save-imgs adds aligned copies.');
+  if (recipe.outputs.every(({ kind }) => kind === 'transforms'))
+    terminal.note('Writing transforms only; --save-imgs adds aligned copies.');
 
   const label = (index: number) => plainText(`${index + 1}/${stacks.length} ${basename(stacks[index]!)}`);
-  const rows = await runBatch(stacks, recipe, {
+  const rows = await runBatch(session.startEngine(engineOptionsFrom(flags)), stacks, recipe, {
     signal,
-    startEngine: () => session.engine(engineOptionsFrom(flags)),
-    onOutputFolder(folder) {
-      for (const { directory } of recipe.exports) session.willWriteIn(resolve(folder, directory));
-    },
     report(event, index) {
       if (event.type === 'log') terminal.log(event.level, `${label(index)}: ${event.text}`);
       else if (event.type !== 'progress') terminal.report(event);

@@ -32,7 +32,6 @@ export function define(command: Command, session: Session): void {
   command.action(async (job: string, args: string[], flags: RunFlags) => {
     const { signal, terminal } = session;
     const saveMemory = flags.saveMemory === undefined ? undefined : resolve(flags.saveMemory);
-    if (saveMemory) session.willWriteIn(dirname(saveMemory));
     session.allowAfterStop(saveMemory ? STOP_MS.saving : STOP_MS.plain);
 
     // What a job logs is meant to be seen, with or without -v.
@@ -43,7 +42,8 @@ export function define(command: Command, session: Session): void {
         else terminal.log(event.level, line);
       }
     };
-    const engine = await session.engine({ threads: flags.threads });
+    const engine = session.startEngine({ threads: flags.threads });
+    if (saveMemory) engine.willWriteIn(dirname(saveMemory));
     const request = { file: resolve(job), call: flags.call, args, saveMemory };
     const outcome = await engine.start('run', request, { signal, report }).outcome;
     // And so is the stack of its failure.

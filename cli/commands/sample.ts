@@ -12,8 +12,7 @@ export function define(command: Command, session: Session): void {
   addEngineFlags(command).action(async (folder: string, flags: EngineFlags & { overwrite?: true }) => {
     const { signal, terminal } = session;
     const directory = resolve(folder);
-    session.willWriteIn(directory);
-    const engine = await session.engine(engineOptionsFrom(flags));
+    const engine = session.startEngine(engineOptionsFrom(flags));
     const request = { directory, overwrite: flags.overwrite };
     const { frames } = valueOf(
       await engine.start('sample', request, { signal, report: terminal.report }).outcome,

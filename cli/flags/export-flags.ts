@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { ExportSettings } from '../../messages/export.js';
+import { exportSettingsSchema, type ExportSettings } from '../../messages/export.js';
 import { typedSettings } from './validate.js';
 import { countFor } from './values.js';
 
@@ -28,10 +28,7 @@ export function addExportFlags(command: Command): Command {
     .option('--overwrite', 'replace earlier outputs; inputs are never replaced');
 }
 
-export function exportSettingsFrom(flags: ExportFlags): Promise<Partial<ExportSettings>> {
+export function exportSettingsFrom(flags: ExportFlags): Partial<ExportSettings> {
   const { format, quality, resampling, borders } = flags;
-  return typedSettings<ExportSettings>(
-    { format, quality, resampling, borders },
-    async () => (await import('../../messages/export.js')).exportSettingsSchema,
-  );
+  return typedSettings<ExportSettings>({ format, quality, resampling, borders }, exportSettingsSchema);
 }

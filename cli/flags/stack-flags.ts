@@ -1,7 +1,12 @@
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { DEFAULT_ALIGN_SETTINGS as defaults } from '../../messages/align-defaults.js';
-import type { AlignSettings, Area } from '../../messages/align-settings.js';
+import {
+  alignSettingsSchema,
+  DEFAULT_ALIGN_SETTINGS as defaults,
+  type AlignSettings,
+  type Area,
+} from '../../messages/align-settings.js';
+import { listOutputs } from '../../stack/outputs/kinds.js';
 import { UsageError } from '../exit-status.js';
 import { addExportFlags, exportSettingsFrom, type ExportFlags } from './export-flags.js';
 import { typedSettings } from './validate.js';
@@ -60,20 +65,23 @@ function referenceFrom(text: string | undefined): { reference?: number | 'auto';
   return { reference: Number(text) - 1 };
 }
 
-/** What the flags ask of a stack whose outputs go into `directory`. Holds only settings that were typed. */
-export async function recipeFrom(flags: StackFlags, directory: string) {
+/** What the flags ask of a stack whose copies go into `directory`. Holds only settings that were typed. */
+export function recipeFrom(flags: StackFlags, directory: string, transformFiles: string[] = []) {
   const { model, crop, ignore, levels, maxIterations, convergenceThreshold } = flags;
   const { reference, referenceFile } = referenceFrom(flags.reference);
   const mask = flags.mask && resolve(flags.mask);
-  const settings = await typedSettings<AlignSettings>(
+  const settings = typedSettings<AlignSettings>(
     { model, reference, crop, ignore, mask, levels, maxIterations, convergenceThreshold },
-    async () => (await import('../../messages/align-settings.js')).alignSettingsSchema,
+    alignSettingsSchema,
   );
-  const copies = { directory, settings: await exportSettingsFrom(flags) };
+  const whole = { path: directory, settings: exportSettingsFrom(flags) };
   const crops = [
-    { ...copies, directory: join(directory, 'cropped'), workingArea: true, unaligned: true },
-    { ...copies, directory: join(directory, 'cropped_aligned'), workingArea: true },
+    { ...whole, path: join(directory, 'cropped'), workingArea: true, unaligned: true },
+    { ...whole, path: join(directory, 'cropped_aligned'), workingArea: true },
   ];
-  const exports = [...(flags.saveImgs ? [copies] : []), ...(flags.saveCrop ? crops : [])];
-  return { settings, referenceFile, exports, overwrite: flags.overwrite };
+  const outputs = listOutputs({
+    copies: [...(flags.saveImgs ? [whole] : []), ...(flags.saveCrop ? crops : [])],
+    transforms: transformFiles.map((path) => ({ path })),
+  });
+  return { settings, referenceFile, outputs, overwrite: flags.overwrite };
 }

@@ -1,15 +1,8 @@
 import { utilityProcess } from 'electron';
 import { join } from 'node:path';
-import type { Link } from '../../messages/link.js';
+import type { EngineProcess } from '../../messages/link.js';
 
 const ENTRY = join(import.meta.dirname, '../workers/jobs/engine/process.js');
-
-export interface EngineProcess extends Link {
-  /** Resolves once the process is gone, with the reason to give if that was not asked for. */
-  exited: Promise<string>;
-  /** SIGKILL: no gentler signal ends a process that hangs or is inside a codec. */
-  kill(): void;
-}
 
 export function forkEngine(serviceName: string): EngineProcess {
   const child = utilityProcess.fork(ENTRY, [], { serviceName });
@@ -29,7 +22,6 @@ export function forkEngine(serviceName: string): EngineProcess {
     }
   }
   return {
-    exited,
     kill,
     send: (message) => child.postMessage(message),
     onMessage: (listener) => child.on('message', listener),

@@ -3,7 +3,7 @@ import type { Progress } from '../../messages/bridge-state.js';
 import type { JobHandle } from '../../messages/engine.js';
 import type { LogLevel, Report } from '../../messages/events.js';
 import type { Outcome } from '../../messages/outcome.js';
-import type { Supervisor } from './supervisor.js';
+import type { Supervisor } from '../../stack/engine/supervisor.js';
 import { TimeLeft } from './time-left.js';
 
 const STOP_DEADLINE_MILLISECONDS = 5000;

@@ -2,9 +2,11 @@ import { Notification } from 'electron';
 import type { JobAction } from '../../messages/bridge-commands.js';
 import type { Outcome } from '../../messages/outcome.js';
 import { runQueuedStack, type StackSummary } from '../../stack/batch/queued-stack.js';
-import { Supervisor } from '../engine/supervisor.js';
+import { Supervisor } from '../../stack/engine/supervisor.js';
+import { forkEngine } from '../engine/utility-process.js';
 import { WatchedJob } from '../engine/watched-job.js';
 import { isProjectFile } from '../stack/open.js';
+import { outputsFor } from '../stack/outputs.js';
 import { log, notify } from '../state/journal.js';
 import { update } from '../state/store.js';
 import { count } from '../state/wording.js';
@@ -12,7 +14,7 @@ import { showWindow } from '../window/window.js';
 import { changeItem, findItem, queueFile, type QueueItem, setQueue, showQueue } from './queue-file.js';
 
 /** Its own, so that the queue neither unloads the open stack nor takes it down. */
-const engine = new Supervisor('Stillstack queue');
+const engine = new Supervisor(() => forkEngine('Stillstack queue'));
 
 let working = Promise.resolve();
 /** Set from the first stack to the end of the last, but not while the engine closes. */
@@ -67,11 +69,7 @@ async function work(): Promise<void> {
   const isStopped = () => wish === 'stop';
   for (let item; !isStopped() && (item = nextItem());) {
     changeItem(item.id, { status: 'running' });
-    let outcome = await runItem(item);
-    // A stack gets a second engine, and goes on from its checkpoint, before a crash counts against it.
-    const crashed = outcome.status === 'failed' && outcome.failure.kind === 'crash';
-    if (crashed && !isStopped()) outcome = await runItem(item);
-    changeItem(item.id, describe(outcome));
+    changeItem(item.id, describe(await runItem(item)));
     const { status, message } = findItem(item.id)!;
     log(status === 'failed' ? 'error' : 'info', `${item.name}: ${message}`);
     ended.push(status);
@@ -86,11 +84,10 @@ async function work(): Promise<void> {
 
 function runItem(item: QueueItem): Promise<Outcome<StackSummary>> {
   const { name, folder, settings, exportOptions, overwrite } = item;
-  const { workingAreaOnly: _area, transforms: _transforms, ...exportSettings } = exportOptions;
   const recipe = {
     // A queued project brings its own settings.
     settings: isProjectFile(folder) ? {} : settings,
-    exports: [{ directory: '.', settings: exportSettings }],
+    outputs: outputsFor({ ...exportOptions, workingAreaOnly: false, transforms: 'json' }, '.'),
     overwrite,
     outputRoot: queueFile.value.output ?? undefined,
   };

@@ -3,7 +3,7 @@ import { ProjectSaver } from '../../stack/project/save.js';
 import { solveKey } from '../../stack/project/solve.js';
 import { showError } from '../state/journal.js';
 import { state, update } from '../state/store.js';
-import { hidden, toProject } from './model.js';
+import { pendingJob, toProject } from './model.js';
 import { autosaveFolder, autosavePath, putRecent, recents } from './recents.js';
 
 const DELAY_MILLISECONDS = 1000;
@@ -35,7 +35,7 @@ export async function autosave(): Promise<void> {
   const { saver } = saving;
   saver.save(toProject());
   const summary = { frameCount: frames.length, aligned: alignment?.finished ?? false };
-  const recent = { ...stack, ...summary, openedAt: Date.now(), pending: hidden.pending };
+  const recent = { ...stack, ...summary, openedAt: Date.now(), pending: pendingJob() };
   // The list must never name a stack whose file is not there yet.
   await saver.flush();
   if (failed) return;
@@ -60,7 +60,8 @@ export function stackChanged(): void {
   if (!stack) return;
   changes++;
   if (!stack.modified) update({ stack: { ...stack, modified: true } });
-  const outdated = hidden.project.solve?.key !== solveKey(toProject());
+  const project = toProject();
+  const outdated = project.solve?.key !== solveKey(project);
   if (alignment && alignment.outdated !== outdated) update({ alignment: { ...alignment, outdated } });
   autosaveSoon();
 }

@@ -5,11 +5,10 @@ import { notify } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { preferences } from '../storage/preferences.js';
 import { chooseFile, FILTERS } from '../window/dialogs.js';
-import { acceptFile } from './align.js';
 import { stackChanged } from './autosave.js';
 import { afterLoading, requireIdle, runStackJob } from './job.js';
 import { loadFrames } from './load.js';
-import { hidden, newFrame, setFrames, sourceOf } from './model.js';
+import { acceptFile, changeProject, newFrame, setFrames, sourceOf, storedParts } from './model.js';
 import { closeStack, openPaths } from './open.js';
 
 export async function addFrames(inputs: string[]): Promise<void> {
@@ -22,7 +21,9 @@ export async function addFrames(inputs: string[]): Promise<void> {
     const fresh = found.frames.filter((source) => !present.has(frameKey(source)));
     if (fresh.length === 0) return notify('info', 'Those frames are in the stack already.');
     // A file that was removed and is added again is taken as it is now.
-    for (const { path } of fresh) hidden.project.fingerprints.delete(path);
+    const fingerprints = new Map(storedParts().fingerprints);
+    for (const { path } of fresh) fingerprints.delete(path);
+    changeProject({ fingerprints });
     setFrames([...state.frames, ...fresh.map((source) => newFrame(source))]);
     await loadFrames(run).finally(stackChanged);
   });
@@ -64,7 +65,7 @@ export async function chooseMask(): Promise<void> {
 }
 
 export function setMask(path?: string): void {
-  hidden.project.mask = path;
+  changeProject({ mask: path });
   update({ maskName: path === undefined ? null : basename(path) });
   stackChanged();
 }

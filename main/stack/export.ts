@@ -1,9 +1,8 @@
-import { join } from 'node:path';
+import { shell } from 'electron';
+import { OutputsExistError, prepareOutputs } from '../../stack/outputs/prepare.js';
 import { inputFiles } from '../../stack/project/project.js';
-import { Ledger } from '../../stack/outputs/ledger.js';
-import { OutputsExistError, planOutputs } from '../../stack/outputs/prepare.js';
-import type { Stack, StackPlan } from '../../stack/plan.js';
 import type { Run } from '../../stack/run.js';
+import type { Solved, Stack } from '../../stack/stack.js';
 import { log, notify } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { count } from '../state/wording.js';
@@ -11,18 +10,19 @@ import { chooseFolder, confirm } from '../window/dialogs.js';
 import { autosave, autosaveSoon } from './autosave.js';
 import { runStackJob } from './job.js';
 import { checkStackFiles, markProblems, refuseLostFrames } from './load.js';
-import { hidden, startFolder, toProject } from './model.js';
+import { changeProject, startFolder, storedParts, toProject } from './model.js';
+import { outputsFor } from './outputs.js';
 import type { PendingJob } from './recents.js';
-import { shownResult, type ShownResult } from './result.js';
+import { shownResult } from './result.js';
 
 type ExportJob = Extract<PendingJob, { kind: 'export' }>;
 
-const TRANSFORM_FILES = {
-  none: [],
-  json: ['transforms.json'],
-  csv: ['transforms.csv'],
-  both: ['transforms.json', 'transforms.csv'],
-};
+/** One of the files of `state.lastExport`. */
+let exportedFile: string | undefined;
+
+export function showExport(): void {
+  if (state.lastExport && exportedFile) shell.showItemInFolder(exportedFile);
+}
 
 export async function exportStack(): Promise<void> {
   await shownResult();
@@ -48,16 +48,8 @@ export async function runExport(job: ExportJob): Promise<void> {
   }
 }
 
-async function writeFiles(run: Run, { directory, options, overwrite }: ExportJob, result: ShownResult) {
-  const { workingAreaOnly, transforms, ...settings } = options;
+async function writeFiles(run: Run, { directory, options, overwrite }: ExportJob, result: Solved) {
   const project = toProject();
-  const plan: StackPlan = {
-    inputs: [],
-    settings: {},
-    exports: [{ directory, settings, workingArea: workingAreaOnly }],
-    transforms: TRANSFORM_FILES[transforms].map((name) => join(directory, name)),
-    overwrite,
-  };
   const stack: Stack = {
     frames: result.frames,
     lightFile: project.lightFile,
@@ -73,17 +65,16 @@ async function writeFiles(run: Run, { directory, options, overwrite }: ExportJob
     stack.lightFile = undefined;
   }
 
-  const ledger = new Ledger(run, {
-    project: () => ({ ...project, exports: hidden.project.exports }),
-    save({ exports }) {
-      hidden.project.exports = exports;
+  const outputs = await prepareOutputs(run, { outputs: outputsFor(options, directory), overwrite }, stack, {
+    project: () => ({ ...project, exports: storedParts().exports }),
+    keepExports(exports) {
+      changeProject({ exports });
       autosaveSoon();
     },
     settle: autosave,
   });
-  const outputs = await planOutputs(run, plan, stack, ledger);
-  const { written, kept } = (await outputs.write(result, 1)).exports[0]!;
-  hidden.exportedFile = written[0] ?? kept[0];
+  const { written, kept } = (await outputs.write(result))[0]!;
+  exportedFile = written[0] ?? kept[0];
   update({ lastExport: { directory, fileCount: written.length + kept.length } });
   const already = kept.length > 0 ? `; ${kept.length} were there already` : '';
   log('info', `Wrote ${count(written.length, 'file')} to ${directory}${already}.`);

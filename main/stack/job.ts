@@ -3,18 +3,19 @@ import type { JobAction } from '../../messages/bridge-commands.js';
 import type { JobState } from '../../messages/bridge-state.js';
 import { JobStopped, type Outcome, valueOf } from '../../messages/outcome.js';
 import { Run } from '../../stack/run.js';
-import { Supervisor } from '../engine/supervisor.js';
+import { Supervisor } from '../../stack/engine/supervisor.js';
+import { forkEngine } from '../engine/utility-process.js';
 import { WatchedJob } from '../engine/watched-job.js';
 import { log } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { autosave } from './autosave.js';
-import { hidden } from './model.js';
+import { setPendingJob } from './model.js';
 import type { PendingJob } from './recents.js';
 
 export const JOB_NAMES = { load: 'Loading', align: 'Aligning', export: 'Exporting' };
 
 /** Holds the open stack's pixels. */
-export const engine = new Supervisor('Stillstack engine', { viewing: true });
+export const engine = new Supervisor(() => forkEngine('Stillstack engine'), { viewing: true });
 
 let running: { watched: WatchedJob; ended: Promise<Outcome<unknown>>; resumable: boolean } | undefined;
 
@@ -33,7 +34,7 @@ export async function runStackJob<Value>(
   requireIdle();
   const { kind } = job;
   if (job.kind !== 'load') {
-    hidden.pending = job;
+    setPendingJob(job);
     update({ interrupted: null });
     void autosave();
   }
@@ -45,7 +46,7 @@ export async function runStackJob<Value>(
   });
   const ended = watched.outcome.then((outcome): Outcome<Value> => {
     const crashed = outcome.status === 'failed' && outcome.failure.kind === 'crash';
-    if (kind !== 'load' && !crashed && !running?.resumable) hidden.pending = undefined;
+    if (kind !== 'load' && !crashed && !running?.resumable) setPendingJob(undefined);
     running = undefined;
     update({ job: null });
     if (outcome.status === 'stopped') log('info', `${JOB_NAMES[kind]} was stopped.`);

@@ -9,7 +9,7 @@ import { log, notify } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { count } from '../state/wording.js';
 import { afterLoading, requireIdle, runStackJob } from './job.js';
-import { framesInUse, hidden, setFrames, sourceOf, toProject } from './model.js';
+import { changeProject, framesInUse, setFrames, sourceOf, storedParts, toProject } from './model.js';
 
 const PROBLEMS = { missing: 'is missing', changed: 'has changed since it was added to this stack' };
 
@@ -27,7 +27,7 @@ export function markProblems(problems: FileProblem[]): void {
     state.frames.map((frame) => {
       const { path } = sourceOf(frame);
       const status = byPath.get(path);
-      if (!status || (frame.status === 'refused' && !hidden.project.fingerprints.has(path))) return frame;
+      if (!status || (frame.status === 'refused' && !storedParts().fingerprints.has(path))) return frame;
       return { ...frame, status, problem: `${path} ${PROBLEMS[status]}.` };
     }),
   );
@@ -37,7 +37,7 @@ export function markProblems(problems: FileProblem[]): void {
 export async function checkStackFiles(run: Run): Promise<FileProblem[]> {
   const options = { signal: run.signal, onProgress: () => run.proceed() };
   const { project, problems } = await checkFiles(toProject(), options);
-  hidden.project.fingerprints = new Map([...hidden.project.fingerprints, ...project.fingerprints]);
+  changeProject({ fingerprints: new Map([...storedParts().fingerprints, ...project.fingerprints]) });
   return problems;
 }
 
@@ -88,7 +88,7 @@ export async function readyFrames(): Promise<(FrameInfo & { id: string })[]> {
   requireIdle();
   if (!state.stack) throw new InputError('Open a stack first.');
   const isReady = (frame: FrameState) =>
-    isLost(frame) || (frame.status === 'loaded' && hidden.project.fingerprints.has(sourceOf(frame).path));
+    isLost(frame) || (frame.status === 'loaded' && storedParts().fingerprints.has(sourceOf(frame).path));
   if (!framesInUse().every(isReady)) await runStackJob({ kind: 'load' }, loadFrames);
   refuseLostFrames();
   return framesInUse().map((frame) => ({ ...sourceOf(frame), ...frame.info!, id: frame.id }));

@@ -1,4 +1,4 @@
-// The open stack is `state`, which the page sees, and `hidden`, which holds what it must not: the paths.
+// The open stack is `state`, which the page sees, and what this module keeps from it: the paths.
 
 import { app } from 'electron';
 import { randomUUID } from 'node:crypto';
@@ -6,7 +6,8 @@ import { basename } from 'node:path';
 import type { Alignment } from '../../messages/alignment.js';
 import type { AlignmentState, FrameState } from '../../messages/bridge-state.js';
 import { frameKey, frameName, type FrameSource } from '../../messages/frames.js';
-import { newProject, type Project } from '../../stack/project/project.js';
+import { fingerprintOf } from '../../stack/project/fingerprint.js';
+import { newProject, type Project, type Solve } from '../../stack/project/project.js';
 import { currentSolve } from '../../stack/project/solve.js';
 import { state, update } from '../state/store.js';
 import { storedPath } from '../storage/stored-file.js';
@@ -14,18 +15,36 @@ import type { PendingJob } from './recents.js';
 
 type Rest = Omit<Project, 'frames' | 'settings' | 'exportSettings'> & { mask?: string };
 
-export const hidden: {
-  sources: Map<string, FrameSource>;
-  project: Rest;
-  pending?: PendingJob;
-  exportedFile?: string;
-} = {
-  sources: new Map(),
-  project: newProject(),
-};
+const sources = new Map<string, FrameSource>();
+let rest: Rest = newProject();
+let pending: PendingJob | undefined;
 
 export const sampleFolder = () => storedPath('sample');
-export const sourceOf = ({ id }: FrameState) => hidden.sources.get(id)!;
+export const findSource = (id: string) => sources.get(id);
+export const sourceOf = ({ id }: FrameState) => sources.get(id)!;
+export const storedParts = (): Readonly<Rest> => rest;
+export const pendingJob = () => pending;
+
+export function setPendingJob(job: PendingJob | undefined): void {
+  pending = job;
+}
+
+export function changeProject(changes: Partial<Rest>): void {
+  rest = { ...rest, ...changes };
+}
+
+export function forgetStack(): void {
+  sources.clear();
+  rest = newProject();
+  pending = undefined;
+}
+
+/** Takes the file as it is now: a mask is meant to be edited between one try and the next. */
+export async function acceptFile(path: string): Promise<void> {
+  const { fingerprints } = rest;
+  const fingerprint = await fingerprintOf(path, fingerprints.get(path));
+  if (fingerprint) fingerprints.set(path, fingerprint);
+}
 
 const takesPart = (frame: FrameState) => !frame.excluded && frame.status !== 'refused';
 export const framesInUse = () => state.frames.filter(takesPart);
@@ -37,7 +56,7 @@ export function startFolder(): string | undefined {
 
 export function newFrame(source: FrameSource, excluded = false): FrameState {
   const id = randomUUID();
-  hidden.sources.set(id, source);
+  sources.set(id, source);
   return { id, name: frameName(source), status: 'waiting', excluded };
 }
 
@@ -49,11 +68,11 @@ export function setFrames(frames: FrameState[]): void {
 }
 
 export function toProject(): Project {
-  const { mask, ...rest } = hidden.project;
+  const { mask, ...parts } = rest;
   const { format, quality, resampling, borders } = state.exportOptions;
   const index = framesInUse().findIndex(({ id }) => id === state.reference);
   return {
-    ...rest,
+    ...parts,
     frames: state.frames.map((frame) => ({ ...sourceOf(frame), excluded: !takesPart(frame) })),
     settings: {
       ...state.settings,
@@ -66,7 +85,7 @@ export function toProject(): Project {
 
 /** Shows a project. Frames that are loaded already, and are still the same, stay so. */
 export function showProject(project: Project): void {
-  const { frames: stored, settings: allSettings, exportSettings: _exportSettings, ...rest } = project;
+  const { frames: stored, settings: allSettings, exportSettings: _exportSettings, ...parts } = project;
   const { reference, mask, ...settings } = allSettings;
   const loaded = state.frames.filter(({ status }) => status === 'loaded');
   const known = new Map(loaded.map((frame) => [frameKey(sourceOf(frame)), frame]));
@@ -77,21 +96,27 @@ export function showProject(project: Project): void {
   });
   const ids = frames.filter(takesPart).map(({ id }) => id);
   const alignment = currentSolve(project)?.alignment;
-  hidden.project = { ...rest, mask };
+  rest = { ...parts, mask };
   update({
     frames,
     settings,
     reference: reference === 'auto' ? 'auto' : (ids[reference] ?? ids[0] ?? 'auto'),
     maskName: mask === undefined ? null : basename(mask),
-    alignment: alignment ? alignmentState(alignment, ids, false) : null,
+    alignment: alignment ? alignmentState(alignment, ids) : null,
   });
 }
 
-export function alignmentState(alignment: Alignment, ids: string[], outdated: boolean): AlignmentState {
+/** Shows a solve of the frames with these ids. */
+export function showSolve(solve: Solve, ids: string[]): void {
+  changeProject({ solve });
+  update({ alignment: solve.alignment ? alignmentState(solve.alignment, ids) : null });
+}
+
+function alignmentState(alignment: Alignment, ids: string[]): AlignmentState {
   return {
     referenceId: ids[alignment.reference]!,
     results: Object.fromEntries(ids.map((id, index) => [id, alignment.frames[index]!])),
     finished: alignment.finished,
-    outdated,
+    outdated: false,
   };
 }

@@ -13,7 +13,7 @@ import { confirm } from '../window/dialogs.js';
 import { autosave, hasUnkeptWork } from './autosave.js';
 import { engine, JOB_NAMES, runStackJob, suspendJob } from './job.js';
 import { loadFrames, markProblems } from './load.js';
-import { hidden, sampleFolder, showProject } from './model.js';
+import { forgetStack, sampleFolder, setPendingJob, showProject } from './model.js';
 import { autosavePath, findRecent, type Recent, recents } from './recents.js';
 import { reportProblems } from './relink.js';
 
@@ -37,10 +37,7 @@ async function mayLeaveStack(): Promise<boolean> {
 }
 
 function clearStack(): void {
-  hidden.sources.clear();
-  hidden.project = newProject();
-  hidden.pending = undefined;
-  hidden.exportedFile = undefined;
+  forgetStack();
   update({ ...NO_STACK, notices: state.stack ? [] : state.notices });
   showPreferences();
 }
@@ -69,7 +66,7 @@ async function replaceStack(read: (run: Run) => Promise<Opened>): Promise<void> 
     markProblems(problems);
     reportProblems(problems);
     if (warning) notify('warning', warning);
-    hidden.pending = pending;
+    setPendingJob(pending);
     if (pending)
       update({ interrupted: { kind: pending.kind, text: `${JOB_NAMES[pending.kind]} was cut short.` } });
     void autosave();

@@ -4,7 +4,7 @@ import { align } from './align.js';
 import { runExport } from './export.js';
 import { engine, jobEnded, runStackJob } from './job.js';
 import { loadFrames } from './load.js';
-import { hidden, setFrames } from './model.js';
+import { pendingJob, setFrames } from './model.js';
 
 /** An engine that dies again this soon waits for the user, or it could die for ever. */
 const CRASH_LOOP_MILLISECONDS = 30_000;
@@ -16,16 +16,17 @@ export const loadStack = () => runStackJob({ kind: 'load' }, loadFrames);
 /** After the engine's death: says so, starts another, gives it the frames and offers to resume. */
 export function superviseEngine(): void {
   engine.onDeath = (reason) => {
+    engine.forget();
     if (!state.stack) return notify('error', reason);
+    engine.wake();
     const wasLoading = state.job?.kind === 'load';
     const reloads = !wasLoading && performance.now() - lastDeath > CRASH_LOOP_MILLISECONDS;
-    const kind = hidden.pending?.kind ?? 'load';
+    const kind = pendingJob()?.kind ?? 'load';
     const text = `${reason} It has been restarted, and your work is kept.`;
     lastDeath = performance.now();
     setFrames(
       state.frames.map((frame) => (frame.status === 'loaded' ? { ...frame, status: 'waiting' } : frame)),
     );
-    engine.wake();
     if (kind === 'load' && reloads) {
       notify('warning', text);
     } else {
@@ -39,7 +40,7 @@ export function superviseEngine(): void {
 }
 
 export async function resumeInterrupted(): Promise<void> {
-  const { pending } = hidden;
+  const pending = pendingJob();
   if (!state.interrupted) return;
   if (!pending) return loadStack();
   return pending.kind === 'align' ? align() : runExport(pending);

@@ -1,17 +1,11 @@
 import { InputError } from '../../stack/files.js';
-import type { Alignment } from '../../messages/alignment.js';
-import type { FrameInfo } from '../../messages/frames.js';
+import type { Solved } from '../../stack/stack.js';
 import { state } from '../state/store.js';
 import { namesOf, readyFrames } from './load.js';
 import { framesInUse } from './model.js';
 
-export interface ShownResult {
-  frames: FrameInfo[];
-  alignment: Alignment;
-}
-
 /** The alignment on show, for the frames that take part now: excluding one needs no new solve. */
-export async function shownResult(): Promise<ShownResult> {
+export async function shownResult(): Promise<Solved> {
   const frames = await readyFrames();
   if (!state.alignment) throw new InputError('Align the stack first.');
   const { results, referenceId, finished } = state.alignment;

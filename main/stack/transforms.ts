@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { inputFiles } from '../../stack/project/project.js';
 import { withSolve } from '../../stack/project/solve.js';
-import { transformsOutput } from '../../stack/outputs/kinds.js';
+import { prepareTransforms } from '../../stack/outputs/transforms.js';
 import { matchTransforms } from '../../stack/transforms/match-transforms.js';
 import { readTransforms } from '../../stack/transforms/read-transforms.js';
 import { log, notify } from '../state/journal.js';
@@ -10,7 +10,7 @@ import { chooseFile, chooseNewFile, FILTERS } from '../window/dialogs.js';
 import { stackChanged } from './autosave.js';
 import { runStackJob } from './job.js';
 import { readyFrames } from './load.js';
-import { alignmentState, hidden, startFolder, toProject } from './model.js';
+import { showSolve, startFolder, toProject } from './model.js';
 import { shownResult } from './result.js';
 
 export async function saveTransforms(): Promise<void> {
@@ -20,7 +20,7 @@ export async function saveTransforms(): Promise<void> {
   const path = await chooseNewFile({ title: 'Save transforms', defaultPath, filters: FILTERS.newTransforms });
   if (!path) return;
   const stack = { frames: result.frames, settings: project.settings, protectedPaths: inputFiles(project) };
-  const output = await transformsOutput(stack, path, []);
+  const output = await prepareTransforms(path, stack, []);
   await output.write(result, { existing: 'replace', share: 1 });
   log('info', `Wrote ${path}.`);
 }
@@ -39,9 +39,8 @@ export async function applyTransforms(): Promise<void> {
     });
     const alignment = { reference: matched.reference, frames: results, finished: true };
     const settings = { ...project.settings, reference: matched.reference };
-    hidden.project.solve = withSolve({ ...project, settings }, frames, { alignment }).solve;
-    const shown = alignmentState(alignment, ids, false);
-    update({ alignment: shown, reference: shown.referenceId, convergence: [] });
+    showSolve(withSolve({ ...project, settings }, frames, { alignment }).solve!, ids);
+    update({ reference: ids[matched.reference]!, convergence: [] });
     stackChanged();
     notify('info', [`Applied the transforms of ${path}.`, ...matched.notes].join(' '));
   });

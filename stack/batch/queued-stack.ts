@@ -1,15 +1,17 @@
-import { dirname, join, resolve } from 'node:path';
-import type { Engine, JobHandle } from '../../messages/engine.js';
+import { dirname, resolve } from 'node:path';
+import type { JobHandle } from '../../messages/engine.js';
+import { failureOf } from '../../messages/outcome.js';
+import type { Supervisor } from '../engine/supervisor.js';
 import { InputError } from '../../workers/images/errors.js';
 import { readProject } from '../project/read.js';
 import { ClaimedError } from '../project/claim.js';
 import { outputFolderOf, projectIn } from './output-folder.js';
-import { hasProjectName, type RunOptions, type StackPlan } from '../plan.js';
+import { hasProjectName, type StackPlan } from '../plan.js';
 import { processStack } from '../run-stack.js';
-import { Run } from '../run.js';
+import { Run, type RunOptions } from '../run.js';
 
-/** What a queue does to each of its stacks. The exports' folders are relative to the stack's output folder. */
-export interface Recipe extends Pick<StackPlan, 'settings' | 'referenceFile' | 'exports' | 'overwrite'> {
+/** What a queue does to each of its stacks. The outputs' paths are relative to the stack's output folder. */
+export interface Recipe extends Pick<StackPlan, 'settings' | 'referenceFile' | 'outputs' | 'overwrite'> {
   /** Holds an output folder for each stack. Without it, they lie with the stacks. */
   outputRoot?: string;
 }
@@ -23,36 +25,50 @@ export interface StackSummary {
   flagged: number;
 }
 
-/** Does whatever is left to do for a folder, `.lp` file, multi-page file or project. */
+/** A stack that kills two engines in a row would kill a third. */
+const ATTEMPTS = 2;
+
+/**
+ * Does whatever is left to do for a folder, `.lp` file, multi-page file or project. If the engine dies, a new one
+ * goes on from the checkpoint.
+ */
 export function runQueuedStack(
-  engine: Engine,
+  engine: Supervisor,
   source: string,
   recipe: Recipe,
-  options: RunOptions & { onOutputFolder?(directory: string): void } = {},
+  options: RunOptions,
 ): JobHandle<StackSummary> {
   return Run.start(engine, options, async (run) => {
-    const { directory, ...origin } = await prepare(run, resolve(source), recipe.outputRoot);
-    options.onOutputFolder?.(directory);
-    const project = projectIn(directory);
-    const plan: StackPlan = {
-      ...recipe,
-      ...origin,
-      project,
-      exports: recipe.exports?.map((each) => ({ ...each, directory: join(directory, each.directory) })),
-      transforms: [join(directory, 'transforms.json')],
-    };
-    try {
-      const { alignment, alreadyDone } = await processStack(run, plan);
-      const flagged = alignment.frames.filter(({ status }) => status !== 'aligned').length;
-      const status = alreadyDone ? 'skipped' : 'done';
-      return { status, directory, project, frames: alignment.frames.length, flagged };
-    } catch (error) {
-      const cause: unknown = run.signal.reason ?? error;
-      if (!(cause instanceof ClaimedError)) throw error;
-      run.log('info', cause.message);
-      return { status: 'busy', directory, project, frames: 0, flagged: 0 };
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await processSource(run, resolve(source), recipe);
+      } catch (error) {
+        const { kind, message } = failureOf(error);
+        if (kind !== 'crash' || run.signal.aborted) throw error;
+        engine.forget();
+        if (attempt === ATTEMPTS) throw error;
+        run.log('warning', `${message} Resuming.`);
+        run.resetProgress();
+      }
     }
   });
+}
+
+async function processSource(run: Run, source: string, recipe: Recipe): Promise<StackSummary> {
+  const { directory, ...origin } = await prepare(run, source, recipe.outputRoot);
+  const project = projectIn(directory);
+  const outputs = recipe.outputs?.map((output) => ({ ...output, path: resolve(directory, output.path) }));
+  try {
+    const { alignment, alreadyDone } = await processStack(run, { ...recipe, ...origin, project, outputs });
+    const flagged = alignment.frames.filter(({ status }) => status !== 'aligned').length;
+    const status = alreadyDone ? 'skipped' : 'done';
+    return { status, directory, project, frames: alignment.frames.length, flagged };
+  } catch (error) {
+    const cause: unknown = run.signal.reason ?? error;
+    if (!(cause instanceof ClaimedError)) throw error;
+    run.log('info', cause.message);
+    return { status: 'busy', directory, project, frames: 0, flagged: 0 };
+  }
 }
 
 /** The source is looked at first, so that a wrong one gets no output folder. */

@@ -1,82 +1,26 @@
-import { basename, resolve } from 'node:path';
-import { InputError } from '../../workers/images/errors.js';
-import type { FrameResult } from '../../messages/alignment.js';
-import { exportSettingsSchema, type ExportSettings } from '../../messages/export.js';
-import { realLocation } from '../../workers/images/same-file.js';
-import { formatTransforms } from '../transforms/write-transforms.js';
-import type { ExportTarget, Stack, StackResult } from '../plan.js';
-import type { Run } from '../run.js';
-import { checkFileWritable, writeText } from './text-file.js';
+import type { z } from 'zod';
+import { copies } from './copies.js';
+import type { OutputKind } from './output-kind.js';
+import { transforms } from './transforms.js';
 
-export type Solved = Pick<StackResult, 'frames' | 'alignment'>;
+/** In the order in which they are written. */
+const KINDS = { copies, transforms };
 
-interface WriteOptions {
-  existing: ExportSettings['existing'];
-  share: number;
-  onWritten?: (path: string) => void;
+export type KindName = keyof typeof KINDS;
+type Wish<Name extends KindName> = z.input<(typeof KINDS)[Name]['schema']>;
+
+/** Something to write once a stack is aligned. `path` is its file or its folder. */
+export type Output = { [Name in KindName]: { kind: Name } & Wish<Name> }[KindName];
+
+export interface OutputReport extends Pick<Output, 'kind' | 'path'> {
+  written: string[];
+  kept: string[];
 }
 
-/** A folder of images or a transforms file. */
-export interface Output {
-  path: string;
-  /** Whatever decides the files' content, beside the solve. */
-  recipe: unknown;
-  files: string[];
-  write(solved: Solved, options: WriteOptions): Promise<void>;
-}
+export const kindOf = ({ kind }: Output) => KINDS[kind] as OutputKind<z.ZodType<{ path: string }>>;
 
-const UNMOVED: FrameResult = {
-  matrix: [
-    [1, 0, 0],
-    [0, 1, 0],
-    [0, 0, 1],
-  ],
-  status: 'aligned',
-  error: 0,
-};
-
-const namesOf = (stack: Stack) => stack.frames.map(({ path }) => basename(path));
-
-export async function imagesOutput(run: Run, stack: Stack, target: ExportTarget): Promise<Output> {
-  const { lightFile, protectedPaths } = stack;
-  const directory = resolve(target.directory);
-  const settings = exportSettingsSchema.parse({ ...target.settings, existing: 'replace' });
-  const area = target.workingArea ? stack.settings.crop : undefined;
-  const request = { directory, settings, area, lightFile, protectedPaths };
-  return {
-    path: directory,
-    recipe: [settings, area, target.unaligned ?? false, namesOf(stack)],
-    files: await run.job('check-export', { ...request, frames: stack.frames }),
-    async write({ alignment }, { existing, share, onWritten }) {
-      const frames = stack.frames.map((source, index) => ({
-        ...source,
-        ...(target.unaligned ? UNMOVED : alignment.frames[index]!),
-      }));
-      await run.job(
-        'export',
-        { ...request, settings: { ...settings, existing }, frames, reference: alignment.reference },
-        share,
-        (event) => event.type === 'file-written' && onWritten?.(event.path),
-      );
-    },
-  };
-}
-
-/** `taken` are the files of the run's other outputs. */
-export async function transformsOutput(stack: Stack, path: string, taken: string[]): Promise<Output> {
-  const location = await realLocation(path);
-  for (const other of [...stack.frames.map((frame) => frame.path), ...stack.protectedPaths, ...taken]) {
-    if ((await realLocation(other)) !== location) continue;
-    throw new InputError(`The transforms cannot go to ${path}: the stack needs that file`);
-  }
-  await checkFileWritable(path);
-  return {
-    path,
-    recipe: namesOf(stack),
-    files: [path],
-    async write({ frames, alignment }) {
-      const results = frames.map((frame, index) => ({ ...frame, ...alignment.frames[index]! }));
-      await writeText(path, formatTransforms(path, results, alignment.reference));
-    },
-  };
+/** A front end says what it wants of every kind, so that forgetting a new one is a type error. */
+export function listOutputs(wishes: { [Name in KindName]: Wish<Name>[] }): Output[] {
+  const names = Object.keys(KINDS) as KindName[];
+  return names.flatMap((kind) => wishes[kind].map((wish) => ({ kind, ...wish }) as Output));
 }

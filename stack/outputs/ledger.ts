@@ -4,16 +4,19 @@ import { fingerprintOf } from '../project/fingerprint.js';
 import type { ExportRecord, Project } from '../project/project.js';
 import { solveKey } from '../project/solve.js';
 import { realLocation } from '../../workers/images/same-file.js';
-import type { Output } from './kinds.js';
+import type { PreparedOutput } from './output-kind.js';
 import { listed } from '../listed.js';
 import type { Run } from '../run.js';
 
 const SAVE_INTERVAL_MS = 1000;
 
-interface Keeper {
+type Output = PreparedOutput & { path: string };
+
+/** Where the records of a run's outputs are kept. */
+export interface ExportKeeper {
   project(): Project;
-  save(project: Project): void;
-  /** Resolves once what was saved is on disk and the project is still this run's. */
+  keepExports(exports: ExportRecord[]): void;
+  /** Resolves once what was kept is on disk and the project is still this run's. */
   settle(): Promise<void>;
 }
 
@@ -25,7 +28,7 @@ interface Keeper {
 export class Ledger {
   constructor(
     private readonly run: Run,
-    private readonly keeper: Keeper,
+    private readonly keeper: ExportKeeper,
   ) {}
 
   /** Those of the `existing` files that this project wrote for this very result, and that are intact. */
@@ -42,10 +45,6 @@ export class Ledger {
     }
     const undisturbed = intact.length + unlisted.length === existing.length;
     return !record.finished && undisturbed ? existing : intact;
-  }
-
-  confirm(): Promise<void> {
-    return this.keeper.settle();
   }
 
   /** Keeps the record while `write` adds to the `kept` files, which must be all that exist. */
@@ -69,7 +68,7 @@ export class Ledger {
     const save = (finished: boolean) => {
       const inOrder = output.files.flatMap((path) => files.get(basename(path)) ?? []);
       const exports = records.toSpliced(place, 1, { path: output.path, key, finished, files: inOrder });
-      this.keeper.save({ ...this.keeper.project(), exports });
+      this.keeper.keepExports(exports);
       savedAt = performance.now();
     };
     const note = async (path: string) => {

@@ -2,12 +2,15 @@ import { lstat, rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../../workers/images/errors.js';
 import { removeLeftovers, unwritable } from '../../workers/images/write-atomically.js';
-import type { ExportReport } from '../../messages/export.js';
-import type { Ledger } from './ledger.js';
 import { listed } from '../listed.js';
-import { imagesOutput, transformsOutput, type Output, type Solved } from './kinds.js';
-import type { Stack, StackPlan } from '../plan.js';
+import type { StackPlan } from '../plan.js';
 import type { Run } from '../run.js';
+import type { Solved, Stack } from '../stack.js';
+import { kindOf, type Output, type OutputReport } from './kinds.js';
+import { type ExportKeeper, Ledger } from './ledger.js';
+import type { PreparedOutput } from './output-kind.js';
+
+type Ready = PreparedOutput & Pick<Output, 'kind' | 'path'> & { cost: number };
 
 /** Ends the message of an `OutputsExistError`, which is all that an outcome keeps of it. */
 export const OVERWRITE_ADVICE = 'Write elsewhere, or choose to overwrite (--overwrite).';
@@ -22,17 +25,25 @@ export class OutputsExistError extends InputError {
 }
 
 /** Refuses now what could not be written after the long work, and gives the means to write it then. */
-export async function planOutputs(run: Run, plan: StackPlan, stack: Stack, ledger?: Ledger) {
-  const images: Output[] = [];
-  for (const target of plan.exports ?? []) images.push(await imagesOutput(run, stack, target));
-  const outputs = [...images];
-  for (const path of new Set(plan.transforms?.map((each) => resolve(each)))) {
+export async function prepareOutputs(
+  run: Run,
+  plan: Pick<StackPlan, 'outputs' | 'overwrite'>,
+  stack: Stack,
+  keeper?: ExportKeeper,
+) {
+  const ledger = keeper && new Ledger(run, keeper);
+  const outputs: Ready[] = [];
+  for (const output of plan.outputs ?? []) {
+    const { schema, cost, prepare } = kindOf(output);
+    const [kind, path] = [output.kind, resolve(output.path)];
+    if (outputs.some((other) => other.kind === kind && other.path === path)) continue;
     const taken = outputs.flatMap(({ files }) => files);
-    outputs.push(await transformsOutput(stack, path, taken));
+    const prepared = await prepare(schema.parse({ ...output, path }), { run, stack, taken });
+    outputs.push({ ...prepared, kind, path, cost });
   }
 
   /** The output's files that exist: those that can stay, and those that are in the way. */
-  async function survey(output: Output) {
+  async function survey(output: Ready) {
     const found = await Promise.all(output.files.map((path) => lstat(path).catch(() => undefined)));
     const existing = output.files.filter((_, index) => found[index]);
     const kept = (await ledger?.current(output, existing)) ?? [];
@@ -41,31 +52,40 @@ export async function planOutputs(run: Run, plan: StackPlan, stack: Stack, ledge
     return { kept, stale };
   }
 
-  async function write(output: Output, solved: Solved, share: number): Promise<ExportReport> {
+  async function write(output: Ready, solved: Solved, share: number): Promise<OutputReport> {
     await run.proceed();
     const { kept, stale } = await survey(output);
-    for (const folder of new Set(output.files.map((path) => dirname(path)))) await removeLeftovers(folder);
-    if (!ledger) {
+    for (const folder of new Set(output.files.map((path) => dirname(path)))) {
+      run.willWriteIn(folder);
+      await removeLeftovers(folder);
+    }
+    if (!keeper || !ledger) {
       await output.write(solved, { existing: plan.overwrite ? 'replace' : 'refuse', share });
     } else {
       // Were stale files replaced one by one, an interruption would leave no telling which are which.
-      await ledger.confirm();
+      await keeper.settle();
       for (const path of stale) await rm(path).catch((error) => Promise.reject(unwritable(path, error)));
       await ledger.record(output, kept, (onWritten) =>
         output.write(solved, { existing: 'keep', share, onWritten }),
       );
     }
-    return { directory: output.path, kept, written: output.files.filter((path) => !kept.includes(path)) };
+    return {
+      kind: output.kind,
+      path: output.path,
+      kept,
+      written: output.files.filter((path) => !kept.includes(path)),
+    };
   }
 
   for (const output of outputs) await survey(output);
+  const cost = outputs.reduce((sum, output) => sum + output.cost, 0);
   return {
-    /** `share` is that of one export in the whole run. */
-    async write(solved: Solved, share: number) {
+    cost,
+    /** `total` is the cost of the whole run. */
+    async write(solved: Solved, total = cost): Promise<OutputReport[]> {
       const reports = [];
-      for (const output of outputs) reports.push(await write(output, solved, share));
-      const anything = reports.some(({ written }) => written.length > 0);
-      return { exports: reports.slice(0, images.length), anything };
+      for (const output of outputs) reports.push(await write(output, solved, total && output.cost / total));
+      return reports;
     },
   };
 }

@@ -4,7 +4,7 @@ import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createEngine } from '#out/workers/jobs/engine/engine.js';
-import { DEFAULT_ALIGN_SETTINGS as settings } from '#out/messages/align-defaults.js';
+import { DEFAULT_ALIGN_SETTINGS as settings } from '#out/messages/align-settings.js';
 import { valueOf } from '#out/messages/outcome.js';
 import { makeSample } from '../support/sample.js';
 

@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { forkEngineProcess } from '#out/cli/engine-process.js';
 import { connectEngine } from '#out/stack/engine/client.js';
 import { createEngine } from '#out/workers/jobs/engine/engine.js';
-import { DEFAULT_ALIGN_SETTINGS as settings } from '#out/messages/align-defaults.js';
+import { DEFAULT_ALIGN_SETTINGS as settings } from '#out/messages/align-settings.js';
 import { valueOf } from '#out/messages/outcome.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { saveDng } from '../../support/images.js';

@@ -25,7 +25,10 @@ test('a project of version 1 opens with all it holds, and its work still counts'
     },
   });
 
-  const { value } = await run({ inputs: [path], transforms: [join(folder, 'transforms.json')] });
+  const { value } = await run({
+    inputs: [path],
+    outputs: [{ kind: 'transforms', path: join(folder, 'transforms.json') }],
+  });
   expect(value.alreadyDone).toBe(true);
   expect(value.frames.map((frame) => basename(frame.path))).toEqual([
     'frame-01.jpg',

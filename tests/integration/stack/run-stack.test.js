@@ -13,12 +13,15 @@ const copySample = sharedSample();
 const copyLongSample = sharedSample({ frames: 60 });
 const run = stackRunner();
 
+const copiesIn = (path) => ({ kind: 'copies', path, settings: {} });
+const transformsIn = (path) => ({ kind: 'transforms', path });
+
 function setUp(copy = copySample) {
   const root = temporaryFolder();
   const photos = copy(join(root, 'photos'));
   const out = join(root, 'out');
   const plan = { inputs: [photos], project: join(root, 'p.stillstack') };
-  const saving = { ...plan, exports: [{ directory: out, settings: {} }], transforms: [join(out, 't.json')] };
+  const saving = { ...plan, outputs: [copiesIn(out), transformsIn(join(out, 't.json'))] };
   return { root, photos, out, plan, saving, frame: (number) => join(photos, `frame-0${number}.jpg`) };
 }
 
@@ -96,7 +99,7 @@ describe('run again with a project', () => {
 
     fs.rmSync(join(out, 'frame-02.jpg'));
     expect((await run(saving)).value.exports[0].written).toEqual([join(out, 'frame-02.jpg')]);
-    await run({ inputs: saving.inputs, exports: [{ directory: join(root, 'unbroken'), settings: {} }] });
+    await run({ inputs: saving.inputs, outputs: [copiesIn(join(root, 'unbroken'))] });
     expect(snapshot(out)).toMatchObject(snapshot(join(root, 'unbroken')));
   });
 
@@ -155,7 +158,7 @@ describe('run again with a project', () => {
 describe('stale outputs', () => {
   test.each([
     ['other settings', ({ saving }) => (saving.settings = { reference: 1 })],
-    ['other export settings', ({ saving }) => (saving.exports[0].settings.quality = 40)],
+    ['other export settings', ({ saving }) => (saving.outputs[0].settings.quality = 40)],
     ['a changed image', ({ frame }) => fs.copyFileSync(frame(3), frame(2))],
     ['an edited output', ({ out }) => fs.appendFileSync(join(out, 'frame-02.jpg'), 'retouched')],
   ])('after %s are refused before loading, and replaced when asked', async (_, change) => {
@@ -188,14 +191,18 @@ describe('stale outputs', () => {
 });
 
 test.each([
+  ['images onto the inputs', ({ photos }) => ({ outputs: [copiesIn(photos)] }), /frame-01/],
+  ['transforms onto an input', ({ frame }) => ({ outputs: [transformsIn(frame(1))] }), /needs that file/],
   [
-    'images onto the inputs',
-    ({ photos }) => ({ exports: [{ directory: photos, settings: {} }] }),
-    /frame-01/,
+    'transforms onto the project',
+    ({ plan }) => ({ outputs: [transformsIn(plan.project)] }),
+    /needs that file/,
   ],
-  ['transforms onto an input', ({ frame }) => ({ transforms: [frame(1)] }), /needs that file/],
-  ['transforms onto the project', ({ plan }) => ({ transforms: [plan.project] }), /needs that file/],
-  ['transforms below a file', ({ frame }) => ({ transforms: [join(frame(1), 't.json')] }), /Cannot write/],
+  [
+    'transforms below a file',
+    ({ frame }) => ({ outputs: [transformsIn(join(frame(1), 't.json'))] }),
+    /Cannot write/,
+  ],
   ['an image as the project', ({ frame }) => ({ project: frame(1) }), /not a Stillstack project/],
 ])('%s: refused before loading, even with overwrite', async (_, mistake, message) => {
   const setting = setUp();

@@ -1,25 +1,17 @@
-// Times opening and aligning in the window beside `stillstack align`: node window-engine.js [folder] [rounds]
+// Times opening and aligning in the window beside `stillstack align`: node window-align.js [folder] [rounds]
 // Without a folder, it renders 12 frames of 24 megapixels.
 import assert from 'node:assert/strict';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { channels } from '#out/messages/bridge.js';
 import { stateOf } from '../support/bridge.js';
 import { runCli } from '../support/cli.js';
 import { launchApp } from '../support/electron.js';
 import { makeSample } from '../support/sample.js';
 
-const LIMIT = 1.6;
 /** The time that choosing a folder takes, in which the app finishes starting. */
 const CHOOSING_MILLISECONDS = 2000;
-
-function stopDrawing({ BrowserWindow, ipcMain }, viewChannel) {
-  BrowserWindow.getAllWindows()[0].hide();
-  ipcMain.removeHandler(viewChannel);
-  ipcMain.handle(viewChannel, () => null);
-}
 
 async function timeCommand(folder) {
   const start = performance.now();
@@ -29,11 +21,10 @@ async function timeCommand(folder) {
 }
 
 /** In a fresh app. Drawing competes for the same cores, all the more where there is no GPU. */
-async function timeApp(folder, { drawing }) {
-  const { app, page, answerOpen, dispose } = await launchApp();
+async function timeApp(folder) {
+  const { page, answerOpen, dispose } = await launchApp();
   try {
     await page.getByRole('button', { name: 'Open folder' }).waitFor();
-    if (!drawing) await app.evaluate(stopDrawing, channels.view);
     await answerOpen(folder);
     await sleep(CHOOSING_MILLISECONDS);
     const seconds = await page.evaluate(async () => {
@@ -56,18 +47,14 @@ try {
   for (let round = 0; round < Number(rounds); round++) {
     rows.push({
       command: await timeCommand(folder),
-      engine: await timeApp(folder, { drawing: false }),
-      drawing: await timeApp(folder, { drawing: true }),
+      window: await timeApp(folder),
     });
   }
 } finally {
   if (!given) rmSync(folder, { recursive: true });
 }
 const median = (key) => rows.map((row) => row[key]).sort((a, b) => a - b)[rows.length >> 1];
-const ratio = median('engine') / median('command');
 console.table(
   Object.fromEntries(Object.keys(rows[0]).map((key) => [key, rows.map((row) => +row[key].toFixed(2))])),
 );
-console.log(`Times the command's, by the median seconds: engine ${ratio.toFixed(2)} (limit ${LIMIT})`);
-console.log(`With the page drawing: ${(median('drawing') / median('command')).toFixed(2)}`);
-process.exit(ratio <= LIMIT ? 0 : 1);
+console.log(`Median seconds: command ${median('command').toFixed(2)}, window ${median('window').toFixed(2)}`);

@@ -1,0 +1,34 @@
+import type { z } from 'zod';
+import type { ExportSettings } from '../../messages/export.js';
+import type { Run } from '../run.js';
+import type { Solved, Stack } from '../stack.js';
+
+interface WriteOptions {
+  /** With `keep`, the files that exist are current, and only the others are written. */
+  existing: ExportSettings['existing'];
+  /** Of the whole run's progress. */
+  share: number;
+  onWritten?: (path: string) => void;
+}
+
+export interface PreparedOutput {
+  /** Whatever decides the files' content, beside the solve. Projects store its digest. */
+  recipe: unknown;
+  files: string[];
+  write(solved: Solved, options: WriteOptions): Promise<void>;
+}
+
+export interface OutputContext {
+  run: Run;
+  stack: Stack;
+  /** The files of the run's earlier outputs. */
+  taken: string[];
+}
+
+export interface OutputKind<Schema extends z.ZodType<{ path: string }>> {
+  schema: Schema;
+  /** How long writing takes, for progress: loading is 3 and aligning 2. */
+  cost: number;
+  /** Refuses now what could not be written after the long work. */
+  prepare(output: z.output<Schema>, context: OutputContext): Promise<PreparedOutput>;
+}

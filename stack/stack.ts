@@ -1,0 +1,20 @@
+import { basename } from 'node:path';
+import type { AlignSettings } from '../messages/align-settings.js';
+import type { Alignment } from '../messages/alignment.js';
+import type { FrameInfo, FrameSource } from '../messages/frames.js';
+
+/** A plan's frames and settings, once they are known. */
+export interface Stack {
+  frames: FrameSource[];
+  lightFile?: string;
+  settings: AlignSettings;
+  /** Files that are not aligned but must not be written over either. */
+  protectedPaths: string[];
+}
+
+export interface Solved {
+  frames: FrameInfo[];
+  alignment: Alignment;
+}
+
+export const fileNamesOf = (stack: Stack) => stack.frames.map(({ path }) => basename(path));
