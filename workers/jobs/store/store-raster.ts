@@ -6,7 +6,7 @@ import { valueRange, type Pixels } from '../../align/pyramid/value-range.js';
 import type { Backing, StoredFrame } from './stored-frame.js';
 
 /** Above this, a plane is worth storing in the source's 8 bits, and colour at a lower resolution. */
-export const isLarge = (size: Size) => areaOf(size) > 4e6;
+const isLarge = (size: Size) => areaOf(size) > 4e6;
 const MOST_COLOUR_HALVINGS = 2;
 
 type Mixes = Record<'brightness' | 'blue' | 'red', ChannelMix>;

@@ -1,13 +1,12 @@
 // What the store runs on pool threads.
 import { detachWorkspace } from '../../align/workspace.js';
 import { decodeFrame } from '../../images/decode-frame.js';
-import { OutputError } from '../../images/errors.js';
 import { loadSharp } from '../../images/sharp.js';
 import { currentToken } from '../../threads/token.js';
 import type { FrameInfo, FrameSource } from '../../../messages/frames.js';
 import { collectGarbage } from '../../images/collect-garbage.js';
 import { reserve, type FrameSpace } from './frame-space.js';
-import { isLarge, releaseBuilder, storeRaster } from './store-raster.js';
+import { releaseBuilder, storeRaster } from './store-raster.js';
 import type { StoredFrame } from './stored-frame.js';
 
 export { readHeader } from '../../images/read-header.js';
@@ -26,22 +25,13 @@ export async function loadFrame(
 ): Promise<{ info: FrameInfo; frame: StoredFrame }> {
   const token = currentToken();
   const { info, raster } = await decodeFrame(source, { preferGray: !viewing, preferYCbCr: true });
-  const storeWithin = (room: number) =>
-    storeRaster(raster, {
-      isLinear: info.depth === 'float32' || info.format === 'raw',
-      viewing,
-      reserve: (bytes) => reserve(space, bytes, room),
-      check: () => token.check(),
-    });
-  if (viewing && isLarge(raster)) {
-    // In Electron fresh memory comes a page fault at a time, and writing to the file is quicker.
-    try {
-      return { info, frame: storeWithin(0) };
-    } catch (error) {
-      if (!(error instanceof OutputError)) throw error;
-    }
-  }
-  return { info, frame: storeWithin(frameRoom) };
+  const frame = storeRaster(raster, {
+    isLinear: info.depth === 'float32' || info.format === 'raw',
+    viewing,
+    reserve: (bytes) => reserve(space, bytes, frameRoom),
+    check: () => token.check(),
+  });
+  return { info, frame };
 }
 
 /** Decodes a JPEG of noise, so that the first frame finds sharp's threads started and its code optimised. */
