@@ -1,14 +1,22 @@
 // What running and testing need from the system, and how to get it on Debian and its relatives.
 import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { isOnPath, run, SetupError } from './run.js';
 
 export const ELECTRON_LIBRARIES =
   'libgtk-3-0 libnss3 libasound2 libgbm1 libxss1 libxtst6 libnotify4 fonts-dejavu-core'.split(' ');
 
-/** The programs that some tests use as independent readers, compilers and job runners, with their packages. */
+/** The programs and files that some tests use as independent readers, compilers and hosts, with their packages. */
 export const TEST_TOOLS = {
   clang: 'clang',
   'wasm-ld': 'lld',
+  '/usr/lib/wasm32-wasi/libc.a': 'wasi-libc',
+  '/usr/share/doc/libclang-rt-dev-wasm32': 'libclang-rt-dev-wasm32',
+  chromium: 'chromium',
+  'firefox-esr': 'firefox-esr',
+  tifffile: 'python3-tifffile',
+  '/usr/share/java/ij.jar': 'libij-java',
+  java: 'default-jre-headless',
   exiftool: 'libimage-exiftool-perl',
   tiffinfo: 'libtiff-tools',
   tiffcp: 'libtiff-tools',

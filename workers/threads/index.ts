@@ -15,5 +15,4 @@ export { SharedStore } from './store.js';
 export { currentName, type Task, type TaskOptions } from './task.js';
 export { fixedRate, sleep, sleepAsync } from './time.js';
 export { currentToken, Token, type TokenOptions } from './token.js';
-export type { StoppableModule } from './wasm/hooks.js';
-export { compileStoppable, instantiateStoppable, type StoppableInstance } from './wasm/stoppable.js';
+export * from './wasm/index.js';
