@@ -34,9 +34,15 @@ const canInstall = () => process.getuid?.() === 0 && isOnPath('apt-get');
 
 export const installLine = (packages) => `sudo apt-get install --no-install-recommends ${packages.join(' ')}`;
 
-/** The packages of those `programs` that are not on the PATH. */
+/** The packages of those `programs` that are not on the PATH, and of those files that are missing. */
 export function missingPackages(programs) {
-  return [...new Set(programs.filter((name) => !isOnPath(name)).map((name) => PACKAGES[name] ?? name))];
+  return [
+    ...new Set(
+      programs
+        .filter((name) => !(name.startsWith('/') ? existsSync(name) : isOnPath(name)))
+        .map((name) => PACKAGES[name] ?? name),
+    ),
+  ];
 }
 
 /** Debian 13 and Ubuntu 24.04 renamed some libraries, and apt does not always follow the old name. */
