@@ -1,5 +1,5 @@
 import { InputError } from '../../images/errors.js';
-import type { ValueType } from '../../threads/wasm/hooks.js';
+import type { ValueType } from '../../threads/wasm/stoppable.js';
 
 function parseNumber(text: string): number | undefined {
   const value = Number(text);

@@ -1,5 +1,5 @@
 import { InputError } from '../../images/errors.js';
-import type { StoppableModule } from '../../threads/wasm/hooks.js';
+import type { StoppableModule } from '../../threads/wasm/stoppable.js';
 
 export interface WasmHost {
   memory(): WebAssembly.Memory | undefined;

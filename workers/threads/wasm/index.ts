@@ -1,2 +1,4 @@
-export type { StoppableModule } from './hooks.js';
-export { compileStoppable, instantiateStoppable, type StoppableInstance } from './stoppable.js';
+export { instrument } from './instrument.js';
+export { loadStoppable, type Stoppable } from './packages/load.js';
+export { compileStoppable, instantiateStoppable } from './stoppable.js';
+export type { StoppableInstance, StoppableModule } from './stoppable.js';

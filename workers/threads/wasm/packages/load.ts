@@ -1,0 +1,38 @@
+import { type Attempt, attemptsOn, Watched } from './attempt.js';
+import { intercept } from './intercept.js';
+
+export interface Stoppable<Value> {
+  /** What `load` gave. */
+  value: Value;
+  attempt: Attempt;
+}
+
+/** An instance belongs to more than one load if they are nested. */
+let watched: WeakMap<WebAssembly.Instance, Watched> | undefined;
+
+function watch(instance: WebAssembly.Instance): Watched {
+  watched ??= new WeakMap();
+  if (!watched.has(instance)) {
+    const hooked = new Watched(instance);
+    watched.set(instance, hooked);
+    // Glue that goes through all exports, as a dynamic linker does, must not meet the added ones.
+    Object.defineProperty(instance, 'exports', { value: Object.freeze(hooked.ownExports) });
+  }
+  return watched.get(instance)!;
+}
+
+/** Runs `load`, which starts any WebAssembly package in its usual way, and makes the modules stoppable. */
+export async function loadStoppable<Value>(load: () => Value): Promise<Stoppable<Awaited<Value>>> {
+  const instances: Watched[] = [];
+  let failed!: (error: unknown) => void;
+  const failure = new Promise<never>((_, reject) => (failed = reject));
+  const started = (instance: WebAssembly.Instance) => void instances.push(watch(instance));
+  const value = await intercept({ started, failed }, () => Promise.race([failure, (async () => load())()]));
+  if (instances.length === 0) {
+    throw new Error(
+      'load started no WebAssembly module. A package may start its module only once on a thread, ' +
+        'or only when it is first used: import it and use it inside load',
+    );
+  }
+  return { value, attempt: attemptsOn(instances) };
+}
