@@ -18,7 +18,13 @@ import { applyTransforms, saveTransforms } from './stack/transforms.js';
 import { attempt, dismissNotice } from './state/journal.js';
 import { state, update } from './state/store.js';
 import { prefer } from './storage/preferences.js';
-import { chooseUserJob, controlUserJob, startUserJob } from './user-job.js';
+import {
+  addUserJobFolder,
+  chooseUserJob,
+  controlUserJob,
+  removeUserJobFolder,
+  startUserJob,
+} from './user-job.js';
 import { choosePaths, FILTERS } from './window/dialogs.js';
 
 type Handlers = {
@@ -85,6 +91,8 @@ const handlers: Handlers = {
   'queue-clear-output': () => setQueue({ output: null }),
 
   'user-job-choose': chooseUserJob,
+  'user-job-add-folder': addUserJobFolder,
+  'user-job-remove-folder': ({ name }) => removeUserJobFolder(name),
   'user-job-start': startUserJob,
   'user-job-control': ({ action }) => controlUserJob(action),
 };

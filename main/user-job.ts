@@ -3,12 +3,13 @@ import { basename, dirname, extname, resolve } from 'node:path';
 import { InputError } from '../stack/files.js';
 import type { JobAction } from '../messages/bridge-commands.js';
 import type { UserJobState } from '../messages/bridge-state.js';
+import { WASI_MODULE } from '../messages/run.js';
 import { Supervisor } from '../stack/engine/supervisor.js';
 import { forkEngine } from './engine/utility-process.js';
 import { WatchedJob } from './engine/watched-job.js';
 import { withEntry } from './state/journal.js';
 import { state, update } from './state/store.js';
-import { chooseFile, chooseNewFile, confirm, FILTERS } from './window/dialogs.js';
+import { chooseFile, chooseFolder, chooseNewFile, confirm, FILTERS } from './window/dialogs.js';
 
 /** A stopped module may have gigabytes of memory to write. */
 const SAVING_DEADLINE_MILLISECONDS = 300_000;
@@ -28,10 +29,14 @@ function requireNoJob(): void {
 }
 
 /** Compiling runs none of the module's code. */
-async function exportedFunctions(file: string): Promise<string[]> {
+async function describeModule(file: string): Promise<Pick<UserJobState, 'functions' | 'folders'>> {
   try {
-    const exports = WebAssembly.Module.exports(await WebAssembly.compile(await readFile(file)));
-    return exports.filter(({ kind }) => kind === 'function').map(({ name }) => name);
+    const module = await WebAssembly.compile(await readFile(file));
+    const functions = WebAssembly.Module.exports(module)
+      .filter(({ kind, name }) => kind === 'function' && !name.startsWith('stillstack:'))
+      .map(({ name }) => name);
+    const usesWasi = WebAssembly.Module.imports(module).some((item) => item.module === WASI_MODULE);
+    return { functions, folders: usesWasi ? [] : null };
   } catch (error) {
     throw new InputError(`${file} is not a usable WebAssembly module: ${(error as Error).message}`);
   }
@@ -42,12 +47,32 @@ export async function chooseUserJob(): Promise<void> {
   const file = await chooseFile('Choose a job', FILTERS.jobs, chosen?.file);
   if (!file) return;
   const isWasm = extname(file).toLowerCase() === '.wasm';
-  const functions = isWasm ? await exportedFunctions(file) : [];
+  const description = isWasm ? await describeModule(file) : { functions: [], folders: null };
   requireNoJob();
-  // WebAssembly reaches nothing but its own memory.
+  // WebAssembly reaches nothing but its own memory, and the folders that it is given.
   chosen = { file, trusted: isWasm };
   const kind = isWasm ? 'webassembly' : 'javascript';
-  update({ userJob: { name: basename(file), kind, functions, progress: null, log: [], outcome: null } });
+  update({ userJob: { name: basename(file), kind, ...description, progress: null, log: [], outcome: null } });
+}
+
+export async function addUserJobFolder(): Promise<void> {
+  requireNoJob();
+  const job = chosen;
+  if (!job || !state.userJob?.folders) throw new InputError('Only a WASI module can be given folders.');
+  const path = await chooseFolder('Let the job read and change a folder', dirname(job.file));
+  if (!path || job !== chosen) return;
+  requireNoJob();
+  const name = basename(path) || '/';
+  const others = state.userJob.folders.filter((folder) => folder.path !== path);
+  if (others.some((folder) => folder.name === name))
+    throw new InputError(`The job has another folder named ${name} already.`);
+  change({ folders: [...others, { path, name }] });
+}
+
+export function removeUserJobFolder(name: string): void {
+  requireNoJob();
+  const folders = state.userJob?.folders;
+  if (folders) change({ folders: folders.filter((folder) => folder.name !== name) });
 }
 
 export async function startUserJob(options: { call?: string; args: string[]; saveMemory: boolean }) {
@@ -74,7 +99,8 @@ export async function startUserJob(options: { call?: string; args: string[]; sav
   if (job !== chosen) return;
 
   change({ log: [], outcome: null });
-  const request = { file, call: options.call, args: options.args, saveMemory };
+  const folders = state.userJob!.folders ?? [];
+  const request = { file, call: options.call, args: options.args, saveMemory, folders };
   const watched = new WatchedJob({
     engine,
     stopDeadline: saveMemory ? SAVING_DEADLINE_MILLISECONDS : undefined,

@@ -84,6 +84,8 @@ export const commandSchema = z.discriminatedUnion('type', [
   command('queue-clear-output', {}),
 
   command('user-job-choose', {}),
+  command('user-job-add-folder', {}),
+  command('user-job-remove-folder', { name: z.string().max(1000) }),
   command('user-job-start', {
     /** The function that a WebAssembly module exports. */
     call: z.string().min(1).max(1000).optional(),

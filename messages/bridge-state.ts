@@ -2,6 +2,7 @@ import type { FrameResult } from './alignment.js';
 import type { ExportOptions, Remembered, StackSettings, Theme } from './bridge-commands.js';
 import type { LogLevel } from './events.js';
 import type { FrameInfo } from './frames.js';
+import type { RunFolder } from './run.js';
 
 interface StackState {
   /** Differs for each stack that is opened. */
@@ -86,6 +87,8 @@ export interface UserJobState {
   kind: 'javascript' | 'webassembly';
   /** The functions that a WebAssembly module exports. */
   functions: string[];
+  /** What a WASI module may read and change. Null for a job that does not use WASI. */
+  folders: RunFolder[] | null;
   /** Null unless it is running. */
   progress: Progress | null;
   log: LogEntry[];

@@ -4,7 +4,7 @@ import type { Report } from './events.js';
 import type { ExportReport, ExportRequest } from './export.js';
 import type { FrameInfo, FrameSource } from './frames.js';
 import type { Outcome } from './outcome.js';
-import type { RunRequest, RunResult } from './run.js';
+import type { InstrumentRequest, RunRequest, RunResult } from './run.js';
 import type { Sample, SampleRequest } from './sample.js';
 import type { ViewImage, ViewRequest } from './view.js';
 
@@ -51,6 +51,7 @@ export interface Jobs {
   export: { request: ExportRequest; value: ExportReport };
   /** A user's own JavaScript or WebAssembly. */
   run: { request: RunRequest; value: RunResult };
+  instrument: { request: InstrumentRequest; value: void };
 }
 
 export interface JobHandle<Value> {

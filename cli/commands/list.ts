@@ -7,4 +7,5 @@ export const COMMANDS: Record<string, () => Promise<{ define(command: Command, s
   apply: () => import('./apply.js'),
   sample: () => import('./sample.js'),
   run: () => import('./run.js'),
+  instrument: () => import('./instrument.js'),
 };

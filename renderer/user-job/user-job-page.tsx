@@ -27,8 +27,8 @@ export function UserJobPage() {
           <FileCode />
           <h1>Run a job of your own</h1>
           <p className="hint">
-            A JavaScript module or a WebAssembly function, which you can pause and stop. It runs apart from
-            your pictures.
+            A JavaScript module, a WebAssembly function or a WASI command, which you can pause and stop. It
+            runs apart from your pictures.
           </p>
           <Button look="primary" onClick={choose}>
             Choose a job

@@ -1,8 +1,10 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { enginePid, idle, send, stateOf, until } from '../../support/bridge.js';
+import { compileWasi, WASI_TOOLS } from '../../support/compile-wasm.js';
 import { expect, test } from '../../support/electron.js';
 import { makeSample } from '../../support/sample.js';
+import { lacks } from '../../support/tools.js';
 
 const COUNTER = `
 import { writeFileSync } from 'node:fs';
@@ -69,4 +71,46 @@ test('Run a job: warns, runs apart from the images, pauses, stops, and survives 
   await button('Stop').click();
   expect((await outcomeOf(page)).status).toBe('stopped');
   expect(readFileSync(join(folder, 'memory.bin')).readInt32LE(0)).toBe(42);
+});
+
+test('a WASI command gets arguments and folders, shows its output, and saves on SIGTERM', async ({
+  launch,
+  folder,
+}) => {
+  test.skip(lacks(...WASI_TOOLS), 'needs clang and wasi-libc');
+  const source = new URL('../../integration/webassembly/fixtures/command.c', import.meta.url);
+  writeFileSync(join(folder, 'command.wasm'), compileWasi(source));
+  mkdirSync(join(folder, 'my data'));
+  writeFileSync(join(folder, 'my data/note'), '<b>first</b>\nlast, unfinished');
+  const { app, page, answerOpen, answerSave } = await launch();
+  const button = (name) => page.getByRole('button', { name, exact: true });
+  await button('Run a job').click();
+  await answerOpen(join(folder, 'command.wasm'));
+  await button('Choose a job').click();
+  await page.getByLabel('Arguments').fill('copy "my data/note"');
+  await answerOpen(join(folder, 'my data'));
+  await button('Add a folder').click();
+  await button('Remove my data').waitFor();
+  await button('Run').click();
+  await expect(page.getByRole('status')).toHaveText('Finished');
+  expect((await stateOf(page)).userJob.log.map(({ text }) => text)).toEqual([
+    '<b>first</b>',
+    'last, unfinished',
+  ]);
+
+  await button('Remove my data').click();
+  await button('Run').click();
+  await expect(page.getByRole('status')).toHaveText('Failedcommand.wasm exited with status 3');
+  if (process.platform === 'win32') return;
+
+  await page.getByLabel('Arguments').fill('spin');
+  await page.getByLabel('Save its memory').check();
+  await answerSave(join(folder, 'memory.bin'));
+  await button('Run').click();
+  await page.getByText('spinning').waitFor();
+  const pids = [await enginePid(app, 'Stillstack job'), await app.evaluate(() => process.pid)];
+  const closed = app.waitForEvent('close');
+  for (const pid of pids) process.kill(pid, 'SIGTERM');
+  await closed;
+  expect(readFileSync(join(folder, 'memory.bin')).includes('spinning')).toBe(true);
 });

@@ -5,6 +5,7 @@ import binaryen from 'binaryen';
 import { expect, onTestFinished, test } from 'vitest';
 import { createEngine } from '#out/workers/jobs/engine/engine.js';
 import { parseArguments } from '#out/workers/jobs/user-job/wasm-arguments.js';
+import { instrument } from '#out/workers/threads/index.js';
 import { runCli, startCli } from '../../support/cli.js';
 import { temporaryFolder } from '../../support/folders.js';
 
@@ -84,6 +85,39 @@ test.skipIf(signalsAreMissing)("saves a module's memory on Ctrl+C", async () => 
   expect(await ended).toMatchObject({ status: 130, stdout: '' });
   expect(readFileSync(join(cwd, 'memory.bin')).readInt32LE(0)).toBe(42);
   expect(readdirSync(cwd).sort()).toEqual(['job.wasm', 'memory.bin']);
+});
+
+test.skipIf(signalsAreMissing)(
+  "saves a module's memory when a scheduler sends every process SIGTERM",
+  async () => {
+    const { cwd } = jobFile('job.wasm', WASM);
+    const args = ['run', 'job.wasm', '--call=spin', '--save-memory=memory.bin'];
+    const { child, said, ended } = startCli(args, { cwd, detached: true });
+    await said(/1234/);
+    process.kill(-child.pid, 'SIGTERM');
+    expect(await ended).toMatchObject({ status: 130, stdout: '' });
+    expect(readFileSync(join(cwd, 'memory.bin')).readInt32LE(0)).toBe(42);
+  },
+);
+
+test('instrument writes a module that runs as the original does, and never replaces that', async () => {
+  const { cwd, file } = jobFile('job.wasm', WASM);
+  const cli = (...args) => runCli(args, { cwd });
+  expect(await cli('instrument', 'job.wasm', '-o', 'out.wasm')).toMatchObject({ status: 0, stdout: '' });
+  expect(readFileSync(join(cwd, 'out.wasm'))).toEqual(Buffer.from(instrument(WASM)));
+  expect((await cli('run', 'out.wasm', '--call', 'store', 8, 2.5)).stdout).toBe('2.5\n');
+
+  writeFileSync(join(cwd, 'junk.wasm'), 'junk');
+  const refusals = [
+    ['job.wasm', './job.wasm', /job\.wasm: that is the original/],
+    ['junk.wasm', 'out.wasm', /Cannot instrument .*junk\.wasm.*magic/],
+    ['absent.wasm', 'out.wasm', /absent\.wasm: no such file/],
+  ];
+  for (const [input, output, message] of refusals) {
+    const expected = { status: 2, stderr: expect.stringMatching(message) };
+    expect(await cli('instrument', input, '-o', output)).toMatchObject(expected);
+  }
+  expect(readFileSync(file)).toEqual(Buffer.from(WASM));
 });
 
 test('a job reports in order, and can hand over its best so far when stopped', async () => {

@@ -1,4 +1,3 @@
-import binaryen from 'binaryen';
 import { describe, expect, test } from 'vitest';
 import {
   compileStoppable,
@@ -7,6 +6,7 @@ import {
   sleepAsync,
 } from '#out/workers/threads/index.js';
 import { startService, Token } from '#out/workers/threads/index.js';
+import { assemble } from '../../support/assemble-wasm.js';
 import { compileAssemblyScript, compileC } from '../../support/compile-wasm.js';
 import { lacks } from '../../support/tools.js';
 import { errorOf } from './support.js';
@@ -36,12 +36,6 @@ async function stoppable(bytes) {
     options.token = new Token();
   };
   return { exports, memory, expectStop };
-}
-
-function assemble(text) {
-  const module = binaryen.parseText(text);
-  module.setFeatures(binaryen.Features.All & ~binaryen.Features.GC & ~binaryen.Features.CompactImports);
-  return module.emitBinary();
 }
 
 describe.each(Object.entries(BUILDS))('%s', (_, { skip, build }) => {

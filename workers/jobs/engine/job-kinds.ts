@@ -17,6 +17,7 @@ export const JOB_KINDS: { [Kind in keyof Jobs]: () => Promise<Job<Kind>> } = {
   sample: async () => (await import('../sample/sample-job.js')).sampleJob,
   view: async () => (await import('../view/view-job.js')).viewJob,
   run: async () => (await import('../user-job/user-job.js')).userJob,
+  instrument: async () => (await import('../user-job/instrument-job.js')).instrumentJob,
 };
 
 /** Kinds that have something to save after a stop, so that their outcome comes only when they return. */

@@ -28,8 +28,8 @@ const childLink: Link = {
   },
 };
 
-// A terminal's signals reach this process too, but it is for the parent to decide what stops.
-for (const signal of ['SIGINT', 'SIGBREAK', 'SIGHUP']) process.on(signal, () => {});
+// A terminal's signals reach this process too, as does a scheduler's, but it is for the parent to decide what stops.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGBREAK', 'SIGHUP']) process.on(signal, () => {});
 
 const { parentPort } = process as { parentPort?: UtilityPort };
 // With every core solving, the window comes first. Threads started from here on inherit this.

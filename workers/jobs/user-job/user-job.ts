@@ -47,6 +47,11 @@ function runScript({ pool, token, report }: JobContext, request: RunRequest): Pr
   if (request.saveMemory) {
     throw new InputError(`${request.file} is not WebAssembly, so it has no memory to save`);
   }
+  if (request.folders?.length) {
+    throw new InputError(
+      `${request.file} is not WebAssembly: it reaches every folder, and cannot be kept to some`,
+    );
+  }
   return scope(async ({ own }) => {
     const threads = own(new Pool({ threads: pool.threads, graceMs: GRACE_MS }));
     await threads.ready;

@@ -1,10 +1,12 @@
 import { InputError } from '../../images/errors.js';
+import { WASI_MODULE } from '../../../messages/run.js';
 import type { StoppableModule } from '../../threads/wasm/stoppable.js';
 
 export interface WasmHost {
   memory(): WebAssembly.Memory | undefined;
   progress(done: number): void;
   log(text: string): void;
+  wasi?: Record<string, Function>;
 }
 
 /** AssemblyScript keeps a string's length in bytes just before it. */
@@ -36,7 +38,7 @@ export function importsFor(file: string, stoppable: StoppableModule, host: WasmH
     };
     (imports[module] ??= Object.create(null))[name] =
       kind === 'function'
-        ? (provided[`${module}.${name}`] ?? refuse)
+        ? ((module === WASI_MODULE ? host.wasi?.[name] : provided[`${module}.${name}`]) ?? refuse)
         : kind === 'memory' && stoppable.importedMemory
           ? new WebAssembly.Memory(stoppable.importedMemory)
           : refuse();
