@@ -22,6 +22,7 @@ export class Terminal {
 
   readonly report: Report = (event) => {
     if (event.type === 'progress') this.#showProgress(event.stage, event.done);
+    else if (event.type === 'log' && event.prominent) this.note(event.text);
     else if (event.type === 'log') this.log(event.level, event.text);
     else if (event.type === 'file-written') this.log('info', `Wrote ${event.path}`);
   };

@@ -18,6 +18,10 @@ export const alignSettingsSchema = z.object({
   ignore: z.array(areaSchema).max(1000).default([]),
   /** An image the size of the reference frame; its dark or transparent pixels are ignored. */
   mask: z.string().min(1).optional(),
+  /** Of a hyperstack, from 0: the one channel that guides the alignment. All do if it is absent. */
+  channel: z.number().int().min(0).optional(),
+  /** Disregard the axes that files declare, and align each page by itself. */
+  plainPages: z.boolean().optional(),
   /** Pyramid levels, counting full resolution. Chosen from the image size when absent. */
   levels: z.number().int().min(1).max(16).optional(),
   /** Per level. */

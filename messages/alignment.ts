@@ -29,6 +29,16 @@ export const alignmentSchema = z.object({
  */
 export const checkpointSchema = z.object({ version: z.number().int(), state: z.json() });
 
+export const UNMOVED: FrameResult = {
+  matrix: [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ],
+  status: 'aligned',
+  error: 0,
+};
+
 export type Matrix = z.infer<typeof matrixSchema>;
 export type FrameResult = z.infer<typeof frameResultSchema>;
 export type Alignment = z.infer<typeof alignmentSchema>;

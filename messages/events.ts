@@ -7,7 +7,9 @@ export type LogLevel = 'debug' | 'info' | 'warning' | 'error';
 export type JobEvent =
   /** `done` is the share of the whole job, 0 to 1. May be dropped in favour of a newer one. */
   | { type: 'progress'; stage: string; done: number }
-  | { type: 'log'; level: LogLevel; text: string }
+  /** A `prominent` line is shown without being asked for. */
+  | { type: 'log'; level: LogLevel; text: string; prominent?: boolean }
+  | { type: 'headers-read'; frames: FrameInfo[] }
   | { type: 'frame-loaded'; frame: FrameInfo }
   | { type: 'frame-refused'; source: FrameSource; message: string }
   /** May be dropped in favour of a newer one. */

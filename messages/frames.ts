@@ -6,6 +6,21 @@ export interface FrameSource {
 
 export type SampleDepth = 'uint8' | 'uint16' | 'float32';
 
+/** Where a page lies along the axes that its file declares. All count from 0. */
+export interface Place {
+  /** Equal for the files of one acquisition, which count their series and times together. */
+  set: string;
+  /** Or the position on the stage. */
+  series: number;
+  time: number;
+  slice: number;
+  channel: number;
+  /** How many of each the series is declared to have, or is known to have at least. */
+  times: number;
+  slices: number;
+  channels: number;
+}
+
 /** What a file's header says. Sizes are those of the upright image. */
 export interface FrameInfo extends FrameSource {
   width: number;
@@ -14,6 +29,7 @@ export interface FrameInfo extends FrameSource {
   /** Gray, gray and alpha, RGB, or RGB and alpha: what decoding gives. */
   channels: 1 | 2 | 3 | 4;
   format: 'jpeg' | 'png' | 'tiff' | 'webp' | 'raw' | 'heic';
+  place?: Place;
 }
 
 /** Equal for two sources exactly when they name the same frame. */

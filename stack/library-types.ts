@@ -38,6 +38,10 @@ export interface AlignOptions {
   ignore?: Area[];
   /** An image the size of the reference frame; its dark or transparent pixels are ignored. */
   mask?: string;
+  /** Of a hyperstack, from 0: the one channel that guides the alignment. All do by default. */
+  channel?: number;
+  /** Disregard the axes that files declare, and align each page by itself. */
+  plainPages?: boolean;
   levels?: number;
   maxIterations?: number;
   convergenceThreshold?: number;

@@ -44,7 +44,7 @@ async function batch(inputs: string[], flags: BatchFlags, session: Session): Pro
   const rows = await runBatch(session.startEngine(engineOptionsFrom(flags)), stacks, recipe, {
     signal,
     report(event, index) {
-      if (event.type === 'log') terminal.log(event.level, `${label(index)}: ${event.text}`);
+      if (event.type === 'log') terminal.report({ ...event, text: `${label(index)}: ${event.text}` });
       else if (event.type !== 'progress') terminal.report(event);
       else terminal.report({ ...event, stage: `${label(index)}: ${event.stage}` });
     },

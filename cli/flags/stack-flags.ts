@@ -10,7 +10,9 @@ import { listOutputs } from '../../stack/outputs/kinds.js';
 import { UsageError } from '../exit-status.js';
 import { addExportFlags, exportSettingsFrom, type ExportFlags } from './export-flags.js';
 import { typedSettings } from './validate.js';
-import { areaFor, numberFor } from './values.js';
+import { areaFor, countFor, numberFor } from './values.js';
+
+const MOST_CHANNELS = 20_000;
 
 export interface StackFlags extends ExportFlags {
   model?: string;
@@ -18,6 +20,8 @@ export interface StackFlags extends ExportFlags {
   crop?: Area;
   ignore?: Area[];
   mask?: string;
+  channel?: number;
+  plainPages?: true;
   levels?: number;
   maxIterations?: number;
   convergenceThreshold?: number;
@@ -40,6 +44,12 @@ export function addStackFlags(command: Command): Command {
       areaFor('--ignore')(text),
     ])
     .option('--mask <file>', 'disregard what is dark or transparent in this image')
+    .option(
+      '--channel <n>',
+      'let only this channel of a hyperstack, from 1, guide the alignment',
+      countFor('--channel', MOST_CHANNELS),
+    )
+    .option('--plain-pages', 'align each page by itself, whatever axes its file declares')
     .option('--levels <n>', 'pyramid levels (default: chosen from the size)', numberFor('--levels'))
     .option(
       '--max-iterations <n>',
@@ -67,11 +77,23 @@ function referenceFrom(text: string | undefined): { reference?: number | 'auto';
 
 /** What the flags ask of a stack whose copies go into `directory`. Holds only settings that were typed. */
 export function recipeFrom(flags: StackFlags, directory: string, transformFiles: string[] = []) {
-  const { model, crop, ignore, levels, maxIterations, convergenceThreshold } = flags;
+  const { model, crop, ignore, plainPages, levels, maxIterations, convergenceThreshold } = flags;
   const { reference, referenceFile } = referenceFrom(flags.reference);
+  const channel = flags.channel && flags.channel - 1;
   const mask = flags.mask && resolve(flags.mask);
   const settings = typedSettings<AlignSettings>(
-    { model, reference, crop, ignore, mask, levels, maxIterations, convergenceThreshold },
+    {
+      model,
+      reference,
+      crop,
+      ignore,
+      mask,
+      channel,
+      plainPages,
+      levels,
+      maxIterations,
+      convergenceThreshold,
+    },
     alignSettingsSchema,
   );
   const whole = { path: directory, settings: exportSettingsFrom(flags) };

@@ -16,7 +16,7 @@ export const TEST_TOOLS = {
   'firefox-esr': 'firefox-esr',
   tifffile: 'python3-tifffile',
   '/usr/share/java/ij.jar': 'libij-java',
-  java: 'default-jre-headless',
+  javac: 'default-jdk-headless',
   exiftool: 'libimage-exiftool-perl',
   tiffinfo: 'libtiff-tools',
   tiffcp: 'libtiff-tools',

@@ -1,18 +1,8 @@
 import { z } from 'zod';
-import type { FrameResult } from '../../messages/alignment.js';
+import { UNMOVED } from '../../messages/alignment.js';
 import { exportSettingsSchema } from '../../messages/export.js';
 import { fileNamesOf } from '../stack.js';
 import type { OutputKind } from './output-kind.js';
-
-const UNMOVED: FrameResult = {
-  matrix: [
-    [1, 0, 0],
-    [0, 1, 0],
-    [0, 0, 1],
-  ],
-  status: 'aligned',
-  error: 0,
-};
 
 const schema = z.object({
   path: z.string(),

@@ -6,11 +6,26 @@ import { MATRIX_COLUMNS } from '../../messages/transforms.js';
 // Both parsers give what the JSON form would hold, for one schema to check.
 
 const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+const NUMBER_COLUMNS = ['page', 'width', 'height', 'error'];
 
 /** A spreadsheet may have given it a decimal comma. What is no number stays text, to be reported as such. */
 function toNumber(cell: string | undefined): number | string | undefined {
   const text = cell?.trim().replace(',', '.').replaceAll('\u2212', '-');
   return !text ? undefined : NUMBER.test(text) ? Number(text) : cell;
+}
+
+type Cells = (column: string) => string | undefined;
+
+const SUMMARY = /^(grand )?(total|sum|average|mean|count)s?:?$/i;
+
+/** Without the rows that someone has added below the frames, such as a total. In any language, those name no file and have no status. */
+function withoutSummary(records: Cells[]): Cells[] {
+  const isFrame = (cell: Cells) =>
+    /\.\w+$/.test(cell('file') ?? '') || /^[a-z]+$/i.test(cell('status') ?? '');
+  const hasFrames = records.some(isFrame);
+  const isSummary = (cell: Cells) =>
+    hasFrames ? !isFrame(cell) : [cell('file'), cell('m11')].some((label) => SUMMARY.test(label ?? ''));
+  return records.slice(0, records.findLastIndex((cell) => !isSummary(cell)) + 1);
 }
 
 /** Undefined unless the text has a header row with the matrix's columns. */
@@ -29,15 +44,23 @@ export function parseCsv(text: string): unknown {
   const columns = rows[start]?.map((name) => name.toLowerCase()) ?? [];
   const missing = MATRIX_COLUMNS.find((name) => !columns.includes(name));
   if (missing) throw new InputError(`it has no column ${missing}`);
-  const records = rows.slice(start + 1).map((row, index) => {
+  const all = rows.slice(start + 1).map((row, index) => {
     if (row.slice(columns.length).some(Boolean)) {
       throw new InputError(`frame ${index + 1} has more cells than there are columns`);
     }
     return (name: string) => row[columns.indexOf(name)] || undefined;
   });
-  const frames = records.map((cell) => {
+  const records = withoutSummary(all);
+  const frames = records.map((cell, index) => {
+    const bad = [...MATRIX_COLUMNS, ...NUMBER_COLUMNS.filter(cell)].find(
+      (name) => typeof toNumber(cell(name)) !== 'number',
+    );
+    if (bad)
+      throw new InputError(
+        `frame ${index + 1}: column ${bad} ${cell(bad) ? `holds "${cell(bad)}", which is no number` : 'is empty'}`,
+      );
     const words = (name: string) => cell(name) && withoutFormulaGuard(cell(name)!);
-    const [page, width, height, error] = ['page', 'width', 'height', 'error'].map(cell).map(toNumber);
+    const [page, width, height, error] = NUMBER_COLUMNS.map(cell).map(toNumber);
     const matrix = [0, 3, 6].map((first) =>
       MATRIX_COLUMNS.slice(first, first + 3)
         .map(cell)

@@ -6,6 +6,7 @@ export interface ByteSource {
   size: number;
   /** Differs between files, and between versions of one file. */
   identity?: string;
+  path?: string;
   read(offset: number, length: number): Buffer;
   readInto(target: Uint8Array, offset: number): void;
 }
@@ -24,37 +25,48 @@ export function bufferSource(bytes: Buffer): ByteSource {
   return { size: bytes.length, read, readInto: (target, offset) => target.set(read(offset, target.length)) };
 }
 
+export function openFile(path: string): ByteSource & { close(): void } {
+  // Opening a named pipe would otherwise wait for a writer.
+  const descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+  const close = () => closeSync(descriptor);
+  const stats = fstatSync(descriptor);
+  if (!stats.isFile()) {
+    close();
+    throw new InputError('it is not a file');
+  }
+  const readInto = (target: Uint8Array, offset: number) => {
+    for (let done = 0; done < target.length;) {
+      const length = Math.min(target.length - done, LARGEST_READ);
+      const count = readSync(descriptor, target, done, length, offset + done);
+      if (count === 0) throw new Error('it ends too early');
+      done += count;
+    }
+  };
+  return {
+    path,
+    size: stats.size,
+    identity: [path, stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join(':'),
+    readInto,
+    read(offset, length) {
+      checkRange(offset, length, stats.size);
+      const bytes = Buffer.allocUnsafe(length);
+      readInto(bytes, offset);
+      return bytes;
+    },
+    close,
+  };
+}
+
 /** Lends an open file to `work`. */
 export async function withFile<Value>(
   path: string,
   work: (file: ByteSource) => Value | Promise<Value>,
 ): Promise<Value> {
-  // Opening a named pipe would otherwise wait for a writer.
-  const descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+  const file = openFile(path);
   try {
-    const stats = fstatSync(descriptor);
-    if (!stats.isFile()) throw new InputError('it is not a file');
-    const readInto = (target: Uint8Array, offset: number) => {
-      for (let done = 0; done < target.length;) {
-        const length = Math.min(target.length - done, LARGEST_READ);
-        const count = readSync(descriptor, target, done, length, offset + done);
-        if (count === 0) throw new Error('it ends too early');
-        done += count;
-      }
-    };
-    return await work({
-      size: stats.size,
-      identity: [path, stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join(':'),
-      readInto,
-      read(offset, length) {
-        checkRange(offset, length, stats.size);
-        const bytes = Buffer.allocUnsafe(length);
-        readInto(bytes, offset);
-        return bytes;
-      },
-    });
+    return await work(file);
   } finally {
-    closeSync(descriptor);
+    file.close();
   }
 }
 

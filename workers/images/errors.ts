@@ -35,19 +35,24 @@ export function systemCause(error: unknown): string | undefined {
   return syscall && code ? (SYSTEM_CAUSES[code] ?? message) : undefined;
 }
 
+/** The reason for refusing a valid file. */
+export const unsupported = (what: string, remedy: string) =>
+  new InputError(`${what} not supported; ${remedy}`);
+
+/** How codecs say that they lack a feature. To libjpeg, any stray byte is an unsupported marker. */
+const LACKS_FEATURE = /not (supported|implemented|configured)|unsupported (?!marker)/i;
+
 /** Readers throw an InputError with a reason for what they refuse; whatever else they throw means damage. */
 export function unreadable({ path, page }: FrameSource, cause: unknown): InputError {
   const { name, message } = cause as Error;
-  const reason =
-    systemCause(cause) ??
-    (name === 'InputError'
-      ? message
-      : `the file is damaged or cut short (${
-          message
-            .replace(/^Warning treated as error.*\n/, '')
-            .trim()
-            .split('\n')[0]
-        })`);
+  const [detail] = message
+    .replace(/^Warning treated as error.*\n/, '')
+    .trim()
+    .split('\n');
+  const verdict = LACKS_FEATURE.test(detail!)
+    ? 'this form of its format is not supported'
+    : 'the file is damaged or cut short';
+  const reason = systemCause(cause) ?? (name === 'InputError' ? message : `${verdict} (${detail})`);
   const where = page === undefined ? path : `${path}, page ${page + 1}`;
   return new InputError(`Cannot read ${where}: ${reason}`, { cause });
 }

@@ -14,7 +14,7 @@ import {
 } from './file-names.js';
 import { MAX_FRAMES } from './limits.js';
 import { sniffFormat } from './sniff-format.js';
-import { pageOffsets } from './tiff/pages.js';
+import { listPages } from './tiff/pages.js';
 import type { FrameSource } from './types.js';
 
 interface Found {
@@ -22,6 +22,7 @@ interface Found {
   lightFile?: string;
   /** What was decided for the user, as sentences. */
   notes: string[];
+  warnings?: string[];
 }
 
 const isHidden = (path: string) => basename(path).startsWith('.');
@@ -34,8 +35,8 @@ function statsOf(path: string): Stats | undefined {
   }
 }
 
-function countPages(path: string): Promise<number> {
-  return withFile(path, (file) => (sniffFormat(file) === 'tiff' ? pageOffsets(file).length : 1));
+export function countPages(path: string): Promise<number> {
+  return withFile(path, (file) => (sniffFormat(file) === 'tiff' ? listPages(file).length : 1));
 }
 
 /** A file with an image's name counts even if it is damaged, so that it is reported instead of left out. */
@@ -120,6 +121,13 @@ async function findImages(
   return { images, lightFile: await matchingLightFile(lightFiles, images) };
 }
 
+async function problemWithAxes(path: string): Promise<string | undefined> {
+  const problem = await withFile(path, async (file) =>
+    sniffFormat(file) === 'tiff' ? (await import('./axes/read-axes.js')).readAxes(file).problem : undefined,
+  ).catch(() => undefined);
+  return problem && `The pages of ${path} are taken as plain frames: ${problem}.`;
+}
+
 function checkCount(count: number): void {
   if (count > MAX_FRAMES) throw new InputError(`${count} frames are over the limit of ${MAX_FRAMES}`);
 }
@@ -133,6 +141,7 @@ export async function findFrames(inputs: string[]): Promise<Found> {
   const { images, lightFile } = await findImages(inputs, notes);
   checkCount(images.length);
   const frames: FrameSource[] = [];
+  const warnings = [];
   for (const path of images) {
     const pages = await countPages(path).catch((error) =>
       images.length > 1 ? 1 : Promise.reject(unreadable({ path }, error)),
@@ -140,6 +149,8 @@ export async function findFrames(inputs: string[]): Promise<Found> {
     if (pages > 1) for (let page = 0; page < pages; page++) frames.push({ path, page });
     else frames.push({ path });
     checkCount(frames.length);
+    const problem = pages > 1 && (await problemWithAxes(path));
+    if (problem) warnings.push(problem);
   }
-  return lightFile ? { frames, lightFile, notes } : { frames, notes };
+  return { frames, notes, ...(lightFile && { lightFile }), ...(warnings.length > 0 && { warnings }) };
 }

@@ -1,9 +1,10 @@
+import type { Bands } from './bands.js';
 import { type ByteSource, withFile } from './byte-source.js';
 import { InputError, unreadable } from './errors.js';
 import { type Format, type Header, type Metadata, uprightSize } from './formats/format.js';
 import { checkSize, MAX_FRAMES } from './limits.js';
 import { makeRoom } from './make-room.js';
-import { bytesPerPixel } from './samples.js';
+import { storedBytesPerPixel } from './samples.js';
 import { sniffFormat } from './sniff-format.js';
 import type { FrameInfo, FrameSource, Raster } from './types.js';
 
@@ -12,14 +13,18 @@ export interface DecodeOptions {
   preferGray?: boolean;
   /** Give that same brightness with the colour differences beside it, where the file has them so. */
   preferYCbCr?: boolean;
+  /** Detail matters more than true values: mix a gray image's bands, and invert within the values' own range. */
+  forAligning?: boolean;
 }
 
-interface OpenFrame {
+export interface OpenFrame {
   info: FrameInfo;
   header: Header;
   metadata(): Promise<Metadata>;
   /** With the header's channels, so CMYK stays CMYK. */
   decode(options?: DecodeOptions): Promise<Raster>;
+  /** Every sample as it is stored. Only for a header that has a `layout`. */
+  decodeBands(): Promise<Bands>;
 }
 
 const FORMATS: Record<FrameInfo['format'], () => Promise<Format>> = {
@@ -58,18 +63,28 @@ export async function openFrame<Value>(
       if (page && format !== 'tiff') throw new InputError('the file has no such page');
       const reader = await FORMATS[format]();
       const header = await headerOf(file, format, page);
-      checkSize(header.width, header.height, bytesPerPixel(header));
+      checkSize(header.width, header.height, storedBytesPerPixel(header));
+      const bytes = header.width * header.height * storedBytesPerPixel(header);
+      const place = reader.place?.(file, page);
       const channels = header.cmyk ? 3 : header.channels;
       return read({
-        info: { ...source, ...uprightSize(header), depth: header.depth, channels, format },
+        info: {
+          ...source,
+          ...uprightSize(header),
+          depth: header.depth,
+          channels,
+          format,
+          ...(place && { place }),
+        },
         header,
         metadata: async () => reader.metadata(file, page),
-        async decode({ preferGray, preferYCbCr } = {}) {
-          await makeRoom(header.width * header.height * bytesPerPixel(header));
+        async decode({ preferGray, preferYCbCr, forAligning } = {}) {
+          await makeRoom(bytes);
           return (preferGray || preferYCbCr) && reader.decodeLuma
             ? reader.decodeLuma(file, header, !preferGray)
-            : reader.decode(file, header, page);
+            : reader.decode(file, header, page, forAligning);
         },
+        decodeBands: () => makeRoom(bytes).then(() => reader.decodeBands!(file, header, page)),
       });
     });
   } catch (error) {

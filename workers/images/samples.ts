@@ -1,3 +1,4 @@
+import { BAND_ARRAYS, bandCount, type SampleLayout } from './bands.js';
 import type { Raster, SampleDepth } from './types.js';
 
 export const SAMPLE_ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, float32: Float32Array };
@@ -11,6 +12,19 @@ export function depthOf(samples: Raster['samples']): SampleDepth {
 
 export function bytesPerPixel({ depth, channels }: { depth: SampleDepth; channels: number }): number {
   return SAMPLE_ARRAYS[depth].BYTES_PER_ELEMENT * channels;
+}
+
+/** With every sample that the file holds, which may be more than its picture has. */
+export function storedBytesPerPixel(form: {
+  depth: SampleDepth;
+  channels: number;
+  layout?: SampleLayout;
+}): number {
+  const { layout } = form;
+  return Math.max(
+    bytesPerPixel(form),
+    layout ? bandCount(layout) * BAND_ARRAYS[layout.type].BYTES_PER_ELEMENT : 0,
+  );
 }
 
 /** The same memory, seen as samples. */

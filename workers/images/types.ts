@@ -1,4 +1,4 @@
-export type { FrameInfo, FrameSource, SampleDepth } from '../../messages/frames.js';
+export type { FrameInfo, FrameSource, Place, SampleDepth } from '../../messages/frames.js';
 
 /** Upright pixels, interleaved, row after row, with the file's own values. */
 export interface Raster {

@@ -179,7 +179,7 @@ describe.skipIf(lacks('exiftool', 'tiffinfo', 'tiffcp'))('read back', () => {
     });
   });
 
-  test("a multi-page TIFF stays one file, with ImageJ's description while that is true", async () => {
+  test("a multi-page TIFF stays one file, with ImageJ's description made true of it", async () => {
     const page = (value) => ({
       ...paint(9, 70, 1, Uint16Array, (x, y) => value + x + y),
       tags: { 270: 'ImageJ=1\nimages=3' },
@@ -190,7 +190,7 @@ describe.skipIf(lacks('exiftool', 'tiffinfo', 'tiffcp'))('read back', () => {
     expect(written).toHaveLength(1);
     expect(tiffinfo(written[0]).match(/TIFF Directory at|images=3/g)).toHaveLength(6);
     expect((await decodeFrame({ path: written[0], page: 2 })).raster.samples).toEqual(page(300).samples);
-    expect(tiffinfo((await exported(frames.slice(1))).written[0])).not.toContain('ImageJ');
+    expect(tiffinfo((await exported(frames.slice(1))).written[0])).toContain('images=2');
     expect((await exported(frames, { format: 'png' })).written[2]).toMatch(/stack-0003\.png$/);
   });
 });

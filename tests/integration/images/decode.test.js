@@ -144,10 +144,10 @@ test('white-is-zero TIFF is inverted', async () => {
   await expectPixels(saveTiff(file(), inverted), gray);
 });
 
-test('a TIFF whose alpha is not declared is read', async () => {
+test('a fourth sample that is not declared alpha is no part of the picture', async () => {
   await expectPixels(
     saveTiff(file(), { ...waves(4), tags: { 338: undefined, 339: [1], 274: [3] } }),
-    paint(48, 36, 4, Uint8Array, (x, y, channel) => 255 * wave(47 - x, 35 - y, channel)),
+    paint(48, 36, 3, Uint8Array, (x, y, channel) => 255 * wave(47 - x, 35 - y, channel)),
   );
 });
 

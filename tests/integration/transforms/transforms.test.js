@@ -27,6 +27,8 @@ test.each(
   Object.entries({
     JSON: JSON_1,
     CSV: CSV_1,
+    'CSV with a total below': `${CSV_1}Total,,96,72,2.5,0,-2.25,0,2,3,0,0,2,,0.75,,1,2\n`,
+    'CSV with a sum in another language': `${CSV_1}Summe,,,,,,,,,,,,,,0.75,,,\n`,
     'CSV with its columns in another order': CSV_1.replace(/^(.*),(m11|1\.5|(?<=36,)1),(.*)$/gm, '$1,$3,$2'),
     "JSON from PowerShell's redirection": Buffer.from(`\ufeff${JSON_1}`, 'utf16le'),
     'CSV from a European spreadsheet': Buffer.from(
@@ -58,7 +60,7 @@ test.each([
   [JSON_1.replace('"version": 1', '"version": 2'), /version 2, from a newer/],
   [JSON_1.replace('"reference": 2', '"reference": 3'), /reference is frame 3 of 2/],
   [JSON_1.replace('1.5', '0').replace('1e-7', '0'), /frame 1: matrix: it does not map/],
-  [CSV_1.replace('-2.25', 'x'), /frame 1: matrix/],
+  [CSV_1.replace('-2.25', 'x'), /frame 1: column m13 holds "x"/],
   [CSV_1.replace('-2.25', '-2,25'), /frame 1 has more cells/],
   [CSV_1.replace('m23', 'other'), /no column m23/],
   ['1, 2, 3', /line 1 is not six or eight numbers/],
@@ -156,6 +158,14 @@ describe('saved transforms are put on another stack', () => {
       notes: [expect.stringContaining('order')],
     });
     await expect(match(saved, ['a.tif', 'b.tif'])).rejects.toThrow(/3 transforms for 2 frames/);
+  });
+
+  test('naming the frames that they leave out', async () => {
+    const saved = ['a.jpg', 'b.jpg', 'c.jpg'];
+    await expect(match(saved, ['a.tif', 'b.tif', 'c.tif', 'stray.tif'])).rejects.toThrow(
+      /leave out stray\.tif\./,
+    );
+    await expect(match(saved, ['a.tif', 'c.tif', 'd.tif'])).rejects.toThrow(/leave out d\.tif\./);
   });
 
   test('scaled to its size, or refused naming both sizes', async () => {

@@ -1,5 +1,4 @@
 import { bufferSource } from '../byte-source.js';
-import type { Metadata } from '../formats/format.js';
 import { type Directory, fieldOf, inOrder, integers, numberOf, pickTags } from '../tiff/directory.js';
 import { encodeDirectory, encodeSignature, PLAIN_LAYOUT } from '../tiff/encode-directory.js';
 import { DESCRIPTIVE_TAGS, TAG, TYPE } from '../tiff/tags.js';
@@ -9,7 +8,7 @@ import type { Picture } from './picture.js';
 /** These hold offsets into their own file, and so cannot move to another. */
 const IMMOVABLE: number[] = [TAG.makerNote, TAG.interoperability];
 
-function tagsOfExif(exif: Buffer): Directory {
+export function tagsOfExif(exif: Buffer): Directory {
   try {
     const reader = new TiffReader(bufferSource(exif));
     return pickTags(reader.withExif(reader.first), DESCRIPTIVE_TAGS);
@@ -19,7 +18,11 @@ function tagsOfExif(exif: Buffer): Directory {
 }
 
 /** The source's descriptive tags, made true of the picture. */
-export function carriedTags({ metadata, width, height }: Picture): Directory {
+export function carriedTags({
+  metadata,
+  width,
+  height,
+}: Pick<Picture, 'metadata' | 'width' | 'height'>): Directory {
   const tags: Directory = metadata.exif ? tagsOfExif(metadata.exif) : new Map(metadata.tags);
   const exif = tags.get(TAG.exif);
   if (exif instanceof Map) {
@@ -70,6 +73,7 @@ export function carriedExif(picture: Picture, limit = Infinity): Buffer | undefi
   if (exif && exif.length <= limit) return patchExif(exif, picture);
   const tags = carriedTags(picture);
   tags.delete(TAG.iptc);
+  tags.delete(TAG.secondDescription);
   if (tags.size === 0) return undefined;
   tags.set(TAG.orientation, integers(TYPE.short, 1));
   const encode = () =>
@@ -77,11 +81,4 @@ export function carriedExif(picture: Picture, limit = Infinity): Buffer | undefi
   // Microscopes write very long descriptions, which must not cost the exposure tags their place.
   if (encode().length > limit) tags.delete(TAG.description);
   return [encode()].find((block) => block.length <= limit);
-}
-
-export function carriedXmp({ xmp }: Metadata): Buffer | undefined {
-  const upright = xmp
-    ?.toString('latin1')
-    .replace(/(tiff:Orientation\s*(?:=\s*["']|>))\d/g, (_, name) => `${name}1`);
-  return upright ? Buffer.from(upright, 'latin1') : undefined;
 }

@@ -1,10 +1,15 @@
 import { EXIF_PREFIX } from '../formats/exif-orientation.js';
 import { MARKER, PREFIX } from '../formats/jpeg.js';
-import { carriedExif, carriedXmp } from './carry-metadata.js';
+import { carriedExif } from './carry-metadata.js';
 import { pixelsForSharp } from './encode-with-sharp.js';
 import type { Picture } from './picture.js';
 
 const SEGMENT_BYTES = 65533;
+
+export const SEGMENT_ROOM = {
+  exif: SEGMENT_BYTES - EXIF_PREFIX.length,
+  xmp: SEGMENT_BYTES - PREFIX.xmp.length,
+};
 
 /** Nothing, if there is no content or it does not fit. */
 function segment(marker: number, prefix: Buffer, content?: Buffer): Buffer[] {
@@ -23,13 +28,16 @@ function jfifSegment({ metadata: { density }, cmyk }: Picture): Buffer[] {
   );
 }
 
-function profileSegments(icc: Buffer = Buffer.alloc(0)): Buffer[] {
-  const room = SEGMENT_BYTES - PREFIX.icc.length - 2;
-  const count = Math.ceil(icc.length / room);
-  return Array.from({ length: count }, (_, index) => {
-    const prefix = Buffer.concat([PREFIX.icc, Buffer.from([index + 1, count])]);
-    return segment(MARKER.icc, prefix, icc.subarray(index * room, (index + 1) * room));
-  }).flat();
+function inParts(room: number, bytes: Buffer = Buffer.alloc(0)): Buffer[] {
+  return Array.from({ length: Math.ceil(bytes.length / room) }, (_, index) =>
+    bytes.subarray(index * room, (index + 1) * room),
+  );
+}
+
+function profileSegments(icc?: Buffer): Buffer[] {
+  return inParts(SEGMENT_BYTES - PREFIX.icc.length - 2, icc).flatMap((part, index, { length }) =>
+    segment(MARKER.icc, Buffer.concat([PREFIX.icc, Buffer.from([index + 1, length])]), part),
+  );
 }
 
 export async function encodeJpeg(picture: Picture, quality: number): Promise<Buffer[]> {
@@ -43,10 +51,13 @@ export async function encodeJpeg(picture: Picture, quality: number): Promise<Buf
   return [
     bytes.subarray(0, 2),
     ...jfifSegment(picture),
-    ...segment(MARKER.exif, EXIF_PREFIX, carriedExif(picture, SEGMENT_BYTES - EXIF_PREFIX.length)),
-    ...segment(MARKER.exif, PREFIX.xmp, carriedXmp(metadata)),
+    ...segment(MARKER.exif, EXIF_PREFIX, carriedExif(picture, SEGMENT_ROOM.exif)),
+    ...segment(MARKER.exif, PREFIX.xmp, metadata.xmp),
+    ...(metadata.extendedXmp ?? []).flatMap((part) => segment(MARKER.exif, PREFIX.extendedXmp, part)),
     ...profileSegments(metadata.icc),
-    ...segment(MARKER.iptc, PREFIX.iptc, metadata.iptc),
+    ...inParts(SEGMENT_BYTES - PREFIX.iptc.length, metadata.iptc).flatMap((part) =>
+      segment(MARKER.iptc, PREFIX.iptc, part),
+    ),
     bytes.subarray(hasJfif ? 4 + bytes.readUInt16BE(4) : 2),
   ];
 }

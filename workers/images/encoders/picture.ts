@@ -3,10 +3,9 @@ import { bytesPerPixel, SAMPLE_ARRAYS } from '../samples.js';
 import type { Raster } from '../types.js';
 
 /** An image to be written. Its pixels are made when an encoder asks for them. */
-export interface Picture extends Omit<Header, 'orientation'> {
+export interface Picture extends Omit<Header, 'orientation' | 'layout' | 'bits'> {
   metadata: Metadata;
-  /** Fills `target`, which has the picture's width, with the rows from `top` on. */
-  render(target: Raster, top: number): void;
+  render(target: Raster): void;
 }
 
 const KEEP_MS = 1000;
@@ -15,11 +14,11 @@ let spare: ArrayBuffer | undefined;
 let release: NodeJS.Timeout | undefined;
 
 /**
- * Rows of the picture, valid until the next call on this thread. Their memory is used again while an export
+ * The picture's pixels, valid until the next call on this thread. Their memory is used again while an export
  * lasts, as touching fresh memory costs as much as encoding a JPEG.
  */
-export function renderRows(picture: Picture, top = 0, height = picture.height): Raster {
-  const { width, channels, depth } = picture;
+export function renderPicture(picture: Picture): Raster {
+  const { width, height, channels, depth } = picture;
   const bytes = width * height * bytesPerPixel(picture);
   const buffer = spare && spare.byteLength >= bytes ? spare : new ArrayBuffer(bytes);
   spare = buffer;
@@ -30,7 +29,7 @@ export function renderRows(picture: Picture, top = 0, height = picture.height): 
     samples: new SAMPLE_ARRAYS[depth](buffer, 0, width * height * channels),
   };
   try {
-    picture.render(raster, top);
+    picture.render(raster);
   } finally {
     clearTimeout(release);
     release = setTimeout(() => (spare = undefined), KEEP_MS).unref();

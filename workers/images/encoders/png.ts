@@ -1,6 +1,7 @@
 import { crc32, deflateSync } from 'node:zlib';
 import { INCHES_PER_METRE, XMP_KEYWORD } from '../formats/png.js';
-import { carriedExif, carriedXmp } from './carry-metadata.js';
+import { asPngText, PNG_IPTC_KEYWORD } from '../iptc.js';
+import { carriedExif } from './carry-metadata.js';
 import { pixelsForSharp } from './encode-with-sharp.js';
 import type { Picture } from './picture.js';
 
@@ -21,8 +22,8 @@ export async function encodePng(picture: Picture): Promise<Buffer[]> {
   const bytes = await pixelsForSharp(picture)
     .png({ compressionLevel: 3, adaptiveFiltering: true })
     .toBuffer();
-  const { icc, density, pngChunks = [] } = picture.metadata;
-  const [exif, xmp] = [carriedExif(picture), carriedXmp(picture.metadata)];
+  const { icc, xmp, iptc, density, pngChunks = [] } = picture.metadata;
+  const exif = carriedExif(picture);
   let pixels = HEADER_BYTES;
   while (bytes.toString('latin1', pixels + 4, pixels + 8) !== 'IDAT')
     pixels += 12 + bytes.readUInt32BE(pixels);
@@ -33,6 +34,7 @@ export async function encodePng(picture: Picture): Promise<Buffer[]> {
     density && chunk('pHYs', ...density.map((value) => uint32(value * INCHES_PER_METRE)), Buffer.from([1])),
     exif && chunk('eXIf', exif),
     xmp && chunk('iTXt', XMP_KEYWORD, Buffer.alloc(4), xmp),
+    iptc && chunk('zTXt', PNG_IPTC_KEYWORD, Buffer.alloc(1), deflateSync(asPngText(iptc))),
     bytes.subarray(pixels),
   ].filter((part) => part !== undefined);
 }

@@ -1,107 +1,73 @@
 import type { FileHandle } from 'node:fs/promises';
 import { deflateSync } from 'node:zlib';
+import { BAND_ARRAYS, bandCount, pickBands } from '../bands.js';
 import { bytesOf } from '../byte-source.js';
-import { bytesPerPixel } from '../samples.js';
-import { type Directory, fraction, integers, type Layout } from '../tiff/directory.js';
-import { encodeDirectory, encodeOffset, encodeSignature, offsetType } from '../tiff/encode-directory.js';
-import { COMPRESSION, PHOTOMETRIC, SAMPLE_FORMAT, TAG, TYPE } from '../tiff/tags.js';
-import { carriedTags, carriedXmp } from './carry-metadata.js';
-import { type Picture, renderRows } from './picture.js';
+import type { Directory, Layout } from '../tiff/directory.js';
+import { encodeDirectory, encodeOffset, encodeSignature, PLAIN_LAYOUT } from '../tiff/encode-directory.js';
+import { descriptiveFields, type PageForm, pixelFields, type Strips, type TiffPage } from './tiff-fields.js';
 
-interface Strips {
-  rows: number;
-  offsets: number[];
-  lengths: number[];
-  deflated: boolean;
-}
+/** Each page is asked for when its turn comes. */
+export type TiffPages = (() => Promise<TiffPage>)[];
 
 const STRIP_ROWS = 64;
 const SIGNATURE_ROOM = 16;
-const UNASSOCIATED_ALPHA = 2;
-const HORIZONTAL_DIFFERENCES = 2;
 
-/** The fields that say how a picture's pixels are stored. */
-export function pixelFields(picture: Omit<Picture, 'render'>, strips: Strips, layout: Layout): Directory {
-  const { channels, depth, cmyk, signed } = picture;
-  const short = (value: number, count = 1) => integers(TYPE.short, Array<number>(count).fill(value));
-  const colours = cmyk ? PHOTOMETRIC.cmyk : channels < 3 ? PHOTOMETRIC.gray : PHOTOMETRIC.rgb;
-  const fields: Directory = new Map([
-    [TAG.width, integers(TYPE.long, picture.width)],
-    [TAG.height, integers(TYPE.long, picture.height)],
-    [TAG.bitsPerSample, short(signed ? 16 : 8 * bytesPerPixel({ depth, channels: 1 }), channels)],
-    [TAG.compression, short(strips.deflated ? COMPRESSION.deflate : COMPRESSION.none)],
-    [TAG.photometric, short(colours)],
-    [TAG.stripOffsets, integers(offsetType(layout), strips.offsets)],
-    [TAG.orientation, short(1)],
-    [TAG.samplesPerPixel, short(channels)],
-    [TAG.rowsPerStrip, integers(TYPE.long, strips.rows)],
-    [TAG.stripByteCounts, integers(TYPE.long, strips.lengths)],
-    [TAG.planarConfiguration, short(1)],
-  ]);
-  if (depth === 'float32') {
-    fields.set(TAG.sampleFormat, short(signed ? SAMPLE_FORMAT.signed : SAMPLE_FORMAT.float, channels));
-  } else if (strips.deflated) fields.set(TAG.predictor, short(HORIZONTAL_DIFFERENCES));
-  if (channels % 2 === 0 && !cmyk) fields.set(TAG.extraSamples, short(UNASSOCIATED_ALPHA));
-  return fields;
-}
+/** Gives the offset at which the bytes went. */
+type Append = (bytes: Buffer) => Promise<number>;
 
-function descriptiveFields(picture: Picture): Directory {
-  const { icc, density } = picture.metadata;
-  const fields = carriedTags(picture);
-  const xmp = carriedXmp(picture.metadata);
-  if (icc) fields.set(TAG.icc, { type: TYPE.undefined, bytes: icc });
-  if (xmp) fields.set(TAG.xmp, { type: TYPE.byte, bytes: xmp });
-  if (density?.every((value) => value > 0) && !fields.has(TAG.xResolution)) {
-    fields.set(TAG.xResolution, fraction(density[0])).set(TAG.yResolution, fraction(density[1]));
-    fields.delete(TAG.resolutionUnit);
-  }
-  return fields;
-}
-
-function encodeStrip(picture: Picture, top: number, deflated: boolean): Buffer {
-  const { samples, width, channels } = renderRows(picture, top, Math.min(STRIP_ROWS, picture.height - top));
-  const stored = picture.signed
-    ? new Int16Array(samples.map((value) => Math.min(Math.max(Math.round(value), -32768), 32767)))
-    : samples;
-  if (!deflated) return bytesOf(stored);
-  for (let row = 0; picture.depth !== 'float32' && row < samples.length; row += width * channels) {
-    for (let at = row + width * channels - 1; at >= row + channels; at--)
-      samples[at]! -= samples[at - channels]!;
-  }
-  return deflateSync(bytesOf(stored), { level: 1 });
-}
-
-/**
- * Streams pictures into a file as its pages. All pixels come first, because ImageJ expects those of an
- * uncompressed stack to follow each other; the file becomes a BigTIFF if they pass 4 GB.
- */
-export async function writeTiff(file: FileHandle, pictures: Iterable<() => Promise<Picture>>): Promise<void> {
+function appendTo(file: FileHandle): Append {
   let end = 0;
-  const append = async (bytes: Buffer) => {
+  return async (bytes) => {
     await file.writeFile(bytes);
     return (end += bytes.length) - bytes.length;
   };
-  const writePixels = async (picture: Picture) => {
-    // Only what came losslessly compressed is worth the time that compressing takes.
-    const strips: Strips = { rows: STRIP_ROWS, offsets: [], lengths: [], deflated: !picture.storage };
-    for (let top = 0; top < picture.height; top += STRIP_ROWS) {
-      const strip = encodeStrip(picture, top, strips.deflated);
-      strips.lengths.push(strip.length);
-      strips.offsets.push(await append(strip));
-    }
-    // Without `render`, so that the page's source can be freed.
-    const { render: _, ...form } = picture;
-    return { form, strips, described: descriptiveFields(picture) };
-  };
+}
 
+/** No predictor is used: ImageJ 1.53 takes the differences for values. */
+async function writePixels(append: Append, { height, layout, deflated, render }: TiffPage): Promise<Strips> {
+  const strips: Strips = { rows: STRIP_ROWS, offsets: [], lengths: [], deflated };
+  const write = async (strip: Buffer) => {
+    strips.lengths.push(strip.length);
+    strips.offsets.push(await append(strip));
+  };
+  const laterPlanes = Array.from({ length: layout.planar ? bandCount(layout) - 1 : 0 }, (): Buffer[] => []);
+  for (let top = 0; top < height; top += STRIP_ROWS) {
+    const rows = render(top, Math.min(STRIP_ROWS, height - top));
+    const encode = (plane: number) => {
+      const bytes = bytesOf((layout.planar ? pickBands(rows, [plane], layout.type) : rows).samples);
+      return deflated ? deflateSync(bytes, { level: 1 }) : bytes;
+    };
+    await write(encode(0));
+    laterPlanes.forEach((plane, index) => plane.push(encode(index + 1)));
+  }
+  for (const strip of laterPlanes.flat()) await write(strip);
+  return strips;
+}
+
+/**
+ * Streams pages into a file. All pixels come first, because ImageJ expects those of an uncompressed stack to follow
+ * each other. Tells whether it had to be a BigTIFF, as it does above 4 GB.
+ */
+export async function writeTiff(file: FileHandle, pages: TiffPages): Promise<boolean> {
+  const append = appendTo(file);
   await append(Buffer.alloc(SIGNATURE_ROOM));
-  const pages: Awaited<ReturnType<typeof writePixels>>[] = [];
-  for (const next of pictures) pages.push(await next().then(writePixels));
-  await append(Buffer.alloc(end % 2));
+  const written: { form: PageForm; strips: Strips; described: Directory }[] = [];
+  // A function of its own, and no `render` in what it keeps, so that each page's source can be freed.
+  const add = async (page: TiffPage) => {
+    const { width, height, layout } = page;
+    written.push({
+      form: { width, height, layout },
+      strips: await writePixels(append, page),
+      described: descriptiveFields(page),
+    });
+  };
+  for (const next of pages) await next().then(add);
+  const odd = (await append(Buffer.alloc(0))) % 2;
+  const end = (await append(Buffer.alloc(odd))) + odd;
 
   const encode = (layout: Layout) => {
     let offset = end;
-    return pages.map(({ form, strips, described }, index) => {
+    return written.map(({ form, strips, described }, index) => {
       const fields = new Map([...described, ...pixelFields(form, strips, layout)]);
       const { bytes, link } = encodeDirectory(fields, offset, layout);
       if (index < pages.length - 1) encodeOffset(offset + bytes.length, layout).copy(bytes, link - offset);
@@ -114,4 +80,26 @@ export async function writeTiff(file: FileHandle, pictures: Iterable<() => Promi
   const signature = encodeSignature(end, layout);
   await append(Buffer.concat(layout.big ? wide : encode(layout)));
   await file.write(signature, 0, signature.length, 0);
+  return layout.big;
+}
+
+export const pageBytes = ({ width, height, layout }: PageForm) =>
+  width * height * bandCount(layout) * BAND_ARRAYS[layout.type].BYTES_PER_ELEMENT;
+
+/** As ImageJ saves a stack above 4 GB: the first page's directory, then the pixels of all pages, which must be alike. */
+export async function writeOneDirectory(file: FileHandle, pages: TiffPages): Promise<void> {
+  const append = appendTo(file);
+  const add = async (page: TiffPage, isFirst: boolean) => {
+    const encode = (start: number) => {
+      const strips = { rows: page.height, offsets: [start], lengths: [pageBytes(page)], deflated: false };
+      const fields = new Map([...descriptiveFields(page), ...pixelFields(page, strips, PLAIN_LAYOUT)]);
+      return Buffer.concat([
+        encodeSignature(8, PLAIN_LAYOUT),
+        encodeDirectory(fields, 8, PLAIN_LAYOUT).bytes,
+      ]);
+    };
+    if (isFirst) await append(encode(encode(0).length));
+    await writePixels(append, { ...page, deflated: false });
+  };
+  for (const [index, next] of pages.entries()) await next().then((page) => add(page, index === 0));
 }

@@ -1,6 +1,6 @@
 import { bufferSource } from '../byte-source.js';
 import { indexChunks } from '../formats/webp.js';
-import { carriedExif, carriedXmp } from './carry-metadata.js';
+import { carriedExif } from './carry-metadata.js';
 import { pixelsForSharp } from './encode-with-sharp.js';
 import type { Picture } from './picture.js';
 
@@ -18,9 +18,8 @@ export async function encodeWebp(picture: Picture, quality: number): Promise<Buf
   const lossless = !picture.storage?.startsWith('lossy');
   const options = lossless ? { lossless, exact: true, effort: 2 } : { quality };
   const encoded = indexChunks(bufferSource(await pixelsForSharp(picture).webp(options).toBuffer()));
-  // WebP has no gray, so a gray profile would not fit.
-  const icc = picture.channels > 2 ? picture.metadata.icc : undefined;
-  const [exif, xmp] = [carriedExif(picture), carriedXmp(picture.metadata)];
+  const { icc, xmp } = picture.metadata;
+  const exif = carriedExif(picture);
   const alpha = encoded('ALPH') || (encoded('VP8L')?.[4] ?? 0) & FLAG.alpha;
   const features = Buffer.alloc(10);
   features[0] =

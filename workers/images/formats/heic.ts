@@ -4,21 +4,25 @@ import { HeifImage } from './libheif.js';
 
 const RGB = 1;
 const INTERLEAVED = 10;
+const OMIT_ALPHA = 2;
 /** By depth, then without and with alpha. Deep samples are little-endian. */
 const CHROMA = { uint8: [10, 11], uint16: [14, 15] };
 
 const bitsOf = (heif: HeifImage) => heif.call('image_handle_get_luma_bits_per_pixel', heif.handle);
 
-function exifOf(heif: HeifImage): Buffer | undefined {
+/** The image's blocks of metadata that have a four-letter type. */
+function blocksOf(heif: HeifImage, name: string): Buffer[] {
   const type = heif.allocate(5);
-  heif.bytes(type, 5).write('Exif\0');
-  if (heif.call('image_handle_get_number_of_metadata_blocks', heif.handle, type) === 0) return undefined;
-  const id = heif.output((ids) =>
-    heif.call('image_handle_get_list_of_metadata_block_IDs', heif.handle, type, ids, 1),
+  heif.bytes(type, 5).write(`${name}\0`);
+  const count = heif.call('image_handle_get_number_of_metadata_blocks', heif.handle, type);
+  const ids = heif.block(4 * count, (to) =>
+    heif.call('image_handle_get_list_of_metadata_block_IDs', heif.handle, type, to, count),
   );
-  const length = heif.call('image_handle_get_metadata_size', heif.handle, id);
-  const block = heif.block(length, (to) => heif.attempt('image_handle_get_metadata', heif.handle, id, to));
-  return block.subarray(4 + block.readUInt32BE());
+  return Array.from({ length: count }, (_, index) => {
+    const id = ids.readUInt32LE(4 * index);
+    const length = heif.call('image_handle_get_metadata_size', heif.handle, id);
+    return heif.block(length, (to) => heif.attempt('image_handle_get_metadata', heif.handle, id, to));
+  });
 }
 
 /** libheif turns the image upright by the file's own properties, which take the place of EXIF's orientation. */
@@ -39,7 +43,14 @@ export const heic: Format = {
     const heif = new HeifImage(file);
     const length = heif.call('image_handle_get_raw_color_profile_size', heif.handle);
     const readProfile = (to: number) => heif.attempt('image_handle_get_raw_color_profile', heif.handle, to);
-    return { exif: exifOf(heif), icc: length ? heif.block(length, readProfile) : undefined };
+    const [exif] = blocksOf(heif, 'Exif');
+    const hasMore = heif.call('image_handle_get_number_of_auxiliary_images', heif.handle, OMIT_ALPHA) > 0;
+    return {
+      exif: exif?.subarray(4 + exif.readUInt32BE()),
+      xmp: blocksOf(heif, 'mime').find((block) => block.includes('<rdf:RDF')),
+      icc: length ? heif.block(length, readProfile) : undefined,
+      leftBehind: hasMore ? ['the gain and depth maps'] : [],
+    };
   },
 
   async decode(file, header) {

@@ -1,14 +1,16 @@
 import type { ByteSource } from '../byte-source.js';
-import { InputError } from '../errors.js';
+import { unsupported } from '../errors.js';
 import { decodeWithSharp } from './decode-with-sharp.js';
 import { EXIF_PREFIX, exifOrientation, startsWith } from './exif-orientation.js';
-import type { Format } from './format.js';
+import { type Format, GAIN_MAP } from './format.js';
 
 export const MARKER = { jfif: 0xe0, exif: 0xe1, icc: 0xe2, iptc: 0xed, adobe: 0xee, scan: 0xda };
 export const PREFIX = {
   jfif: Buffer.from('JFIF\0'),
   icc: Buffer.from('ICC_PROFILE\0'),
   xmp: Buffer.from('http://ns.adobe.com/xap/1.0/\0'),
+  extendedXmp: Buffer.from('http://ns.adobe.com/xmp/extension/\0'),
+  moreImages: Buffer.from('MPF\0'),
   iptc: Buffer.from('Photoshop 3.0\0'),
 };
 
@@ -76,6 +78,12 @@ function startsWithLuma(file: ByteSource, segments: Segment[]): boolean {
   return adobe ? adobe[6] === 1 : file.read(segments.find(isFrame)!.offset + 6, 1).toString() !== 'R';
 }
 
+/** Whether one of the images behind the main one is a gain map, as Adobe, Apple or ISO 21496 mark it. */
+function namesGainMap(file: ByteSource): boolean {
+  const bytes = file.read(0, file.size);
+  return ['hdr-gain-map', 'HDRGainMap', 'urn:iso:std:iso:ts:21496'].some((mark) => bytes.includes(mark));
+}
+
 export const jpeg: Format = {
   header(file) {
     const segments = readSegments(file);
@@ -83,8 +91,10 @@ export const jpeg: Format = {
     if (!segment) throw new Error('it holds no image');
     const frame = file.read(segment.offset, segment.length);
     const channels = frame[5];
-    if (frame[0] !== 8) throw new InputError(`${frame[0]}-bit JPEG is not supported; convert it to TIFF`);
-    if (channels !== 1 && channels !== 3 && channels !== 4) throw new Error(`it has ${channels} channels`);
+    if (frame[0] !== 8) throw unsupported(`${frame[0]}-bit JPEG is`, 'convert it to TIFF');
+    if (segment.marker % 8 > 2) throw unsupported('lossless or hierarchical JPEG is', 'convert it to TIFF');
+    if (channels !== 1 && channels !== 3 && channels !== 4)
+      throw unsupported(`JPEG of ${channels} channels is`, 'convert it to TIFF');
     return {
       width: frame.readUInt16BE(3),
       height: frame.readUInt16BE(1),
@@ -102,11 +112,15 @@ export const jpeg: Format = {
     const profileParts = find(MARKER.icc, PREFIX.icc).sort((a, b) => a[0]! - b[0]!);
     const [jfif] = find(MARKER.jfif, PREFIX.jfif);
     const perInch = jfif && jfif.length >= 7 && [0, 1, 2.54][jfif[2]!];
+    const resources = find(MARKER.iptc, PREFIX.iptc);
+    const hasGainMap = find(MARKER.icc, PREFIX.moreImages).length > 0 && namesGainMap(file);
     return {
       icc: profileParts.length ? Buffer.concat(profileParts.map((part) => part.subarray(2))) : undefined,
       exif: find(MARKER.exif, EXIF_PREFIX)[0],
       xmp: find(MARKER.exif, PREFIX.xmp)[0],
-      iptc: find(MARKER.iptc, PREFIX.iptc)[0],
+      extendedXmp: find(MARKER.exif, PREFIX.extendedXmp),
+      iptc: resources.length ? Buffer.concat(resources) : undefined,
+      leftBehind: hasGainMap ? [GAIN_MAP] : [],
       density: perInch ? [jfif.readUInt16BE(3) * perInch, jfif.readUInt16BE(5) * perInch] : undefined,
     };
   },

@@ -1,5 +1,6 @@
 import { inflateSync } from 'node:zlib';
 import { bufferSource, type ByteSource } from '../byte-source.js';
+import { fromPngText, PNG_IPTC_KEYWORD } from '../iptc.js';
 import { checkSize } from '../limits.js';
 import type { Raster } from '../types.js';
 import { decodeWithSharp } from './decode-with-sharp.js';
@@ -48,6 +49,12 @@ function xmpOf(chunk: Buffer): Buffer | undefined {
   return chunk[XMP_KEYWORD.length] ? inflate(text) : text;
 }
 
+function iptcOf({ type, data }: { type: string; data: Buffer }): Buffer | undefined {
+  const stored = data.subarray(PNG_IPTC_KEYWORD.length);
+  const text = type === 'zTXt' ? inflate(stored.subarray(1)) : stored;
+  return text && fromPngText(text);
+}
+
 export const png: Format = {
   header(file) {
     const size = file.read(16, 10);
@@ -68,17 +75,20 @@ export const png: Format = {
   },
 
   metadata(file) {
-    const chunks = readChunks(file, ['iCCP', 'eXIf', 'pHYs', ...CARRIED]);
+    const chunks = readChunks(file, ['iCCP', 'eXIf', 'pHYs', 'acTL', ...CARRIED]);
     const find = (wanted: string) => chunks.find(({ type }) => type === wanted)?.data;
     const [profile, exif, density] = ['iCCP', 'eXIf', 'pHYs'].map(find);
     const xmp = chunks.find(({ type, data }) => type === 'iTXt' && startsWith(data, XMP_KEYWORD));
+    const iptc = chunks.find(({ type, data }) => type !== 'iTXt' && startsWith(data, PNG_IPTC_KEYWORD));
     const perInch = (at: number) => density!.readUInt32BE(at) / INCHES_PER_METRE;
     return {
       icc: profile && inflate(profile.subarray(profile.indexOf(0) + 2)),
       exif: exif && withoutExifPrefix(exif),
       xmp: xmp && xmpOf(xmp.data),
+      iptc: iptc && iptcOf(iptc),
+      leftBehind: find('acTL') ? ['the later frames of the animation'] : [],
       density: density?.[8] === 1 ? [perInch(0), perInch(4)] : undefined,
-      pngChunks: chunks.filter((chunk) => CARRIED.includes(chunk.type) && chunk !== xmp),
+      pngChunks: chunks.filter((chunk) => CARRIED.includes(chunk.type) && chunk !== xmp && chunk !== iptc),
     };
   },
 

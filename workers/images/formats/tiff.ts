@@ -1,15 +1,24 @@
-import { decodePage, PIXEL_TAGS } from '../tiff/decode-page.js';
+import { readAxes } from '../axes/read-axes.js';
+import type { ByteSource } from '../byte-source.js';
+import { checkSize } from '../limits.js';
+import { decodePage } from '../tiff/decode-page.js';
 import { describePage } from '../tiff/describe-page.js';
-import { fieldOf, pickTags } from '../tiff/directory.js';
 import { readPage } from '../tiff/pages.js';
 import { pixelBlocks } from '../tiff/pixel-blocks.js';
-import { DESCRIPTIVE_TAGS, TAG } from '../tiff/tags.js';
-import { checkSize } from '../limits.js';
-import type { Format } from './format.js';
+import { readMetadata } from '../tiff/read-metadata.js';
+import { showBands } from '../tiff/show-bands.js';
+import { PIXEL_TAGS } from '../tiff/tags.js';
+import type { Format, Header } from './format.js';
+
+const readPixelTags = (file: ByteSource, page?: number) =>
+  readPage(file, page, (tag) => PIXEL_TAGS.includes(tag));
+
+const decodeBands = (file: ByteSource, header: Header, page?: number) =>
+  decodePage(file, header, header.layout!, readPixelTags(file, page));
 
 export const tiff: Format = {
   header(file, page) {
-    const { directory } = readPage(file, page, PIXEL_TAGS);
+    const { directory } = readPixelTags(file, page);
     const header = describePage(directory);
     checkSize(header.width, header.height, 1);
     if (pixelBlocks(directory).some(({ offset, length }) => offset + length > file.size)) {
@@ -17,15 +26,9 @@ export const tiff: Format = {
     }
     return header;
   },
-
-  metadata(file, page) {
-    const { directory } = readPage(file, page, [...DESCRIPTIVE_TAGS, TAG.icc, TAG.xmp]);
-    return {
-      tags: pickTags(directory, DESCRIPTIVE_TAGS),
-      icc: fieldOf(directory, TAG.icc)?.bytes,
-      xmp: fieldOf(directory, TAG.xmp)?.bytes,
-    };
-  },
-
-  decode: (file, header, page) => decodePage(file, header, readPage(file, page, PIXEL_TAGS)),
+  metadata: readMetadata,
+  decodeBands,
+  decode: async (file, header, page, forAligning) =>
+    showBands(await decodeBands(file, header, page), header.layout!, header, forAligning),
+  place: (file, page) => readAxes(file).places[page ?? 0],
 };

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../byte-source.js';
-import { InputError } from '../errors.js';
+import { unsupported } from '../errors.js';
 import { decodeWithSharp } from './decode-with-sharp.js';
 import { exifOrientation, withoutExifPrefix } from './exif-orientation.js';
 import type { Format } from './format.js';
@@ -25,7 +25,8 @@ export function indexChunks(file: ByteSource): (type: string, most?: number) => 
 export const webp: Format = {
   header(file) {
     const chunk = indexChunks(file);
-    if (chunk('ANIM')) throw new InputError('it is an animation; save its frames as separate images');
+    if (chunk('ANIM'))
+      throw unsupported('it is an animation, which is', 'save its frames as separate images');
     const exif = chunk('EXIF');
     const common = { depth: 'uint8', orientation: exifOrientation(exif && withoutExifPrefix(exif)) } as const;
     const lossless = chunk('VP8L', 5)?.readUInt32LE(1);

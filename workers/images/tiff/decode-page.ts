@@ -1,123 +1,115 @@
+import { bandCount, type Bands, type SampleLayout, type Samples, samplesLike } from '../bands.js';
 import type { ByteSource } from '../byte-source.js';
-import { decodeWithSharp, openWithSharp } from '../formats/decode-with-sharp.js';
+import { unsupported } from '../errors.js';
 import type { Header } from '../formats/format.js';
 import { interleave, turnUpright } from '../rearrange.js';
-import { bytesPerPixel, viewSamples } from '../samples.js';
-import type { Raster } from '../types.js';
-import { type Directory, integers, numberOf, numbersOf, swapBytes } from './directory.js';
-import { isolatePage, pixelBlocks } from './pixel-blocks.js';
-import { PHOTOMETRIC, SAMPLE_FORMAT, TAG, TYPE } from './tags.js';
-import { asBytes, unpack, unusualReader } from './unusual-samples.js';
-import { arrivesAsYcbcr, ycbcrToRgb } from './ycbcr.js';
+import { isLossy, photometricOf } from './describe-page.js';
+import { numberOf } from './directory.js';
+import { type Column, expandBlocks } from './expand-blocks.js';
+import type { Page } from './pages.js';
+import { type Block, pixelBlocks } from './pixel-blocks.js';
+import { PHOTOMETRIC, TAG } from './tags.js';
+import { unpackSamples } from './unpack-samples.js';
+import { enlargePlane, spreadUnits, subsamplingOf, ycbcrToRgb } from './ycbcr.js';
 
-export const PIXEL_TAGS = [
-  TAG.width,
-  TAG.height,
-  TAG.bitsPerSample,
-  TAG.compression,
-  TAG.photometric,
-  TAG.fillOrder,
-  TAG.stripOffsets,
-  TAG.orientation,
-  TAG.samplesPerPixel,
-  TAG.rowsPerStrip,
-  TAG.stripByteCounts,
-  TAG.planarConfiguration,
-  TAG.t4Options,
-  TAG.t6Options,
-  TAG.predictor,
-  TAG.colourMap,
-  TAG.tileWidth,
-  TAG.tileLength,
-  TAG.tileOffsets,
-  TAG.tileByteCounts,
-  TAG.extraSamples,
-  TAG.sampleFormat,
-  TAG.jpegTables,
-  TAG.ycbcrCoefficients,
-  TAG.ycbcrSubsampling,
-  TAG.referenceBlackWhite,
-];
+type Shape = Omit<Bands, 'samples'>;
+type Sharing = [across: number, down: number];
 
-interface Page {
-  directory: Directory;
-  bigEndian: boolean;
+const UNSHARED: Sharing = [1, 1];
+
+/** How one plane, or all of a page that has none, is cut into blocks. */
+function tilingOf({ directory }: Page, { width, height }: Shape, [across, down] = UNSHARED) {
+  const tiled = directory.has(TAG.tileWidth);
+  const blockWidth = tiled ? Math.ceil(numberOf(directory, TAG.tileWidth) / across) : width;
+  const declared = Math.ceil(numberOf(directory, tiled ? TAG.tileLength : TAG.rowsPerStrip) / down) || height;
+  const blockHeight = tiled ? declared : Math.min(declared, height);
+  if (!blockWidth) throw new Error('its tiles have no size');
+  const count = Math.ceil(width / blockWidth) * Math.ceil(height / blockHeight);
+  return { blockWidth, blockHeight, count, rows: tiled ? count * blockHeight : height };
 }
 
-const PREMULTIPLIED = 1;
+type Tiling = ReturnType<typeof tilingOf>;
 
-/** Whether the strips are the raster already, as microscopes and RAW developers usually write them. */
-function isPlain(directory: Directory, { storage, orientation, depth }: Header): boolean {
-  const number = (tag: number, fallback?: number) => numberOf(directory, tag, fallback);
-  const photometric = number(TAG.photometric, PHOTOMETRIC.gray);
-  return (
-    storage === 'uncompressed' &&
-    orientation === 1 &&
-    !directory.has(TAG.tileWidth) &&
-    (photometric === PHOTOMETRIC.gray || photometric === PHOTOMETRIC.rgb) &&
-    (number(TAG.planarConfiguration, 1) === 1 || number(TAG.samplesPerPixel, 1) === 1) &&
-    number(TAG.fillOrder, 1) === 1 &&
-    number(TAG.extraSamples) !== PREMULTIPLIED &&
-    number(TAG.bitsPerSample) === 8 * bytesPerPixel({ depth, channels: 1 }) &&
-    (depth !== 'float32' || number(TAG.sampleFormat) === SAMPLE_FORMAT.float)
-  );
-}
-
-function readPlain(file: ByteSource, header: Header, { directory, bigEndian }: Page): Raster {
-  const { width, height, channels, depth } = header;
-  const rowBytes = width * bytesPerPixel(header);
-  const stripBytes = rowBytes * numberOf(directory, TAG.rowsPerStrip, height);
-  const bytes = Buffer.allocUnsafeSlow(rowBytes * height);
-  let filled = 0;
-  for (const { offset, length } of pixelBlocks(directory)) {
-    const strip = bytes.subarray(filled, filled + Math.min(length, stripBytes));
-    file.readInto(strip, offset);
-    filled += strip.length;
-  }
-  if (filled < bytes.length) throw new Error('some of its rows are missing');
-  if (bigEndian) swapBytes(bytes, bytesPerPixel({ depth, channels: 1 }));
-  return { width, height, channels, samples: viewSamples(bytes, depth) };
-}
-
-async function decodePlanes(file: ByteSource, header: Header, page: Page): Promise<Raster> {
-  const planes = [];
-  for (let channel = 0; channel < header.channels; channel++) {
-    const directory = new Map(page.directory);
-    for (const tag of [TAG.samplesPerPixel, TAG.extraSamples]) directory.delete(tag);
-    directory.set(TAG.photometric, integers(TYPE.short, PHOTOMETRIC.gray));
-    for (const tag of [TAG.stripOffsets, TAG.stripByteCounts, TAG.tileOffsets, TAG.tileByteCounts]) {
-      const all = numbersOf(directory, tag);
-      const each = all.length / header.channels;
-      if (each) directory.set(tag, integers(TYPE.long8, all.slice(channel * each, (channel + 1) * each)));
+/** Puts blocks that lie one below the other side by side. */
+function assemble(
+  column: Samples,
+  { blockWidth, blockHeight }: Tiling,
+  { width, height, channels }: Shape,
+): Samples {
+  if (blockWidth === width) return column.subarray(0, width * height * channels);
+  const samples = samplesLike(column, width * height * channels);
+  const perRow = Math.ceil(width / blockWidth);
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x += blockWidth) {
+      const block = Math.floor(y / blockHeight) * perRow + x / blockWidth;
+      const from = (block * blockHeight + (y % blockHeight)) * blockWidth * channels;
+      samples.set(
+        column.subarray(from, from + Math.min(blockWidth, width - x) * channels),
+        (y * width + x) * channels,
+      );
     }
-    planes.push(await decodePage(file, { ...header, channels: 1, cmyk: false }, { ...page, directory }));
   }
-  return interleave(planes);
+  return samples;
 }
 
-export async function decodePage(file: ByteSource, header: Header, page: Page): Promise<Raster> {
-  if (isPlain(page.directory, header)) return readPlain(file, header, page);
-  const reader = unusualReader(page.directory);
-  const isPlanar = numberOf(page.directory, TAG.planarConfiguration) === 2 && header.channels > 1;
-  // libvips reads neither tiled planes nor those of a gray image with alpha.
-  if (isPlanar && (reader || header.channels === 2 || page.directory.has(TAG.tileWidth)))
-    return decodePlanes(file, header, page);
-  if (reader) {
-    const bytes = asBytes(page.directory, header);
-    const rows = await decodePage(file, bytes.header, { ...page, directory: bytes.directory });
-    return turnUpright(unpack(rows, header, reader, !page.bigEndian), header.orientation);
+function take(blocks: Block[], count: number): Block[] {
+  if (blocks.length < count) throw new Error('some of its rows are missing');
+  return blocks.splice(0, count);
+}
+
+/** Upright samples with the file's own values, but for YCbCr, which becomes RGB. */
+export async function decodePage(
+  file: ByteSource,
+  header: Header,
+  layout: SampleLayout,
+  page: Page,
+): Promise<Bands> {
+  const { directory } = page;
+  const { width, height } = header;
+  const blocks = pixelBlocks(directory);
+  const bits = numberOf(directory, TAG.bitsPerSample, 1);
+  // JPEG converts by itself what it holds in one stream.
+  const isYcbcr = photometricOf(directory) === PHOTOMETRIC.ycbcr && (layout.planar || !isLossy(directory));
+  const sharing = isYcbcr ? subsamplingOf(directory) : UNSHARED;
+  const hasUnits = !layout.planar && sharing.join() !== UNSHARED.join();
+  const isOddUnit = hasUnits && (bandCount(layout) > 3 || numberOf(directory, TAG.predictor, 1) !== 1);
+  if (isYcbcr && (bits !== 8 || isOddUnit)) throw unsupported('this form of YCbCr is', 'convert it to RGB');
+
+  async function readPlane(shape: Shape, shrunk?: Sharing): Promise<Bands> {
+    const tiling = tilingOf(page, shape, shrunk);
+    const { blockWidth, blockHeight, count, rows } = tiling;
+    const [across, down] = hasUnits ? sharing : UNSHARED;
+    const column: Column = {
+      blocks: take(blocks, count),
+      width: blockWidth,
+      channels: shape.channels,
+      rowBytes: hasUnits
+        ? Math.ceil(blockWidth / across) * (across * down + 2)
+        : Math.ceil((blockWidth * shape.channels * bits) / 8),
+      blockRows: Math.ceil(blockHeight / down),
+      rows: Math.ceil(rows / down),
+    };
+    const bytes = await expandBlocks(file, directory, column);
+    const samples = hasUnits
+      ? spreadUnits(bytes, column, sharing)
+      : unpackSamples(bytes, column, page, layout.type);
+    return { ...shape, samples: assemble(samples, tiling, shape) };
   }
-  if (header.signed) {
-    // sharp would clip the negative values, so it is told that there are none.
-    page.directory.set(TAG.sampleFormat, integers(TYPE.short, SAMPLE_FORMAT.unsigned));
-    const raster = await decodePage(file, { ...header, depth: 'uint16', signed: false }, page);
-    const { buffer, byteOffset, length } = raster.samples;
-    return { ...raster, samples: new Float32Array(new Int16Array(buffer, byteOffset, length)) };
+
+  const planes = [];
+  for (let band = 0; layout.planar && band < bandCount(layout); band++) {
+    if (isYcbcr && (band === 1 || band === 2)) {
+      const small = {
+        width: Math.ceil(width / sharing[0]),
+        height: Math.ceil(height / sharing[1]),
+        channels: 1,
+      };
+      planes.push(enlargePlane(await readPlane(small, sharing), width, height, sharing));
+    } else planes.push(await readPlane({ width, height, channels: 1 }));
   }
-  const bytes = isolatePage(file, page.directory, page.bigEndian);
-  const raster = await decodeWithSharp(bytes, header, {
-    colourspace: (await openWithSharp(bytes).metadata()).space,
-  });
-  if (arrivesAsYcbcr(page.directory)) ycbcrToRgb(raster);
-  return raster;
+  const bands = layout.planar
+    ? interleave(planes)
+    : await readPlane({ width, height, channels: bandCount(layout) });
+  if (isYcbcr) ycbcrToRgb(bands, directory);
+  return turnUpright(bands, header.orientation);
 }

@@ -20,6 +20,8 @@ export interface Layout {
 /** Bytes of one value, by type number. */
 export const VALUE_BYTES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8];
 
+const isFraction = (type: number) => type === TYPE.rational || type === 10;
+
 /** Reverses the byte order of each `unit`-byte number, in place. */
 export function swapBytes(bytes: Buffer, unit: number): Buffer {
   return unit === 2 ? bytes.swap16() : unit === 4 ? bytes.swap32() : unit === 8 ? bytes.swap64() : bytes;
@@ -27,8 +29,7 @@ export function swapBytes(bytes: Buffer, unit: number): Buffer {
 
 /** A copy of a field's bytes, taken from little-endian to the layout's order or back. */
 export function inOrder({ type, bytes }: Field, { bigEndian }: Layout): Buffer {
-  const isFraction = type === TYPE.rational || type === 10;
-  return swapBytes(Buffer.from(bytes), !bigEndian ? 1 : isFraction ? 4 : VALUE_BYTES[type]!);
+  return swapBytes(Buffer.from(bytes), !bigEndian ? 1 : isFraction(type) ? 4 : VALUE_BYTES[type]!);
 }
 
 export function fieldOf(directory: Directory, tag: number): Field | undefined {
@@ -44,7 +45,7 @@ export function numbersOf(directory: Directory, tag: number): number[] {
   const size = VALUE_BYTES[type]!;
   return Array.from({ length: bytes.length / size }, (_, index) => {
     const at = index * size;
-    if (type === TYPE.rational) return bytes.readUInt32LE(at) / bytes.readUInt32LE(at + 4);
+    if (isFraction(type)) return bytes.readUInt32LE(at) / bytes.readUInt32LE(at + 4);
     return bytes.readUIntLE(at, Math.min(size, 6));
   });
 }
@@ -72,8 +73,17 @@ export function fraction(value: number): Field {
   return { type: TYPE.rational, bytes };
 }
 
-export function text(value: string): Field {
-  return { type: TYPE.ascii, bytes: Buffer.from(`${value}\0`) };
+export function text(value: string, encoding?: BufferEncoding): Field {
+  return { type: TYPE.ascii, bytes: Buffer.from(`${value}\0`, encoding) };
+}
+
+/** A character for each byte, so that editing it leaves text of any encoding as it was. */
+export function textOf(directory: Directory, tag: number): string | undefined {
+  return fieldOf(directory, tag)?.bytes.toString('latin1').split('\0', 1)[0];
+}
+
+export function descriptionsOf(directory: Directory): string[] {
+  return [TAG.description, TAG.secondDescription].flatMap((tag) => textOf(directory, tag) || []);
 }
 
 export function pickTags(directory: Directory, tags: readonly number[]): Directory {

@@ -43,7 +43,7 @@ export function encodeDirectory(
     const type = nested ? offsetType(layout) : field.type;
     const bytes = nested ? append(encodeDirectory(field, end, layout).bytes) : inOrder(field, layout);
     entries.push(
-      inOrder(integers(TYPE.short, [tag, type]), layout),
+      inOrder(integers(TYPE.short, [Math.floor(tag), type]), layout),
       encodeOffset(bytes.length / VALUE_BYTES[type]!, layout),
       bytes.length <= wide ? Buffer.concat([bytes], wide) : append(bytes),
     );

@@ -7,6 +7,8 @@ export const TAG = {
   photometric: 262,
   fillOrder: 266,
   description: 270,
+  /** Micro-Manager and others write the description twice. The second has this key, and is stored as 270. */
+  secondDescription: 270.5,
   make: 271,
   model: 272,
   stripOffsets: 273,
@@ -18,6 +20,8 @@ export const TAG = {
   yResolution: 283,
   planarConfiguration: 284,
   pageName: 285,
+  xPosition: 286,
+  yPosition: 287,
   t4Options: 292,
   t6Options: 293,
   resolutionUnit: 296,
@@ -40,10 +44,15 @@ export const TAG = {
   ycbcrSubsampling: 530,
   referenceBlackWhite: 532,
   xmp: 700,
+  imageDepth: 32997,
   copyright: 33432,
   exposureTime: 33434,
   fNumber: 33437,
+  metaMorphPlanes: 33629,
   iptc: 33723,
+  geoTiePoints: 33922,
+  geoTransformation: 34264,
+  photoshop: 34377,
   exif: 34665,
   icc: 34675,
   gps: 34853,
@@ -54,11 +63,15 @@ export const TAG = {
   exifHeight: 40963,
   interoperability: 40965,
   dngVersion: 50706,
+  imageJLengths: 50838,
+  imageJExtras: 50839,
+  microManager: 51123,
 } as const;
 
 export const TYPE = { byte: 1, ascii: 2, short: 3, long: 4, rational: 5, undefined: 7, long8: 16 } as const;
 
 export const PHOTOMETRIC = {
+  whiteIsZero: 0,
   gray: 1,
   rgb: 2,
   palette: 3,
@@ -68,9 +81,42 @@ export const PHOTOMETRIC = {
   linearRaw: 34892,
 } as const;
 
-export const COMPRESSION = { none: 1, jpeg: 7, deflate: 8 } as const;
+export const COMPRESSION = { none: 1, jpeg: 7, deflate: 8, webp: 50001 } as const;
 
-export const SAMPLE_FORMAT = { unsigned: 1, signed: 2, float: 3 } as const;
+export const SAMPLE_FORMAT = { unsigned: 1, signed: 2, float: 3, unknown: 4 } as const;
+
+export const EXTRA_SAMPLE = { data: 0, premultipliedAlpha: 1, alpha: 2 } as const;
+
+/** Those that say how the pixels are stored. */
+export const PIXEL_TAGS: number[] = [
+  TAG.width,
+  TAG.height,
+  TAG.bitsPerSample,
+  TAG.compression,
+  TAG.photometric,
+  TAG.fillOrder,
+  TAG.stripOffsets,
+  TAG.orientation,
+  TAG.samplesPerPixel,
+  TAG.rowsPerStrip,
+  TAG.stripByteCounts,
+  TAG.planarConfiguration,
+  TAG.t4Options,
+  TAG.t6Options,
+  TAG.predictor,
+  TAG.colourMap,
+  TAG.tileWidth,
+  TAG.tileLength,
+  TAG.tileOffsets,
+  TAG.tileByteCounts,
+  TAG.extraSamples,
+  TAG.sampleFormat,
+  TAG.jpegTables,
+  TAG.ycbcrCoefficients,
+  TAG.ycbcrSubsampling,
+  TAG.referenceBlackWhite,
+  TAG.imageDepth,
+];
 
 /** Those that tell of the picture, not of how it is stored, and so hold for an aligned copy too. */
 export const DESCRIPTIVE_TAGS = [

@@ -35,7 +35,8 @@ export class TiffReader implements Layout {
       if (position + length > this.#file.size) continue;
       const bytes =
         length <= wide ? table.subarray(inline, inline + length) : this.#file.read(position, length);
-      directory.set(tag, { type, position, bytes: inOrder({ type, bytes }, this) });
+      const key = tag === TAG.description && directory.has(tag) ? TAG.secondDescription : tag;
+      directory.set(key, { type, position, bytes: inOrder({ type, bytes }, this) });
     }
     return directory;
   }

@@ -1,5 +1,5 @@
 import type { Jobs } from '../../../messages/engine.js';
-import { alignJob } from '../align/align-job.js';
+import { alignPages } from '../hyperstack/align-pages.js';
 import type { JobContext } from './job-context.js';
 
 type Job<Kind extends keyof Jobs> = (
@@ -11,7 +11,7 @@ type Job<Kind extends keyof Jobs> = (
 export const JOB_KINDS: { [Kind in keyof Jobs]: () => Promise<Job<Kind>> } = {
   find: async () => (await import('../load/find-job.js')).findJob,
   load: async () => (await import('../load/load-job.js')).loadJob,
-  align: async () => alignJob,
+  align: async () => alignPages,
   'check-export': async () => (await import('../export/check-export-job.js')).checkExportJob,
   export: async () => (await import('../export/export-job.js')).exportJob,
   sample: async () => (await import('../sample/sample-job.js')).sampleJob,

@@ -9,6 +9,8 @@ import type { Area } from '../../../messages/align-settings.js';
 import type { FrameResult } from '../../../messages/alignment.js';
 import type { ExportReport, ExportRequest } from '../../../messages/export.js';
 import { type FrameInfo, frameName } from '../../../messages/frames.js';
+import { arrange } from '../../../messages/time-points.js';
+import type { CopiedFrame } from './image-task.js';
 import type { OutputImage } from './name-outputs.js';
 
 const tasks = defineModule<typeof import('./export-tasks.js')>(new URL('./export-tasks.js', import.meta.url));
@@ -21,33 +23,27 @@ const MEMORY_SHARE = 0.6;
 /** A thread holds the file, the decoded frame and the aligned one. LibRaw needs as much again. */
 const copiesHeld = ({ format }: FrameInfo) => (format === 'raw' ? 5 : 2.5);
 
-async function chooseArea(
-  { pool, token }: JobContext,
-  request: ExportRequest,
-  frames: Frame[],
-): Promise<Area> {
-  const { width, height } = frames[request.reference]!;
-  const { area = { left: 0, top: 0, right: width, bottom: height } } = request;
-  if (area.right > width || area.bottom > height) {
-    throw new InputError(
-      `The area to export reaches outside the reference frame of ${width}x${height} pixels.`,
-    );
-  }
-  if (request.settings.borders !== 'crop') return area;
-  const placed = frames.filter(({ status }) => status !== 'failed');
-  const common = await pool.spawn(tasks.commonArea, [placed, area], { token });
-  if (!common)
-    throw new InputError('No area is common to all frames. Export with black or transparent borders.');
-  return common;
+/** The frames of each image, as its pages. Throws if the format cannot hold their size. */
+function layOut(images: OutputImage[], frames: Frame[], areas: Area[]): CopiedFrame[][] {
+  return images.map(({ name, format, frames: held }) =>
+    held.map((frame, index) => {
+      const { path, page, place, matrix } = frames[frame]!;
+      const area = areas[frame]!;
+      const [width, height] = [area.right - area.left, area.bottom - area.top];
+      if (Math.max(width, height) > LARGEST_SIDE[format]) {
+        throw new InputError(
+          `${name} cannot be ${width}x${height}: its format ends at ${LARGEST_SIDE[format]} pixels a side.`,
+        );
+      }
+      return { path, page, place, name, index, width, height, matrix, area };
+    }),
+  );
 }
 
-function checkFits(images: OutputImage[], { left, top, right, bottom }: Area): void {
-  const unfit = images.find(({ format }) => Math.max(right - left, bottom - top) > LARGEST_SIDE[format]);
-  if (!unfit) return;
-  const limit = `${LARGEST_SIDE[unfit.format]} pixels a side`;
-  throw new InputError(
-    `${unfit.name} cannot be ${right - left}x${bottom - top}: its format ends at ${limit}.`,
-  );
+/** As transforms from before a file's axes were read, or for its pages as plain frames, would have it. */
+function tearsTimePoints(frames: Frame[]): boolean {
+  const motions = (point: number[]) => new Set(point.map((index) => String(frames[index]!.matrix)));
+  return arrange(frames).some(({ points }) => points.some((point) => motions(point).size > 1));
 }
 
 /** The `.lp` file's lights under the exported images' names. */
@@ -93,8 +89,11 @@ export async function exportJob(context: JobContext, request: ExportRequest): Pr
   const { images, paths, kept } = await pool.spawn(tasks.planExport, [request], { token });
   const infos = await pool.spawn(tasks.readHeaders, [request.frames], { token });
   const frames = request.frames.map((frame, index) => ({ ...frame, ...infos[index]! }));
-  const area = await chooseArea(context, request, frames);
-  checkFits(images, area);
+  const areas = await pool.spawn(tasks.chooseAreas, [frames, { area: request.area, settings, reference }], {
+    token,
+  });
+  const pagesOf = new Map(layOut(images, frames, areas).map((pages) => [pages[0]!.name, pages]));
+  const placed = [...pagesOf.values()].flat().filter(({ place }) => place);
   const lights = lightFile && (await exportedLights(context, lightFile, images, frames));
 
   await makeDirectory(directory);
@@ -106,6 +105,7 @@ export async function exportJob(context: JobContext, request: ExportRequest): Pr
     if (!warnings.has(text)) report({ type: 'log', level: 'warning', text });
     warnings.add(text);
   };
+  if (tearsTimePoints(frames)) warn('Channels or slices of one time point move differently in these copies.');
   // Reading a frame and writing a file are a step each.
   const steps = missing.reduce((sum, image) => sum + image.frames.length + 1, 0);
   let done = 0;
@@ -118,9 +118,12 @@ export async function exportJob(context: JobContext, request: ExportRequest): Pr
   await eachLimited(missing, width, async ({ name, format, frames: indices }) => {
     const path = join(directory, name);
     const held = indices.map((index) => frames[index]!);
+    const pages = pagesOf.get(name)!;
+    const set = format === 'tiff' && pages[0]!.place?.set;
+    const related = set ? placed.filter((page) => page.place!.set === set && page.name !== name) : [];
     const losses = await pool.spawn(
       tasks.exportImage,
-      [{ path, format, frames: held, area, settings }, step],
+      [{ path, format, frames: pages, related, settings }, step],
       { token },
     );
     losses.forEach(warn);

@@ -1,62 +1,45 @@
-import type { Header, Metadata } from '../../images/formats/format.js';
-import { fieldOf } from '../../images/tiff/directory.js';
-import { TAG } from '../../images/tiff/tags.js';
+import { alphaBand } from '../../images/bands.js';
+import type { Header } from '../../images/formats/format.js';
 import type { OutputFormat, SampleDepth } from '../../images/types.js';
 
-type Form = Pick<Header, 'depth' | 'channels' | 'cmyk' | 'signed' | 'storage'>;
+export type PictureFormat = Exclude<OutputFormat, 'tiff'>;
+type Form = Pick<Header, 'depth' | 'channels' | 'cmyk' | 'storage'>;
 
-const DEEPEST: Record<Exclude<OutputFormat, 'tiff'>, SampleDepth> = {
-  jpeg: 'uint8',
-  webp: 'uint8',
-  png: 'uint16',
-};
+const DEEPEST: Record<PictureFormat, SampleDepth> = { jpeg: 'uint8', webp: 'uint8', png: 'uint16' };
+
+export const CMYK_CONVERTED = 'CMYK was converted to RGB without its colour profile.';
 
 /** The source's own form, as far as the format can hold it. */
-export function outputForm(header: Header, format: OutputFormat, transparent: boolean): Form {
-  const cmyk = header.cmyk && !transparent && (format === 'tiff' || format === 'jpeg');
+export function outputForm(header: Header, format: PictureFormat, transparent: boolean): Form {
+  const cmyk = header.cmyk && format === 'jpeg';
   const colours = cmyk ? 4 : header.channels < 3 ? 1 : 3;
   const hasAlpha = header.channels % 2 === 0 && !header.cmyk;
   const alpha = format !== 'jpeg' && (hasAlpha || transparent);
   return {
-    depth: format === 'tiff' || header.depth === 'uint8' ? header.depth : DEEPEST[format],
+    depth: header.depth === 'uint8' ? header.depth : DEEPEST[format],
     channels: (colours + Number(alpha)) as Form['channels'],
     cmyk,
-    signed: header.signed && format === 'tiff' && alpha === hasAlpha,
     storage: header.storage,
   };
 }
 
 /** What the format cannot hold of the source, as sentences. */
-export function lossesOf(header: Header, form: Form, format: OutputFormat): string[] {
+export function lossesOf(header: Header, form: Form, format: PictureFormat): string[] {
+  const { depth, cmyk, layout } = header;
   const name = format === 'webp' ? 'WebP' : format.toUpperCase();
-  const scale = header.signed
-    ? 'negative values are lost'
-    : `${header.depth === 'uint16' ? 65535 : 1} is taken as white`;
+  const scale =
+    layout?.type === 'int16'
+      ? 'negative values are lost'
+      : `${depth === 'uint16' ? 65535 : 1} is taken as white`;
+  const hasData = layout && layout.extras.length > Number(!cmyk && alphaBand(layout) !== undefined);
   return [
-    form.depth !== header.depth &&
-      `${name} cannot hold ${header.depth === 'uint16' ? '16-bit' : 'these'} values: ${scale}. TIFF keeps them.`,
-    header.cmyk && !form.cmyk && 'CMYK was converted to RGB without its colour profile.',
-    !header.cmyk &&
-      form.channels < header.channels &&
-      `${name} has no transparency: transparent pixels are black.`,
+    form.depth !== depth &&
+      `${name} cannot hold ${depth === 'uint16' ? '16-bit' : 'these'} values: ${scale}. TIFF keeps them.`,
+    cmyk && !form.cmyk && CMYK_CONVERTED,
+    !cmyk && form.channels < header.channels && `${name} has no transparency: transparent pixels are black.`,
+    hasData && `${name} cannot hold the further bands, which are left out. TIFF keeps them.`,
+    layout?.whiteIsZero &&
+      header.bits! > 1 &&
+      `${name} has no white at zero, so the values are inverted. TIFF keeps them.`,
   ].filter((loss) => typeof loss === 'string');
-}
-
-/** Which of the source file's properties the output has too. */
-interface Likeness {
-  size: boolean;
-  pages: boolean;
-  colours: boolean;
-}
-
-/** Leaves out what would mislead a reader of the output. */
-export function fittingMetadata(metadata: Metadata, same: Likeness): Metadata {
-  const description = (metadata.tags && fieldOf(metadata.tags, TAG.description)?.bytes.toString()) ?? '';
-  // Readers trust these descriptions over the file itself for the layout of a stack.
-  const isStale = description.startsWith('ImageJ=')
-    ? !same.pages
-    : /^\{"shape"|<OME[\s>]/.test(description) && !(same.pages && same.size);
-  const tags =
-    metadata.tags && new Map([...metadata.tags].filter(([tag]) => !isStale || tag !== TAG.description));
-  return { ...metadata, tags, icc: same.colours ? metadata.icc : undefined };
 }

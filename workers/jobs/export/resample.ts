@@ -35,7 +35,7 @@ const SLACK = 0.25;
 
 const hasAlpha = (channels: number, cmyk?: boolean) => channels % 2 === 0 && !cmyk;
 
-function isWholePixelShift([[a, b, x], [c, d, y], [g, h, w]]: Matrix): boolean {
+export function isWholePixelShift([[a, b, x], [c, d, y], [g, h, w]]: Matrix): boolean {
   return [a - 1, b, x - Math.round(x), c, d - 1, y - Math.round(y), g * 1e5, h * 1e5, w - 1].every(
     (value) => Math.abs(value) < 1e-9,
   );

@@ -9,7 +9,8 @@ export async function findJob(
 ): Promise<FoundFrames> {
   // A shell variable that is not set must not come to mean the current folder.
   if (inputs.includes('')) throw new InputError('One of the inputs is an empty name.');
-  const { notes, ...found } = await findFrames(inputs);
+  const { notes, warnings = [], ...found } = await findFrames(inputs);
   for (const text of notes) report({ type: 'log', level: 'info', text });
+  for (const text of warnings) report({ type: 'log', level: 'warning', text });
   return found;
 }

@@ -5,6 +5,7 @@ import type { JobContext } from '../engine/job-context.js';
 import type { LoadRequest } from '../../../messages/engine.js';
 import { frameName, type FrameInfo, type FrameSource } from '../../../messages/frames.js';
 import { failureOf } from '../../../messages/outcome.js';
+import { arrange } from '../../../messages/time-points.js';
 
 /** Reads every header before any pixel, so that a bad file at the end of a long stack is refused at once. */
 export async function loadJob(
@@ -39,10 +40,18 @@ export async function loadJob(
   }
   await store.keepOnly(readable.map(({ source }) => source));
 
+  const headers = readable.map(({ header }) => header);
+  if (headers.some(({ place }) => place)) report({ type: 'headers-read', frames: headers });
+  // Pages that move together are aligned by their projection. Only a viewer needs each of them.
+  const shared = store.viewing
+    ? []
+    : arrange(headers).flatMap(({ points }) => points.filter(({ length }) => length > 1));
+  const deferred = new Set(shared.flat());
+
   const decoding = token.child();
-  const load = async ({ source, header }: (typeof readable)[number]) => {
+  const load = async ({ source, header }: (typeof readable)[number], index: number) => {
     try {
-      const frame = await store.load(source, header, decoding);
+      const frame = deferred.has(index) ? store.defer(header) : await store.load(source, header, decoding);
       report({ type: 'log', level: 'debug', text: `${frameName(frame)}: ${describe(frame)}` });
       report({ type: 'frame-loaded', frame });
       advance(1);

@@ -20,6 +20,9 @@ export const storeTasks = defineModule<typeof import('./tasks.js')>(new URL('./t
 /** Tidying waits for a lull, which a command that goes straight on to its next job never has. */
 const TIDY_DELAY_MS = 100;
 
+/** A frame, or one that lends its name to the projection of the pages that move with it. */
+export type PointSource = FrameSource & { projection?: string };
+
 interface Entry {
   info: FrameInfo;
   frame: StoredFrame;
@@ -44,6 +47,9 @@ export class FrameStore {
   readonly #pool: Pool;
   readonly #options: { memoryBytes: number; viewing?: boolean | undefined };
   readonly #entries = new Map<string, Entry>();
+  /** The headers of frames that belong to the stack, but whose pixels nothing has needed yet. */
+  readonly #deferred = new Map<string, FrameInfo>();
+  readonly #projections = new Map<string, StoredFrame>();
   readonly #decoding = new Set<Promise<unknown>>();
   readonly #waiting: (() => void)[] = [];
   #space: FrameSpace | undefined;
@@ -58,6 +64,10 @@ export class FrameStore {
     this.#options = options;
     // The window's engine starts while the user is still choosing files. A failure shows at the first load.
     if (options.viewing) pool.onEveryThread(storeTasks.warmUpCodecs, []).catch(() => {});
+  }
+
+  get viewing(): boolean {
+    return this.#options.viewing ?? false;
   }
 
   /** A header that takes long is read on the pool, which leaves the event loop free to hear a stop. */
@@ -76,25 +86,58 @@ export class FrameStore {
     if (loaded?.stamp === stamp) return loaded.info;
     this.#drop(key);
 
-    const { memoryBytes, viewing = false } = this.#options;
-    const working = workingBytes(header);
-    const { decoders, frameRoom } = divideBudget(memoryBytes, this.#pool.threads, working);
-    // Where every thread may decode, the pool's own queue keeps them busier than this one can.
-    const limit = decoders < this.#pool.threads ? decoders : Infinity;
-    while (this.#decoding.size >= limit) await new Promise<void>((resume) => this.#waiting.push(resume));
-
-    const space = (this.#space ??= createFrameSpace(openSpillFile()));
-    const decoding = this.#decode(source, stamp, { space, frameRoom, viewing }, token);
-    this.#decoding.add(decoding);
-    try {
-      return await this.whileBusy(decoding);
-    } finally {
-      this.#decoding.delete(decoding);
-      this.#waiting.shift()?.();
-    }
+    return this.#withinBudget(workingBytes(header), async (options) => {
+      const { info, frame } = await this.#pool.spawn(storeTasks.loadFrame, [source, options], { token });
+      const entry = { info, frame, stamp };
+      this.#entries.set(key, entry);
+      if (this.#whites) noteWhite(this.#whites, entry);
+      return info;
+    });
   }
 
-  get(source: FrameSource): StoredFrame {
+  /** Takes a frame into the stack without decoding it. */
+  defer(header: FrameInfo): FrameInfo {
+    this.#drop(frameKey(header));
+    this.#deferred.set(frameKey(header), header);
+    return header;
+  }
+
+  /** Decodes a frame if that was deferred. */
+  async complete(source: FrameSource, token: Token): Promise<void> {
+    if (!this.#entries.has(frameKey(source))) await this.load(source, this.infoOf(source), token);
+  }
+
+  infoOf(source: FrameSource): FrameInfo {
+    const info = this.#entries.get(frameKey(source))?.info ?? this.#deferred.get(frameKey(source));
+    if (!info) throw new InputError(`${source.path} is not loaded.`);
+    return info;
+  }
+
+  hasProjection(key: string): boolean {
+    return this.#projections.has(key);
+  }
+
+  /** Keeps what `make` stores, which takes `working` bytes meanwhile, until the next load. */
+  project(
+    key: string,
+    working: number,
+    make: (options: LoadOptions) => PromiseLike<StoredFrame>,
+  ): Promise<void> {
+    return this.#withinBudget(
+      working,
+      async (options) => void this.#projections.set(key, await make(options)),
+    );
+  }
+
+  keepProjections(keys: Set<string | undefined>): void {
+    const dropped = [...this.#projections.keys()].filter((key) => !keys.has(key));
+    for (const key of dropped) this.#projections.delete(key);
+    if (dropped.length > 0) this.#tidy();
+  }
+
+  get(source: PointSource): StoredFrame {
+    const projection = source.projection && this.#projections.get(source.projection);
+    if (projection) return projection;
     const entry = this.#entries.get(frameKey(source));
     if (!entry) throw new InputError(`${source.path} is not loaded.`);
     this.#whites ??= [...this.#entries.values()].reduce(noteWhite, new Map());
@@ -102,6 +145,8 @@ export class FrameStore {
   }
 
   async keepOnly(sources: FrameSource[]): Promise<void> {
+    this.#deferred.clear();
+    this.keepProjections(new Set());
     const kept = new Set(sources.map(frameKey));
     const dropped = [...this.#entries.keys()].filter((key) => !kept.has(key));
     for (const key of dropped) this.#drop(key);
@@ -125,16 +170,29 @@ export class FrameStore {
     this.#isClosed = true;
     await Promise.allSettled(this.#decoding);
     this.#entries.clear();
+    this.#projections.clear();
     if (typeof this.#space?.spill === 'number') closeSync(this.#space.spill);
     this.#space = undefined;
   }
 
-  async #decode(source: FrameSource, stamp: string, options: LoadOptions, token: Token): Promise<FrameInfo> {
-    const { info, frame } = await this.#pool.spawn(storeTasks.loadFrame, [source, options], { token });
-    const entry = { info, frame, stamp };
-    this.#entries.set(frameKey(source), entry);
-    if (this.#whites) noteWhite(this.#whites, entry);
-    return info;
+  async #withinBudget<Value>(
+    working: number,
+    decode: (options: LoadOptions) => Promise<Value>,
+  ): Promise<Value> {
+    const { decoders, frameRoom } = divideBudget(this.#options.memoryBytes, this.#pool.threads, working);
+    // Where every thread may decode, the pool's own queue keeps them busier than this one can.
+    const limit = decoders < this.#pool.threads ? decoders : Infinity;
+    while (this.#decoding.size >= limit) await new Promise<void>((resume) => this.#waiting.push(resume));
+
+    const space = (this.#space ??= createFrameSpace(openSpillFile()));
+    const decoding = decode({ space, frameRoom, viewing: this.viewing });
+    this.#decoding.add(decoding);
+    try {
+      return await this.whileBusy(decoding);
+    } finally {
+      this.#decoding.delete(decoding);
+      this.#waiting.shift()?.();
+    }
   }
 
   #drop(key: string): void {
@@ -152,7 +210,10 @@ export class FrameStore {
   #recount(space: FrameSpace): void {
     let inMemory = 0;
     let fileEnd = 0;
-    for (const { frame } of this.#entries.values()) {
+    for (const frame of [
+      ...Array.from(this.#entries.values(), ({ frame }) => frame),
+      ...this.#projections.values(),
+    ]) {
       if (frame.backing instanceof SharedArrayBuffer) inMemory += frame.byteLength;
       else fileEnd = Math.max(fileEnd, frame.backing.start + frame.byteLength);
     }

@@ -24,7 +24,11 @@ export async function loadFrame(
   { space, frameRoom, viewing }: LoadOptions,
 ): Promise<{ info: FrameInfo; frame: StoredFrame }> {
   const token = currentToken();
-  const { info, raster } = await decodeFrame(source, { preferGray: !viewing, preferYCbCr: true });
+  const { info, raster } = await decodeFrame(source, {
+    preferGray: !viewing,
+    preferYCbCr: true,
+    forAligning: true,
+  });
   const frame = storeRaster(raster, {
     isLinear: info.depth === 'float32' || info.format === 'raw',
     viewing,

@@ -1,0 +1,58 @@
+import { isMicroscopy } from '../../images/axes/describe-copy.js';
+import { openStack } from '../../images/axes/stack-file.js';
+import { withFile } from '../../images/byte-source.js';
+import { cmykToRgb } from '../../images/cmyk-to-rgb.js';
+import { fitMetadata } from '../../images/encoders/fit-metadata.js';
+import { openFrame } from '../../images/open-frame.js';
+import type { Raster } from '../../images/types.js';
+import { writePicture } from '../../images/write-picture.js';
+import { type ImageTask, isInPlace, type Writing } from './image-task.js';
+import { lossesOf, outputForm, type PictureFormat } from './output-form.js';
+import { resample } from './resample.js';
+
+/** Writes a frame in a format that holds one picture. */
+export async function exportPicture(
+  { path, frames, settings }: ImageTask,
+  format: PictureFormat,
+  writing: Writing,
+): Promise<void> {
+  const { check, lose } = writing;
+  const frame = frames[0]!;
+  const { width, height, matrix, area } = frame;
+  const { header, original, raster } = await openFrame(frame, async (open) => ({
+    header: open.header,
+    original: await open.metadata(),
+    raster: await open.decode(),
+  }));
+  writing.onFrame();
+  const form = outputForm(header, format, settings.borders === 'transparent');
+  for (const loss of lossesOf(header, form, format)) writing.warn(loss);
+  if (
+    header.layout &&
+    (frame.place || (await withFile(frame.path, (file) => isMicroscopy(openStack(file)))))
+  ) {
+    lose("the stack's axes, calibration and labels, which only TIFF can hold");
+  }
+  const losesInks = header.cmyk === true && !form.cmyk;
+  // WebP has no gray, so a gray profile would not fit.
+  const losesGray = format === 'webp' && form.channels < 3;
+  if (losesGray && original.icc) lose('the gray profile, which WebP cannot hold');
+  const keepsProfile = !losesInks && !losesGray;
+  const metadata = fitMetadata(original, {
+    format,
+    width,
+    height,
+    isInPlace: isInPlace(frame),
+    keepsProfile,
+    lose,
+  });
+  const source = losesInks ? cmykToRgb(raster) : raster;
+  const white = header.layout?.type === 'int16' ? 65535 : undefined;
+  const resampling = { source, matrix, filter: settings.resampling, cmyk: form.cmyk, white, check };
+  const render = (target: Raster) => resample(resampling, target, area);
+  await writePicture(
+    path,
+    { width, height, ...form, metadata, render },
+    { format, quality: settings.quality, check },
+  );
+}

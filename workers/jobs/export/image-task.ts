@@ -1,0 +1,35 @@
+import type { Area } from '../../../messages/align-settings.js';
+import type { Matrix } from '../../../messages/alignment.js';
+import type { ExportSettings } from '../../../messages/export.js';
+import type { CopiedPage } from '../../images/axes/stack-file.js';
+import type { OutputFormat } from '../../images/types.js';
+
+/** A frame, and the part of its reference frame that its copy shows. */
+export type CopiedFrame = CopiedPage & { matrix: Matrix; area: Area };
+
+/** One file of an export. */
+export interface ImageTask {
+  path: string;
+  format: OutputFormat;
+  frames: CopiedFrame[];
+  /** The export's other pages of the same acquisition. */
+  related: CopiedPage[];
+  settings: ExportSettings;
+}
+
+/** What writing a file works with. */
+export interface Writing {
+  check(): void;
+  /** Called as each frame has been read. */
+  onFrame(): void;
+  warn(sentence: string): void;
+  /** Names metadata that the copy does without. */
+  lose(what: string): void;
+}
+
+export const isUnmoved = (matrix: Matrix) =>
+  matrix.every((row, y) => row.every((value, x) => Math.abs(value - Number(x === y)) < 1e-9));
+
+/** Whether the copy's corner is the frame's own, with nothing turned or scaled. */
+export const isInPlace = ({ matrix, area }: CopiedFrame) =>
+  isUnmoved(matrix) && area.left === 0 && area.top === 0;
