@@ -53,6 +53,12 @@ async function askAndQuit(): Promise<void> {
   else if (phase === 'asking') phase = 'running';
 }
 
+/** Asks the system to wait for the checkpoint. It goes on when the app has ended. */
+function holdShutdown(event?: Pick<Electron.Event, 'preventDefault'>): void {
+  event?.preventDefault();
+  void windDown();
+}
+
 export function guardQuitting(): void {
   const intercept = (event: Electron.Event) => {
     if (phase === 'ended') return;
@@ -64,9 +70,10 @@ export function guardQuitting(): void {
   app.on('window-all-closed', () => {});
   app.on('browser-window-created', (_event, window) => {
     if (process.platform !== 'darwin') window.on('close', intercept);
-    window.on('session-end', windDown);
+    // Windows asks first, and ends the process right after it has announced the end.
+    window.on('query-session-end', holdShutdown).on('session-end', windDown);
   });
   // Nobody is there to answer a question.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, windDown);
-  powerMonitor.on('shutdown', windDown);
+  powerMonitor.on('shutdown', holdShutdown);
 }

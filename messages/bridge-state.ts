@@ -1,7 +1,7 @@
 import type { FrameResult } from './alignment.js';
 import type { ExportOptions, Remembered, StackSettings, Theme } from './bridge-commands.js';
 import type { LogLevel } from './events.js';
-import type { FrameInfo } from './frames.js';
+import type { FrameInfo, Place } from './frames.js';
 import type { RunFolder } from './run.js';
 
 interface StackState {
@@ -23,6 +23,7 @@ export interface FrameState {
   status: 'waiting' | 'loaded' | 'refused' | 'missing' | 'changed';
   excluded: boolean;
   info?: Pick<FrameInfo, 'width' | 'height' | 'depth' | 'channels' | 'format'>;
+  place?: Place;
   /** Why it cannot be used, as a sentence. */
   problem?: string;
 }

@@ -6,15 +6,15 @@ import { findStacks } from '../../stack/batch/find-stacks.js';
 import { OVERWRITE_ADVICE } from '../../stack/outputs/prepare.js';
 import { openPaths } from '../stack/open.js';
 import { state } from '../state/store.js';
+import { forAnyStack } from '../storage/preferences.js';
 import { chooseFolder, confirm } from '../window/dialogs.js';
 import { changeItem, findItem, queueFile, type QueueItem, setQueue } from './queue-file.js';
 import { startQueue } from './runner.js';
 
 const isFinished = ({ status }: QueueItem) => status === 'done' || status === 'flagged';
 
-/** Areas belong to one stack's picture, so they are left out. */
 function currentRecipe() {
-  return { settings: { ...state.settings, crop: undefined, ignore: [] }, exportOptions: state.exportOptions };
+  return { settings: forAnyStack(state.settings), exportOptions: state.exportOptions };
 }
 
 export async function addToQueue(paths: string[]): Promise<void> {

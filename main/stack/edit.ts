@@ -3,7 +3,7 @@ import type { StackSettings } from '../../messages/bridge-commands.js';
 import { frameKey } from '../../messages/frames.js';
 import { notify } from '../state/journal.js';
 import { state, update } from '../state/store.js';
-import { preferences } from '../storage/preferences.js';
+import { forAnyStack, preferences } from '../storage/preferences.js';
 import { chooseFile, FILTERS } from '../window/dialogs.js';
 import { stackChanged } from './autosave.js';
 import { afterLoading, requireIdle, runStackJob } from './job.js';
@@ -52,7 +52,7 @@ export function setReference(id: string): void {
 }
 
 export function setSettings(settings: StackSettings): void {
-  preferences.set({ settings: { ...settings, crop: undefined, ignore: [] } });
+  preferences.set({ settings: forAnyStack(settings) });
   update({ settings });
   stackChanged();
 }

@@ -47,19 +47,27 @@ export function refuseLostFrames(): void {
   throw new InputError(`Missing or changed: ${namesOf(lost)}. Relink, exclude or remove them first.`);
 }
 
+function markPlaces(headers: FrameInfo[]): void {
+  const places = new Map(headers.map((header) => [frameKey(header), header.place]));
+  setFrames(
+    state.frames.map((frame) => ({ ...frame, place: places.get(frameKey(sourceOf(frame))) ?? frame.place })),
+  );
+}
+
 /** Makes the engine hold the stack's frames, and no others. */
 export async function loadFrames(run: Run): Promise<void> {
   const wanted = state.frames.filter(({ status }) => status === 'waiting' || status === 'loaded');
   // Frames are neither added nor removed while a job runs.
-  const places = new Map(state.frames.map((frame, index) => [frameKey(sourceOf(frame)), index]));
+  const indices = new Map(state.frames.map((frame, index) => [frameKey(sourceOf(frame)), index]));
   const refusals: string[] = [];
   const change = (source: FrameSource, changes: Partial<FrameState>) => {
-    const index = places.get(frameKey(source))!;
+    const index = indices.get(frameKey(source))!;
     setFrames(state.frames.with(index, { ...state.frames[index]!, ...changes }));
   };
   const markLoaded = ({ path, page, width, height, depth, channels, format }: FrameInfo) =>
     change({ path, page }, { status: 'loaded', info: { width, height, depth, channels, format } });
   const follow = (event: JobEvent) => {
+    if (event.type === 'headers-read') markPlaces(event.frames);
     if (event.type === 'frame-loaded') markLoaded(event.frame);
     if (event.type !== 'frame-refused') return;
     change(event.source, { status: 'refused', problem: event.message });

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import {
   exportOptionsSchema,
   rememberedSchema,
+  type StackSettings,
   stackSettingsSchema,
   themeSchema,
 } from '../../messages/bridge-commands.js';
@@ -21,11 +22,18 @@ export const preferences = new StoredFile(
       .optional(),
     theme: themeSchema.default('system'),
     remembered: rememberedSchema.default({}),
-    /** For the next stack, so without areas. */
+    /** Where a dialog starts that has nothing better to go by. */
+    lastFolder: z.string().optional(),
+    /** For the next stack. */
     settings: stackSettingsSchema.prefault({}),
     exportOptions: exportOptionsSchema.prefault({}),
   }),
 );
+
+/** Without what belongs to one stack's picture and files. */
+export function forAnyStack(settings: StackSettings): StackSettings {
+  return { ...settings, crop: undefined, ignore: [], channel: undefined, plainPages: undefined };
+}
 
 export function showPreferences(): void {
   const { theme, remembered, settings, exportOptions } = preferences.value;

@@ -1,6 +1,7 @@
 import { dialog, type FileFilter, type OpenDialogOptions, type SaveDialogOptions } from 'electron';
 import { existsSync } from 'node:fs';
-import { extname } from 'node:path';
+import { dirname, extname } from 'node:path';
+import { preferences } from '../storage/preferences.js';
 import { currentWindow, showWindow } from './window.js';
 
 const parent = () => currentWindow() ?? showWindow();
@@ -24,8 +25,12 @@ export const FILTERS = {
 
 /** Empty if the user cancels. */
 export async function choosePaths(options: OpenDialogOptions): Promise<string[]> {
-  const { canceled, filePaths } = await dialog.showOpenDialog(parent(), options);
-  return canceled ? [] : filePaths;
+  // Left to itself, Electron 43 and later would start in Downloads every time.
+  const defaultPath = options.defaultPath ?? preferences.value.lastFolder;
+  const { canceled, filePaths } = await dialog.showOpenDialog(parent(), { ...options, defaultPath });
+  if (canceled || !filePaths[0]) return [];
+  preferences.set({ lastFolder: dirname(filePaths[0]) });
+  return filePaths;
 }
 
 export async function chooseFile(title: string, filters: FileFilter[], defaultPath?: string) {

@@ -9,7 +9,7 @@ import { NumberField } from '../controls/number-field.js';
 import { countOf } from '../controls/wording.js';
 import { changeExportOptions, send, useApp } from '../state/app.js';
 import { useLayout } from '../state/layout.js';
-import { canExport, flagOf } from '../state/stack.js';
+import { canExport, flaggedCount } from '../state/stack.js';
 import { BORDERS, FORMATS, RESAMPLINGS, TRANSFORMS } from './export-choices.js';
 
 export function showExportDialog(): void {
@@ -20,7 +20,7 @@ function caution(app: AppState): string | null {
   if (!app.alignment?.finished)
     return 'The alignment is unfinished: the copies use the best estimate so far.';
   if (app.alignment.outdated) return 'Frames or settings have changed since the alignment.';
-  const flagged = app.frames.filter((frame) => !frame.excluded && flagOf(app, frame.id)).length;
+  const flagged = flaggedCount(app);
   return flagged > 0 ? `${countOf(flagged, 'flagged frame')} will be exported too, unless excluded.` : null;
 }
 

@@ -2,6 +2,7 @@ import { useRef, type KeyboardEvent, type MouseEvent } from 'react';
 import type { AppState } from '../../messages/bridge-state.js';
 import { useVisibleRows } from '../controls/use-visible-rows.js';
 import { useApp } from '../state/app.js';
+import { useShownFrames, withCompanions } from '../state/points.js';
 import { showFrame } from '../state/selection.js';
 import { useView } from '../state/view.js';
 import { clamp } from '../viewer/camera.js';
@@ -14,8 +15,9 @@ function chosenReference({ reference, alignment }: AppState): string | undefined
 }
 
 export function FrameList() {
-  const frames = useApp((app) => app.frames);
+  const frames = useShownFrames();
   const referenceId = useApp(chosenReference);
+  const references = withCompanions(referenceId === undefined ? [] : [referenceId]);
   const currentId = useView((view) => view.currentId);
   const current = frames.findIndex((frame) => frame.id === currentId);
   const list = useRef<HTMLDivElement>(null);
@@ -75,7 +77,7 @@ export function FrameList() {
             frame={frame}
             index={rows.start + offset}
             count={frames.length}
-            isReference={frame.id === referenceId}
+            isReference={references.includes(frame.id)}
             onPress={(event) => select(rows.start + offset, event)}
           />
         ))}

@@ -2,10 +2,14 @@ import { Anchor, Eye, EyeOff, FolderSearch, ListX, Plus } from 'lucide-react';
 import { IconButton } from '../controls/button.js';
 import { countOf } from '../controls/wording.js';
 import { send, useApp } from '../state/app.js';
+import { pointOf, useShownFrames, withCompanions } from '../state/points.js';
 import { takesPart } from '../state/stack.js';
 import { useView } from '../state/view.js';
 import { FrameList } from './frame-list.js';
+import { LayerBar } from './layer-bar.js';
 import './frames.css';
+
+const NOUNS = { time: 'time point', slice: 'slice' };
 
 function SelectionActions({ busy }: { busy: boolean }) {
   const frames = useApp((app) => app.frames);
@@ -27,7 +31,7 @@ function SelectionActions({ busy }: { busy: boolean }) {
         icon={excluded ? Eye : EyeOff}
         label={excluded ? 'Include again' : 'Exclude'}
         disabled={none}
-        onClick={() => send({ type: 'exclude-frames', ids, excluded: !excluded })}
+        onClick={() => send({ type: 'exclude-frames', ids: withCompanions(ids), excluded: !excluded })}
       />
       <IconButton
         icon={FolderSearch}
@@ -39,19 +43,21 @@ function SelectionActions({ busy }: { busy: boolean }) {
         icon={ListX}
         label="Remove from the stack"
         disabled={none || busy}
-        onClick={() => send({ type: 'remove-frames', ids })}
+        onClick={() => send({ type: 'remove-frames', ids: withCompanions(ids) })}
       />
     </div>
   );
 }
 
 export function FramesPanel() {
-  const count = useApp((app) => app.frames.length);
+  const shown = useShownFrames();
+  const count = shown.length;
+  const along = useApp((app) => pointOf(app, shown[0]?.id)?.along);
   const busy = useApp((app) => app.job !== null);
   return (
     <section className="frames-panel" aria-label="Stack">
       <div className="bar">
-        <h2 className="grow">{countOf(count, 'frame')}</h2>
+        <h2 className="grow">{countOf(count, along ? NOUNS[along] : 'frame')}</h2>
         <IconButton
           icon={Plus}
           label="Add frames"
@@ -59,6 +65,7 @@ export function FramesPanel() {
           onClick={() => send({ type: 'add-frames' })}
         />
       </div>
+      <LayerBar />
       {count > 0 ? <FrameList /> : <span className="grow" />}
       <SelectionActions busy={busy} />
     </section>

@@ -2,6 +2,7 @@ import { useMemo } from 'react';
 import type { FrameResult } from '../../messages/alignment.js';
 import type { FrameState } from '../../messages/bridge-state.js';
 import { useApp } from '../state/app.js';
+import { useShownFrames } from '../state/points.js';
 import { flagOf, referenceFrame } from '../state/stack.js';
 import { motionOf, type Motion } from './motion.js';
 
@@ -14,7 +15,7 @@ export interface ResultRow extends Motion {
 }
 
 export function useResultRows(): ResultRow[] {
-  const frames = useApp((app) => app.frames);
+  const frames = useShownFrames();
   const alignment = useApp((app) => app.alignment);
   const picture = useApp((app) => referenceFrame(app)?.info);
   return useMemo(

@@ -3,12 +3,13 @@ import { Button } from '../controls/button.js';
 import { countOf, fixed } from '../controls/wording.js';
 import { describeFlag } from '../frames/frame-status.js';
 import { send, useApp } from '../state/app.js';
+import { withCompanions } from '../state/points.js';
 import { showFrame } from '../state/selection.js';
 import type { ResultRow } from './use-result-rows.js';
 
 function Flags({ flagged, total }: { flagged: ResultRow[]; total: number }) {
   const exclude = () =>
-    send({ type: 'exclude-frames', ids: flagged.map((row) => row.frame.id), excluded: true });
+    send({ type: 'exclude-frames', ids: withCompanions(flagged.map((row) => row.frame.id)), excluded: true });
   return (
     <div className="verdict">
       <div className="row">

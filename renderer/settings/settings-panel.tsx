@@ -5,7 +5,9 @@ import { AreaSettings } from '../areas/area-settings.js';
 import { ChoiceField, type Choices } from '../controls/choice-field.js';
 import { Field } from '../controls/field.js';
 import { changeSettings, send, useApp } from '../state/app.js';
+import { pageAt, pointOf, shownFrames } from '../state/points.js';
 import { AdvancedSettings } from './advanced-settings.js';
+import { AxesSettings } from './axes-settings.js';
 import './settings.css';
 
 const MODELS: Choices<StackSettings['model']> = {
@@ -28,15 +30,24 @@ export function ModelField() {
   );
 }
 
-function candidates({ frames, reference }: AppState): FrameState[] {
-  return frames.filter(({ id, excluded, status }) => id === reference || (!excluded && status !== 'refused'));
+/** A time point is chosen by its first page, whichever page was made the reference. */
+function chosenReference(app: AppState): string {
+  const point = pointOf(app, app.reference);
+  return point ? pageAt(point).id : app.reference;
+}
+
+function candidates(app: AppState): FrameState[] {
+  const reference = chosenReference(app);
+  return shownFrames(app, null).filter(
+    ({ id, excluded, status }) => id === reference || (!excluded && status !== 'refused'),
+  );
 }
 
 function ReferenceField() {
   // Unlike the frames, these stay the same while loading, which spares a long list its redrawing.
   const ids = useApp(useShallow((app) => candidates(app).map((frame) => frame.id)));
   const names = useApp(useShallow((app) => candidates(app).map((frame) => frame.name)));
-  const reference = useApp((app) => app.reference);
+  const reference = useApp(chosenReference);
   const hint =
     reference === 'auto'
       ? 'The frame that best matches the others.'
@@ -67,6 +78,7 @@ export function SettingsPanel() {
       <div className="group spacious">
         <ModelField />
         <ReferenceField />
+        <AxesSettings />
       </div>
       <AreaSettings />
       <AdvancedSettings />

@@ -5,7 +5,7 @@ import { StackControls } from '../jobs/stack-controls.js';
 import { QueueControls } from '../queue/queue-page.js';
 import { send, useApp } from '../state/app.js';
 import { useLayout, type Layout } from '../state/layout.js';
-import { flagOf } from '../state/stack.js';
+import { flaggedCount } from '../state/stack.js';
 
 const PAGES: [Layout['page'], label: string, isBusy: (app: AppState) => unknown][] = [
   ['stack', 'Stack', (app) => app.job],
@@ -38,9 +38,7 @@ function stackStatus({ alignment, job }: AppState): string {
 
 function StackTitle({ name }: { name: string }) {
   const status = useApp(stackStatus);
-  const flagged = useApp(
-    (app) => app.frames.filter((frame) => !frame.excluded && flagOf(app, frame.id)).length,
-  );
+  const flagged = useApp(flaggedCount);
   const busy = useApp((app) => app.job !== null);
   const tone =
     { Aligned: flagged ? 'hint' : 'good', 'Out of date': 'warning', Unfinished: 'warning' }[status] ?? 'hint';

@@ -1,6 +1,7 @@
 import type { AppState, FrameState } from '../../messages/bridge-state.js';
 import { useApp } from './app.js';
 import { useLayout } from './layout.js';
+import { shownSeries } from './points.js';
 import { isLoaded, takesPart } from './stack.js';
 import { FRESH_VIEW, useView } from './view.js';
 
@@ -11,8 +12,8 @@ export function showFrame(id: string, selectedIds = [id]): void {
 
 /** The frames that follow the current one in `direction`, round the stack, without the excluded ones. */
 export function framesAhead(direction: 1 | -1): FrameState[] {
-  const { frames } = useApp.getState();
   const { currentId } = useView.getState();
+  const frames = shownSeries(useApp.getState(), currentId);
   const index = frames.findIndex((frame) => frame.id === currentId);
   const others = [...frames.slice(index + 1), ...frames.slice(0, Math.max(index, 0))].filter(takesPart);
   return direction === 1 ? others : others.reverse();

@@ -57,12 +57,13 @@ function place(picture: Size, camera: Camera | null, viewport: Size & { density:
 }
 
 export function currentPlacement(): Placement | null {
-  const picture = referenceFrame(useApp.getState())?.info;
+  const picture = referenceFrame(useApp.getState(), useView.getState().currentId)?.info;
   return picture ? place(picture, useView.getState().camera, useViewport.getState()) : null;
 }
 
 export function usePlacement(): Placement | null {
-  const picture = useApp((app) => referenceFrame(app)?.info);
+  const currentId = useView((view) => view.currentId);
+  const picture = useApp((app) => referenceFrame(app, currentId)?.info);
   const camera = useView((view) => view.camera);
   const viewport = useViewport();
   return picture ? place(picture, camera, viewport) : null;

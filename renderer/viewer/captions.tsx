@@ -4,6 +4,7 @@ import { Button } from '../controls/button.js';
 import { countOf } from '../controls/wording.js';
 import { describeFlag, FRAME_STATUSES, needsRelinking } from '../frames/frame-status.js';
 import { send, useApp } from '../state/app.js';
+import { shownSeries, useShownFrames } from '../state/points.js';
 import { flagOf, isLoaded, takesPart } from '../state/stack.js';
 import { useView } from '../state/view.js';
 
@@ -44,9 +45,9 @@ export function Captions() {
   const currentId = useView((view) => view.currentId);
   const mode = useView((view) => view.mode);
   const tool = useView((view) => view.tool);
-  const frame = useApp((app) => app.frames.find(({ id }) => id === currentId));
+  const frame = useShownFrames().find(({ id }) => id === currentId);
   const flag = useApp((app) => (frame && mode !== 'mean' ? flagOf(app, frame.id) : undefined));
-  const meanCount = useApp((app) => app.frames.filter(takesPart).length);
+  const meanCount = useApp((app) => shownSeries(app, currentId).filter(takesPart).length);
   if (mode === 'mean' ? meanCount === 0 : !frame || !isLoaded(frame)) return <Placeholder frame={frame} />;
   return (
     <>

@@ -1,4 +1,5 @@
 import type { AppState, FrameState } from '../../messages/bridge-state.js';
+import { shownSeries } from '../state/points.js';
 import { framesAhead } from '../state/selection.js';
 import { isLoaded, referenceFrame, takesPart } from '../state/stack.js';
 import type { View } from '../state/view.js';
@@ -41,11 +42,11 @@ function wishFor(order: Order, loadedCount: number): Wish {
 export function planPictures(app: AppState, view: View, placement: Placement): Plan {
   const { frames, alignment } = app;
   const current = frames.find((frame) => frame.id === view.currentId);
-  const reference = referenceFrame(app);
+  const reference = referenceFrame(app, view.currentId);
   const loadedCount = frames.filter(isLoaded).length;
   const comparing = view.mode === 'edges' && reference !== undefined && isLoaded(reference);
   const layersOf = (frame?: FrameState): FrameState[] => {
-    if (view.mode === 'mean') return frames.filter(takesPart);
+    if (view.mode === 'mean') return shownSeries(app, view.currentId).filter(takesPart);
     if (!frame || !isLoaded(frame)) return [];
     return comparing ? [frame, reference] : [frame];
   };

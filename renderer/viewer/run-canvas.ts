@@ -64,6 +64,7 @@ export function runCanvas(canvas: HTMLCanvasElement): () => void {
     useApp.subscribe((app, before) => {
       const changed =
         app.frames !== before.frames ||
+        app.settings.plainPages !== before.settings.plainPages ||
         app.alignment !== before.alignment ||
         app.reference !== before.reference;
       if (changed || app.job?.status !== before.job?.status) replan();

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { aligned, idle, until } from '../../support/bridge.js';
+import { aligned, idle, send, until } from '../../support/bridge.js';
 import { expect, test } from '../../support/electron.js';
 import { makeSample } from '../../support/sample.js';
 
@@ -43,4 +43,22 @@ test('files from the desktop open, the menu follows the state, and the taskbar s
   const { recents } = await until(page, ({ stack }) => !stack);
   await click(`open-recent:${recents[0].id}`);
   await aligned(page);
+});
+
+test('a dialog with nothing to go by starts where the last one ended, also after a restart', async ({
+  launch,
+  folder,
+}) => {
+  await makeSample(join(folder, 'coin'), { width: 160, height: 120, frames: 2 });
+  const { app, page, userData, answerOpen, closed } = await launch();
+  await answerOpen(join(folder, 'coin'));
+  await send(page, 'open-folder');
+  await send(page, 'close-stack');
+  await app.evaluate(({ app }) => void setImmediate(() => app.quit()));
+  await closed;
+
+  const again = await launch({ userData });
+  await again.answerOpen();
+  await send(again.page, 'open-folder');
+  expect(await again.dialogsShown()).toMatchObject([{ defaultPath: folder }]);
 });

@@ -1,4 +1,12 @@
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  writeFileSync,
+} from 'node:fs';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { ROOT } from '../../../scripts/setup/run.js';
@@ -106,6 +114,27 @@ test('unsaved work and preferences outlast another open, a second launch and a r
   expect(
     await again.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds()),
   ).toEqual(bounds);
+});
+
+test('the app’s own files of version 1 open whole', async ({ launch, folder }) => {
+  cpSync(join(ROOT, 'tests/fixtures/app-v1'), folder, { recursive: true });
+  // The autosave is a project like any other.
+  const { openId } = JSON.parse(readFileSync(join(folder, 'recents.json')));
+  cpSync(join(ROOT, 'tests/fixtures/project-v1'), join(folder, 'autosave'), { recursive: true });
+  renameSync(join(folder, 'autosave/stack.stillstack'), join(folder, `autosave/${openId}.stillstack`));
+  const { page } = await launch({ userData: folder });
+  expect(await idle(page)).toMatchObject({
+    notices: [],
+    theme: 'dark',
+    remembered: { framesPerSecond: 12 },
+    exportOptions: { transforms: 'csv' },
+    stack: { id: openId, name: 'coin', modified: true },
+    queue: [{ name: 'coin', folder: '/photos/coin', status: 'done', message: 'Aligned 4 frames.' }],
+  });
+  expect(await send(page, 'close-stack')).toMatchObject({
+    settings: { model: 'rigid', maxIterations: 30 },
+    exportOptions: { format: 'png' },
+  });
 });
 
 test('the app’s own files are never destroyed when damaged or newer', async ({ launch, folder }) => {

@@ -23,7 +23,10 @@ const test = base.extend({
     const [photos, temporary] = [join(folder, 'photos'), join(folder, 'temporary')];
     await makeSample(photos, { width: 480, height: 360, frames: 6 });
     mkdirSync(temporary);
-    const session = await launch({ args: [photos], env: { TMPDIR: temporary } });
+    const session = await launch({
+      args: [photos],
+      env: { TMPDIR: temporary, TEMP: temporary, TMP: temporary },
+    });
     await idle(session.page);
     await send(session.page, 'set-settings', { settings: SLOW_SETTINGS });
     await pauseWhileAligning(session.page);
@@ -134,3 +137,19 @@ test('SIGTERM in the middle of an export asks nothing, and the export goes on la
   expect(log.at(-1).text).toContain(`${written.length} were there already`);
   expect(readdirSync(copies)).toHaveLength(24);
 });
+
+for (const name of ['shutdown', 'query-session-end']) {
+  test(`the system's ${name} is held until the job is checkpointed`, async ({ midway, launch }) => {
+    const { app, userData, closed } = midway;
+    const held = await app.evaluate(({ BrowserWindow, powerMonitor }, name) => {
+      const source = name === 'shutdown' ? powerMonitor : BrowserWindow.getAllWindows()[0];
+      let prevented = false;
+      source.emit(name, { preventDefault: () => (prevented = true) });
+      return prevented;
+    }, name);
+    expect(held).toBe(true);
+    await closed;
+    const { page } = await launch({ userData });
+    expect((await idle(page)).interrupted).toMatchObject({ kind: 'align' });
+  });
+}

@@ -7,8 +7,15 @@ test.runIf(process.platform === 'linux')(
   async () => {
     const trial = await prepareTrials(temporaryFolder());
     const left = [];
-    for (const fault of faults(1, 4)) left.push(await trial(fault));
-    expect(left.filter((state) => state !== 'not hit').length).toBeGreaterThan(0);
+    for (const fault of faults(1, 4)) {
+      // A kill that comes after the command has ended tests nothing, so it is aimed earlier in its phase.
+      let state = 'not hit';
+      for (const moment of [fault.moment, fault.moment / 4, 0]) {
+        if (state === 'not hit') state = await trial({ ...fault, moment });
+      }
+      left.push(state);
+    }
+    expect(left).not.toContain('not hit');
   },
   300_000,
 );

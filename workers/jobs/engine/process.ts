@@ -1,5 +1,5 @@
 // The entry of an engine's own process: an Electron utility process, or a child of Node.
-import { getPriority, setPriority } from 'node:os';
+import { constants, getPriority, setPriority } from 'node:os';
 import type { Link } from '../../../messages/link.js';
 import { serveEngine } from './serve.js';
 
@@ -33,5 +33,7 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGBREAK', 'SIGHUP']) process.on(sig
 
 const { parentPort } = process as { parentPort?: UtilityPort };
 // With every core solving, the window comes first. Threads started from here on inherit this.
-if (parentPort && getPriority() <= 0) setPriority(5);
+// Windows has only a few classes of priority, and rounds a small step down to normal.
+const lower = process.platform === 'win32' ? constants.priority.PRIORITY_BELOW_NORMAL : 5;
+if (parentPort && getPriority() <= 0) setPriority(lower);
 serveEngine(parentPort ? utilityLink(parentPort) : childLink);

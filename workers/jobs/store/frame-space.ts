@@ -28,7 +28,7 @@ export function recount({ used }: FrameSpace, inMemory: number, inFile: number):
 function noRoom(cause: string): OutputError {
   return new OutputError(
     `The frames exceed the memory budget, and the rest cannot be kept in ${tmpdir()}: ${cause}. ` +
-      'Raise the budget, or set TMPDIR to a folder with room.',
+      `Raise the budget, or set ${process.platform === 'win32' ? 'TEMP' : 'TMPDIR'} to a folder with room.`,
   );
 }
 
