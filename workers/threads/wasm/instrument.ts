@@ -1,4 +1,5 @@
 import { customSection, readSections } from './binary/layout.js';
+import { cached } from './cache.js';
 import { FORMAT } from './hooks.js';
 import { native } from './native.js';
 import { rewrite } from './rewrite/rewrite.js';
@@ -6,7 +7,7 @@ import { rewrite } from './rewrite/rewrite.js';
 export type Source = ArrayBufferLike | ArrayBufferView;
 
 /** A copy, which nobody else can change between its validation and its use. */
-export function bytesOf(source: Source): Uint8Array<ArrayBuffer> {
+function bytesOf(source: Source): Uint8Array<ArrayBuffer> {
   if (ArrayBuffer.isView(source))
     return new Uint8Array(source.buffer, source.byteOffset, source.byteLength).slice();
   if (typeof source?.byteLength === 'number') return new Uint8Array(source).slice();
@@ -27,14 +28,13 @@ export function isInstrumented(module: WebAssembly.Module): boolean {
   return isRewritten(mark && new Uint8Array(mark)[0]);
 }
 
-/** The rewriter trusts its input. Compiling is only to get the reason. */
-function requireValid(bytes: Uint8Array<ArrayBuffer>): void {
+function rewriteOnce(bytes: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer> {
+  // The rewriter trusts its input. Compiling is only to get the reason.
   if (!WebAssembly.validate(bytes)) new native.Module(bytes);
+  return isRewritten(customSection(readSections(bytes), FORMAT.section)?.byte()) ? bytes : rewrite(bytes);
 }
 
 /** Rewrites a module so that it can be stopped. Bytes that have been rewritten come back unchanged. */
-export function instrument(source: Source): Uint8Array<ArrayBuffer> {
-  const bytes = bytesOf(source);
-  requireValid(bytes);
-  return isRewritten(customSection(readSections(bytes), FORMAT.section)?.byte()) ? bytes : rewrite(bytes);
-}
+export const instrument = (source: Source): Uint8Array<ArrayBuffer> => rewriteOnce(bytesOf(source));
+
+export const instrumentWithCache = (source: Source) => cached(bytesOf(source), rewriteOnce);

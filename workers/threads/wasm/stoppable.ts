@@ -6,7 +6,7 @@ import { type Layout, readLayout } from './binary/layout.js';
 import type { Type } from './binary/reader.js';
 import { Hooked } from './hooked.js';
 import { ANSWER, HOOK_PREFIX } from './hooks.js';
-import { instrument } from './instrument.js';
+import { instrumentWithCache } from './instrument.js';
 import { native } from './native.js';
 
 export type ValueType = 'i32' | 'i64' | 'f32' | 'f64' | 'other';
@@ -48,7 +48,7 @@ function importedMemoryOf({ memories: [memory] }: Layout): WebAssembly.MemoryDes
 
 /** Instruments and compiles a module. */
 export async function compileStoppable(bytes: Uint8Array | ArrayBuffer): Promise<StoppableModule> {
-  const layout = readLayout(instrument(bytes));
+  const layout = readLayout(instrumentWithCache(bytes));
   // The start function is called later, when it can be stopped.
   const module = await native.compile(encodeModule(layout.sections.filter(({ id }) => id !== SECTION.start)));
   return { module, parameters: parametersOf(layout), importedMemory: importedMemoryOf(layout) };

@@ -44,8 +44,6 @@ export const OP = {
   call: 0x10,
   callIndirect: 0x11,
   returnCall: 0x12,
-  returnCallIndirect: 0x13,
-  callRef: 0x14,
   returnCallRef: 0x15,
   delegate: 0x18,
   drop: 0x1a,

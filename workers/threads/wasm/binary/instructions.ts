@@ -1,7 +1,7 @@
 // Knows how long every instruction of WebAssembly 3.0 is, with threads and legacy exceptions.
 import { OP, PREFIX } from './codes.js';
 import { type Bytes, unsigned } from './encode.js';
-import { type Reader, unsupported } from './reader.js';
+import { Reader, unsupported } from './reader.js';
 
 type Skip = (reader: Reader) => void;
 
@@ -93,12 +93,18 @@ export const opensBlock = (op: number) =>
 
 export const closesBlock = (op: number) => op === OP.end || op === OP.delegate;
 
+export const isCall = (op: number) => op >= OP.call && op <= OP.returnCallRef;
+
+export const isDirectCall = (op: number) => op === OP.call || op === OP.returnCall;
+
 /** Puts the reader on the first operand of the instruction at `start`. */
 export function toOperands(reader: Reader, start: number): Reader {
   reader.at = start;
   if (reader.byte() >= PREFIX.gc) reader.skipNumber();
   return reader;
 }
+
+export const operandAt = (code: Uint8Array, start: number) => toOperands(new Reader(code), start).unsigned();
 
 /** Calls `visit` with the reader on each label of the instruction at `start`. It must read that label. */
 export function visitLabels(reader: Reader, op: number, start: number, visit: () => void): void {

@@ -1,6 +1,6 @@
 // Stands in for WebAssembly's ways to compile and instantiate while a package is loading.
 import type { AsyncLocalStorage } from 'node:async_hooks';
-import { instrument, isInstrumented, type Source } from '../instrument.js';
+import { instrumentWithCache, isInstrumented, type Source } from '../instrument.js';
 import { native } from '../native.js';
 
 /** Hears of each instance that a load starts, or why one could not be made stoppable. */
@@ -37,7 +37,7 @@ function refuse(loads: Load[], error: unknown): never {
 
 function rewritten(loads: Load[], source: Source): Uint8Array<ArrayBuffer> {
   try {
-    return instrument(source);
+    return instrumentWithCache(source);
   } catch (error) {
     // Glue tries out features on modules that may be invalid, and should get the engine's own answer.
     if (!WebAssembly.validate(source as BufferSource)) return source as Uint8Array<ArrayBuffer>;

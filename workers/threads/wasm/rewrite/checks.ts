@@ -1,110 +1,113 @@
-// Puts checks of the fuel in a function: in each loop, and at its entry if it could recurse.
-import { KIND, OP, PREFIX, TYPE } from '../binary/codes.js';
-import { type Bytes, sized } from '../binary/encode.js';
-import { closesBlock, opensBlock, readInstruction, toOperands } from '../binary/instructions.js';
+// Puts checks of the fuel wherever code could go on for long: in loops, before some calls, and in exports.
+import { KIND, OP } from '../binary/codes.js';
+import { type Bytes, sized, unsigned } from '../binary/encode.js';
+import { closesBlock, isCall, isDirectCall, opensBlock, operandAt } from '../binary/instructions.js';
+import { readInstruction, visitLabels } from '../binary/instructions.js';
 import { readBodies } from '../binary/layout.js';
 import { Reader } from '../binary/reader.js';
 import type { Additions } from './additions.js';
 import { addFuel } from './fuel.js';
-import { growthCalls } from './growth.js';
-import { unroll } from './unroll.js';
+import { growthCalls, isAboutSize } from './growth.js';
+import { checkedLoop, depthOf } from './loops.js';
+import { callsToCheck, type Survey, survey } from './survey.js';
 
-/** Long code is mostly branches that are not taken, as in an interpreter. */
-const MOST_UNITS = 200;
-/** An import may take any time, so a poll comes after 64 calls at the latest. */
-const IMPORT_UNITS = 2048;
-/** An atomic instruction may have to wait for another core. */
-const ATOMIC_UNITS = 128;
+/** Copies code, with changes that are made in its order. */
+class Editor {
+  readonly #code: Uint8Array;
+  readonly #parts: Bytes[] = [];
+  #copied = 0;
 
-/** Puts `bytes` in place of what is from `start` to `end`. */
-interface Edit {
-  start: number;
-  end: number;
-  bytes: Bytes;
-}
-
-interface Loop {
-  start: number;
-  /** The place of its check, at the start of its body. */
-  check: Edit;
-  depth: number;
-  unitsBefore: number;
-  callsBefore: number;
-}
-
-/** A type that is an index may take values from the stack, which the blocks of an unrolled loop would not. */
-const isIndex = (type: Uint8Array) => type[0]! < TYPE.none || type[0]! > TYPE.i32;
-
-function edited(code: Uint8Array, edits: Edit[]): Bytes {
-  const parts: Bytes[] = [];
-  let copied = 0;
-  for (const { start, end, bytes } of edits) {
-    parts.push(code.subarray(copied, start), bytes);
-    copied = end;
+  constructor(code: Uint8Array) {
+    this.#code = code;
   }
-  return sized([parts, code.subarray(copied)]);
+
+  /** Gives a mark for `cutSince`. */
+  replace(start: number, end: number, bytes: Bytes): number {
+    this.#parts.push(this.#code.subarray(this.#copied, start), bytes);
+    this.#copied = end;
+    return this.#parts.length;
+  }
+
+  /** Takes back all that comes after the mark and before `end`. */
+  cutSince(mark: number, end: number): Bytes {
+    this.replace(end, end, []);
+    return this.#parts.splice(mark);
+  }
+}
+
+/** A block of the original code that is open. */
+interface Label {
+  /** Its depth in the new code. */
+  depth: number;
+  close?(start: number): void;
 }
 
 /** The body of each function that the module defines, with its checks. */
 export function checkedBodies(additions: Additions): Bytes[] {
-  const { layout } = additions;
+  const { functions, exports, types } = additions.layout;
   const fuel = addFuel(additions);
   const growthCall = growthCalls(additions);
-  const bodies = readBodies(layout);
-  const importCount = layout.functions.length - bodies.length;
-  const exported = new Set(
-    layout.exports.flatMap(({ kind, index }) => (kind === KIND.function ? index : [])),
+  const bodies = readBodies(additions.layout);
+  const importCount = functions.length - bodies.length;
+  const surveys = functions.map((_, index) =>
+    index < importCount ? undefined : survey(bodies[index - importCount]!),
   );
-  const burnForImport = fuel.burn(IMPORT_UNITS);
-  const burnForBulk = layout.memories.some(({ is64 }) => is64) ? burnForImport : fuel.burnForLength;
+  const needsCheck = callsToCheck(surveys);
+  const exported = new Set(exports.flatMap(({ kind, index }) => (kind === KIND.function ? index : [])));
 
-  function checkBody(reader: Reader, index: number): Bytes {
+  function checkBody(reader: Reader, index: number, { units, loops, makesCalls }: Survey): Bytes {
     const code = reader.bytes;
-    const operandAt = (start: number) => toOperands(new Reader(code), start).unsigned();
-    const edits: Edit[] = [];
-    const edit = (start: number, end: number, bytes: Bytes) => edits[edits.push({ start, end, bytes }) - 1]!;
-    const entry = edit(reader.at, reader.at, []);
-    const loops: Loop[] = [];
-    let [depth, units, calls, hasLoop] = [0, 0, 0, false];
+    const editor = new Editor(code);
+    const insert = (at: number, bytes: Bytes) => editor.replace(at, at, bytes);
+    const labels: Label[] = [{ depth: 0 }];
+    let loopCount = 0;
 
-    function closeLoop({ start, check, unitsBefore, callsBefore }: Loop): void {
-      const cost = Math.min(units - unitsBefore, MOST_UNITS);
-      const type = code.subarray(start + 1, check.start);
-      if (calls > callsBefore || edits.at(-1) !== check || isIndex(type)) check.bytes = fuel.check(cost);
-      else {
-        const bytes = unroll(type, code.subarray(check.start, reader.at - 1), cost, fuel);
-        edits.pop();
-        edit(start, reader.at, bytes);
-      }
+    function relabel(): void {
+      const start = reader.at;
+      const label = reader.unsigned();
+      const moved = labels.at(-1)!.depth - labels.at(-1 - label)!.depth;
+      if (moved !== label) editor.replace(start, reader.at, unsigned(moved));
     }
 
+    function openLoop(start: number, outside: number): Label {
+      const loop = loops[loopCount++]!;
+      const type = code.subarray(start + 1, reader.at);
+      // The values that a loop takes from the stack would not pass through added blocks.
+      if (types[new Reader(type).signed()]?.parameters.length) {
+        insert(reader.at, fuel.checkForCode(loop.units));
+        return { depth: outside + 1 };
+      }
+      const mark = editor.replace(start, reader.at, []);
+      return {
+        depth: outside + depthOf(loop),
+        close: (end) =>
+          editor.replace(end, reader.at, checkedLoop(loop, type, editor.cutSince(mark, end), fuel)),
+      };
+    }
+
+    function checkCall(op: number, start: number): void {
+      const callee = isDirectCall(op) ? operandAt(code, start) : undefined;
+      if (callee === undefined) insert(start, fuel.checkForCode(units));
+      else if (callee < importCount) insert(start, fuel.checkForImport);
+      else if (needsCheck(index, callee)) insert(start, fuel.checkForCode(surveys[callee]!.units));
+    }
+
+    if (exported.has(index) && (makesCalls || loops.length > 0))
+      insert(reader.at, fuel.checkOrReturn(units, functions[index]!.results));
     while (!reader.done) {
       const start = reader.at;
       const op = readInstruction(reader);
-      units += op >> 16 === PREFIX.atomic ? ATOMIC_UNITS : 1;
-      if (op === OP.loop) {
-        const check = edit(reader.at, reader.at, []);
-        loops.push({ start, check, depth, unitsBefore: units, callsBefore: calls });
-        hasLoop = true;
-      }
-      if (opensBlock(op)) depth++;
-      else if (closesBlock(op)) {
-        if (--depth === loops.at(-1)?.depth) closeLoop(loops.pop()!);
-      } else if (op >= OP.call && op <= OP.returnCallRef) {
-        calls++;
-        const isDirect = op === OP.call || op === OP.returnCall;
-        if (isDirect && operandAt(start) < importCount) edit(start, start, burnForImport);
-      } else if (op === OP.memoryCopy || op === OP.memoryFill) edit(start, start, burnForBulk);
-      else if (op === OP.memorySize || op === OP.memoryGrow || op === OP.tableSize || op === OP.tableGrow)
-        edit(start, reader.at, growthCall(op, operandAt(start)));
+      // The labels of `delegate` and `try_table` count from outside their own block.
+      if (closesBlock(op)) labels.pop()!.close?.(start);
+      visitLabels(reader, op, start, relabel);
+      if (op === OP.loop) labels.push(openLoop(start, labels.at(-1)!.depth));
+      else if (opensBlock(op)) labels.push({ depth: labels.at(-1)!.depth + 1 });
+      else if (isCall(op)) checkCall(op, start);
+      else if (op === OP.memoryCopy || op === OP.memoryFill) insert(start, fuel.burnForLength);
+      else if (isAboutSize(op)) editor.replace(start, reader.at, growthCall(op, operandAt(code, start)));
     }
-
-    const cost = Math.min(units, MOST_UNITS);
-    if (exported.has(index) && (calls > 0 || hasLoop))
-      entry.bytes = fuel.checkOrReturn(cost, layout.functions[index]!.results);
-    else if (calls > 0) entry.bytes = fuel.check(cost);
-    return edited(code, edits);
+    return sized(editor.cutSince(0, code.length));
   }
 
-  return bodies.map((body, place) => checkBody(body, importCount + place));
+  return bodies.map((body, place) => checkBody(body, importCount + place, surveys[importCount + place]!));
 }

@@ -8,6 +8,10 @@ import type { Additions } from './additions.js';
 
 /** Some tens of microseconds of work, beside which a poll costs nothing. */
 const FULL_TANK = 2 ** 17;
+/** Long code is mostly branches that are not taken, as in an interpreter. */
+const MOST_UNITS = 320;
+/** For what may take any time, such as an import: a poll comes after 64 of them at the latest. */
+const UNKNOWN_UNITS = 2048;
 /** Copying 16 bytes takes about as long as an instruction. */
 const BYTES_PER_UNIT_LOG2 = 4;
 
@@ -52,24 +56,29 @@ export function addFuel(additions: Additions) {
     additions.function([], [], [constant(0), instruction(OP.call, ask), OP.drop]),
   );
 
-  const burn = (units: number): Bytes => [get, constant(units), OP.i32Sub, set];
+  const burn = (units: number) => join([get, constant(units), OP.i32Sub, set]);
   const ifEmpty = (units: number, code: Bytes) =>
     join([burn(units), get, constant(0), OP.i32LtS, OP.if, TYPE.none, code, OP.end]);
+  const capped = (units: number) => Math.min(units, MOST_UNITS);
   const checks: Bytes[] = [];
+  const burnForI32Length = join([
+    [instruction(OP.globalSet, scratch), get, instruction(OP.globalGet, scratch)],
+    [constant(BYTES_PER_UNIT_LOG2), OP.i32ShrU, OP.i32Sub, set, instruction(OP.globalGet, scratch)],
+  ]);
 
   return {
     poll,
-    burn,
     /** Pushes whether there is fuel. */
-    remains: [get, constant(0), OP.i32GeS] as Bytes,
+    remains: join([get, constant(0), OP.i32GeS]),
+    burnForCode: (units: number) => burn(capped(units)),
     /** For the count of bytes that is on top of the stack. */
-    burnForLength: join([
-      [instruction(OP.globalSet, scratch), get, instruction(OP.globalGet, scratch)],
-      [constant(BYTES_PER_UNIT_LOG2), OP.i32ShrU, OP.i32Sub, set, instruction(OP.globalGet, scratch)],
-    ]),
-    check: (units: number) => (checks[units] ??= ifEmpty(units, poll)),
+    burnForLength: additions.layout.memories.some(({ is64 }) => is64)
+      ? burn(UNKNOWN_UNITS)
+      : burnForI32Length,
+    checkForCode: (units: number) => (checks[capped(units)] ??= ifEmpty(capped(units), poll)),
+    checkForImport: ifEmpty(UNKNOWN_UNITS, poll),
     checkOrReturn: (units: number, results: Type[]) =>
-      ifEmpty(units, [
+      ifEmpty(capped(units), [
         [constant(1), instruction(OP.call, ask)],
         [OP.if, TYPE.none, results.map(zeroOf), OP.return, OP.end],
       ]),

@@ -44,6 +44,9 @@ function addSizeAndGrow(additions: Additions, kind: 'memory' | 'table', index: n
   return { size, grow: additions.function(parameters, [type], code, [type, type]) };
 }
 
+export const isAboutSize = (op: number) =>
+  op === OP.memorySize || op === OP.memoryGrow || op === OP.tableSize || op === OP.tableGrow;
+
 /** Gives the call that stands for an instruction that measures or grows a memory or table. */
 export function growthCalls(additions: Additions): (op: number, index: number) => Bytes {
   const added: Record<'memory' | 'table', { size: number; grow: number }[]> = { memory: [], table: [] };

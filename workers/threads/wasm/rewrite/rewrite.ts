@@ -7,6 +7,9 @@ import { Additions } from './additions.js';
 import { checkedBodies } from './checks.js';
 import { exposeState } from './expose.js';
 
+/** Raise it whenever the output changes, so that no cache goes on serving the old. */
+export const REVISION = 1;
+
 /** Tags and the count of data segments came later, and stand out of their numbers' order. */
 const SECTION_ORDER = [1, 2, 3, 4, 5, 13, 6, 7, 8, 9, 12, 10, 11];
 
