@@ -1,24 +1,11 @@
-import { type Attempt, attemptsOn, Watched } from './attempt.js';
+import { type Attempt, attemptsOn } from './attempt.js';
 import { intercept } from './intercept.js';
+import { watch, type Watched } from './watched.js';
 
 export interface Stoppable<Value> {
   /** What `load` gave. */
   value: Value;
   attempt: Attempt;
-}
-
-/** An instance belongs to more than one load if they are nested. */
-let watched: WeakMap<WebAssembly.Instance, Watched> | undefined;
-
-function watch(instance: WebAssembly.Instance): Watched {
-  watched ??= new WeakMap();
-  if (!watched.has(instance)) {
-    const hooked = new Watched(instance);
-    watched.set(instance, hooked);
-    // Glue that goes through all exports, as a dynamic linker does, must not meet the added ones.
-    Object.defineProperty(instance, 'exports', { value: Object.freeze(hooked.ownExports) });
-  }
-  return watched.get(instance)!;
 }
 
 /** Runs `load`, which starts any WebAssembly package in its usual way, and makes the modules stoppable. */
