@@ -1,6 +1,7 @@
 import type { FrameResult, Matrix } from '../messages/alignment.js';
 import type { ExportReport } from '../messages/export.js';
 import { frameName, type FrameSource } from '../messages/frames.js';
+import { transformsVersion } from '../messages/transforms.js';
 import type { KindName, OutputReport } from '../stack/outputs/kinds.js';
 import type { StackResult } from '../stack/plan.js';
 import { EXIT } from './exit-status.js';
@@ -27,7 +28,7 @@ export function alignmentAsJson({ frames, settings, alignment }: StackResult): s
       ...alignment.frames[index],
     }),
   );
-  const head = `"version": 1, "model": "${settings.model}", "reference": ${alignment.reference + 1}`;
+  const head = `"version": ${transformsVersion(alignment.frames)}, "model": "${settings.model}", "reference": ${alignment.reference + 1}`;
   return plainLines(`{${head}, "frames": [\n  ${lines.join(',\n  ')}\n]}`);
 }
 

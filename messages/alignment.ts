@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { fieldSchema } from './field.js';
 
 const row = z.tuple([z.number(), z.number(), z.number()]);
 
@@ -12,6 +13,8 @@ export const frameResultSchema = z.object({
   error: z.number().min(0).nullable(),
   /** Why the frame is flagged, as a sentence for people. */
   reason: z.string().optional(),
+  /** Local motion on top of the matrix, if that was asked for and found. */
+  field: fieldSchema.optional(),
 });
 
 export const alignmentSchema = z.object({
@@ -39,7 +42,12 @@ export const UNMOVED: FrameResult = {
   error: 0,
 };
 
+/** Equal for frames that move alike. */
+export const motionKey = ({ matrix, field }: Motion) => JSON.stringify([matrix, field]);
+
 export type Matrix = z.infer<typeof matrixSchema>;
 export type FrameResult = z.infer<typeof frameResultSchema>;
+/** All that says where a pixel of the reference frame lies in a frame. */
+export type Motion = Pick<FrameResult, 'matrix' | 'field'>;
 export type Alignment = z.infer<typeof alignmentSchema>;
 export type Checkpoint = z.infer<typeof checkpointSchema>;

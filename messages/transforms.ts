@@ -1,6 +1,13 @@
 import type { FrameResult } from './alignment.js';
+import { holdsFields } from './field.js';
 
-export const TRANSFORMS_VERSION = 1;
+/** The first version has only matrices, and the second adds fields. */
+export const MATRICES_VERSION = 1;
+export const TRANSFORMS_VERSION = 2;
+
+/** The oldest that can hold these frames. An older reader refuses a newer version, and so drops no field unseen. */
+export const transformsVersion = (frames: FrameResult[]) =>
+  holdsFields(frames) ? TRANSFORMS_VERSION : MATRICES_VERSION;
 
 export const MATRIX_COLUMNS = ['m11', 'm12', 'm13', 'm21', 'm22', 'm23', 'm31', 'm32', 'm33'];
 
@@ -21,5 +28,5 @@ export interface Transforms {
 
 export function transformsAsJson(frames: SavedFrame[], reference: number): string {
   const lines = frames.map((frame) => `    ${JSON.stringify(frame)}`).join(',\n');
-  return `{\n  "version": ${TRANSFORMS_VERSION},\n  "reference": ${reference + 1},\n  "frames": [\n${lines}\n  ]\n}\n`;
+  return `{\n  "version": ${transformsVersion(frames)},\n  "reference": ${reference + 1},\n  "frames": [\n${lines}\n  ]\n}\n`;
 }

@@ -55,6 +55,20 @@ export interface AlignOptions {
   onProgress?: (progress: Progress) => void;
 }
 
+/**
+ * Local motion, as a uniform cubic B-spline. A pixel of the reference frame is shifted by it, and then goes through
+ * the frame's matrix. Knots lie `spacing` pixels apart from (`left`, `top`), and the outermost repeat without end.
+ */
+export interface Field {
+  left: number;
+  top: number;
+  spacing: number;
+  columns: number;
+  /** The knots' shifts across and down, row after row. */
+  x: number[];
+  y: number[];
+}
+
 export interface AlignedFrame {
   /** An absolute path. */
   file: string;
@@ -69,6 +83,8 @@ export interface AlignedFrame {
   error: number | null;
   /** Why the frame is flagged. */
   reason?: string;
+  /** With `local`, for a frame that it improves. */
+  field?: Field;
 }
 
 export interface AlignResult {

@@ -20,7 +20,7 @@ export async function saveTransforms(): Promise<void> {
   const path = await chooseNewFile({ title: 'Save transforms', defaultPath, filters: FILTERS.newTransforms });
   if (!path) return;
   const stack = { frames: result.frames, settings: project.settings, protectedPaths: inputFiles(project) };
-  const output = await prepareTransforms(path, stack, []);
+  const output = await prepareTransforms(path, stack, [], (text) => notify('warning', text));
   await output.write(result, { existing: 'replace', share: 1 });
   log('info', `Wrote ${path}.`);
 }
@@ -34,8 +34,8 @@ export async function applyTransforms(): Promise<void> {
   const project = toProject();
   await runStackJob({ kind: 'load' }, async () => {
     const matched = await matchTransforms(await readTransforms(path), frames);
-    const results = matched.frames.map(({ matrix, status, error, reason }) => {
-      return { matrix, status, error, reason };
+    const results = matched.frames.map(({ matrix, status, error, reason, field }) => {
+      return { matrix, status, error, reason, field };
     });
     const alignment = { reference: matched.reference, frames: results, finished: true };
     const settings = { ...project.settings, reference: matched.reference };

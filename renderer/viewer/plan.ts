@@ -1,4 +1,5 @@
 import type { AppState, FrameState } from '../../messages/bridge-state.js';
+import type { Field } from '../../messages/field.js';
 import { shownSeries } from '../state/points.js';
 import { framesAhead } from '../state/selection.js';
 import { isLoaded, referenceFrame, takesPart } from '../state/stack.js';
@@ -32,10 +33,19 @@ export interface Plan {
 
 export const NOTHING: Plan = { panes: [], backdrops: [], ahead: [], frugal: false };
 
+const fieldNumbers = new WeakMap<Field, number>();
+let fieldsSeen = 0;
+
+/** Stands for a field in a key, where its knots would be too many. */
+function numberOf(field: Field | null): number {
+  if (field && !fieldNumbers.has(field)) fieldNumbers.set(field, ++fieldsSeen);
+  return field ? fieldNumbers.get(field)! : 0;
+}
+
 /** How bright a frame of more than 8 bits looks depends on the others, so their number is in the key. */
 function wishFor(order: Order, loadedCount: number): Wish {
   const subject = JSON.stringify([order.blend, order.frameIds, order.grid, order.tone]);
-  return { order, subject, key: [subject, loadedCount, order.matrices].join() };
+  return { order, subject, key: [subject, loadedCount, order.matrices, order.fields?.map(numberOf)].join() };
 }
 
 /** The pictures that the viewer needs from the engine. */
@@ -57,6 +67,7 @@ export function planPictures(app: AppState, view: View, placement: Placement): P
         blend: comparing ? 'edges' : 'mean',
         frameIds: layers.map((layer) => layer.id),
         matrices: layers.map((layer) => (aligned && alignment?.results[layer.id]?.matrix) || UNMOVED),
+        fields: layers.map((layer) => (aligned && alignment?.results[layer.id]?.field) || null),
         grid: whole ? overviewGrid(size, BACKDROP) : visibleGrid(placement, size),
         tone: { stops: view.stops, even: view.even },
       },

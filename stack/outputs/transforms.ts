@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../workers/images/errors.js';
 import { findInput } from '../../workers/images/same-file.js';
 import { fileNamesOf, type Stack } from '../stack.js';
-import { formatTransforms } from '../transforms/write-transforms.js';
+import { formatTransforms, lossInTransforms } from '../transforms/write-transforms.js';
 import type { OutputKind, PreparedOutput } from './output-kind.js';
 import { checkFileWritable, writeText } from './text-file.js';
 
@@ -12,6 +12,7 @@ export async function prepareTransforms(
   path: string,
   stack: Stack,
   taken: string[],
+  warn: (text: string) => void,
 ): Promise<PreparedOutput> {
   if (
     await findInput([path], [...stack.frames.map((frame) => frame.path), ...stack.protectedPaths, ...taken])
@@ -25,13 +26,16 @@ export async function prepareTransforms(
     async write({ frames, alignment }) {
       const results = frames.map((frame, index) => ({ ...frame, ...alignment.frames[index]! }));
       await writeText(path, formatTransforms(path, results, alignment.reference));
+      const loss = lossInTransforms(path, results);
+      if (loss) warn(loss);
     },
   };
 }
 
-/** A file of the frames' matrices, as CSV or JSON by its extension. */
+/** A file of the frames' motions, as CSV or JSON by its extension. */
 export const transforms: OutputKind<typeof schema> = {
   schema,
   cost: 0,
-  prepare: ({ path }, { stack, taken }) => prepareTransforms(path, stack, taken),
+  prepare: ({ path }, { run, stack, taken }) =>
+    prepareTransforms(path, stack, taken, (text) => run.log('warning', text)),
 };

@@ -1,3 +1,4 @@
+import { motionKey } from '../../messages/alignment.js';
 import { frameName, type FrameInfo } from '../../messages/frames.js';
 import { arrange, isHyperstack } from '../../messages/time-points.js';
 import type { SavedFrame } from '../../messages/transforms.js';
@@ -34,8 +35,9 @@ async function lacksSavedPages(saved: SavedFrame[], frames: FrameInfo[]): Promis
 /** Where each group begins, if the saved frames are `count` groups that move together, side by side or interleaved. */
 function groupStarts(saved: SavedFrame[], count: number): number[] | undefined {
   const size = saved.length / count;
+  const motions = saved.map(motionKey);
   const allMatch = (start: (index: number) => number) =>
-    saved.every(({ matrix }, index) => String(matrix) === String(saved[start(index)]!.matrix));
+    motions.every((motion, index) => motion === motions[start(index)]);
   if (!Number.isInteger(size)) return undefined;
   if (allMatch((index) => index - (index % size)))
     return Array.from({ length: count }, (_, group) => group * size);
@@ -59,7 +61,7 @@ function arePartOfStack(saved: SavedFrame[], frames: FrameInfo[], named: (number
   const files = new Set(saved.map(({ file = '' }) => nameOf(file)));
   if (new Set(frames.map(({ path }) => files.has(nameOf(path)))).size > 1) return true;
   const motionsOf = (pages: number[]) =>
-    pages.flatMap((page) => (named[page] === undefined ? [] : String(saved[named[page]]!.matrix)));
+    pages.flatMap((page) => (named[page] === undefined ? [] : motionKey(saved[named[page]]!)));
   const points = arrange(frames).flatMap((series) => series.points.map(motionsOf));
   const moves = new Set(points.flat()).size > 1;
   return (

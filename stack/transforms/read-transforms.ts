@@ -3,6 +3,7 @@ import { InputError, unreadable } from '../../workers/images/errors.js';
 import { MAX_FRAMES } from '../../workers/images/limits.js';
 import { readText } from '../../workers/images/read-text.js';
 import { frameResultSchema, type Matrix, matrixSchema } from '../../messages/alignment.js';
+import { fieldSchema } from '../../messages/field.js';
 import { type Transforms, TRANSFORMS_VERSION } from '../../messages/transforms.js';
 import { parseCsv, parseLines } from './parse-table.js';
 
@@ -28,6 +29,7 @@ const frameSchema = z.object({
   status: frameResultSchema.shape.status.default('aligned'),
   error: frameResultSchema.shape.error.default(null),
   reason: optional(z.string()),
+  field: optional(fieldSchema),
 });
 
 const fileSchema = z.object({
@@ -44,8 +46,9 @@ function parseJson(text: string): unknown {
   }
 }
 
-function describe({ path: [field, frame, part], message }: z.core.$ZodIssue): string {
-  const place = typeof frame === 'number' ? [`frame ${frame + 1}`, part] : [field];
+function describe({ path: [field, frame, part, detail], message }: z.core.$ZodIssue): string {
+  const place =
+    typeof frame === 'number' ? [`frame ${frame + 1}`, part, part === 'field' && detail] : [field];
   return `it does not hold transforms (${[...place, message].filter(Boolean).join(': ')})`;
 }
 

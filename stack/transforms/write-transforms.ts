@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
 import type { FrameResult } from '../../messages/alignment.js';
+import { holdsFields } from '../../messages/field.js';
 import type { FrameSource } from '../../messages/frames.js';
 import { csvLine } from './csv.js';
 import {
+  MATRICES_VERSION,
   MATRIX_COLUMNS,
   type SavedFrame,
-  TRANSFORMS_VERSION,
   transformsAsJson,
 } from '../../messages/transforms.js';
 
@@ -37,15 +38,23 @@ function toCsv(frames: SavedFrame[], reference: number): string {
       error,
       reason,
       isReference,
-      TRANSFORMS_VERSION,
+      MATRICES_VERSION,
     ];
   });
   return [COLUMNS, ...rows].map((row) => `${csvLine(row)}\n`).join('');
 }
 
+const isCsv = (name: string) => /\.csv$/i.test(name);
+
+/** A warning, if a file of this name cannot hold all of the frames' motion. */
+export function lossInTransforms(name: string, frames: FrameResult[]): string | undefined {
+  if (!isCsv(name) || !holdsFields(frames)) return undefined;
+  return `${basename(name)} has only each frame's matrix: CSV cannot hold local motion. Save as JSON to keep it.`;
+}
+
 /** The content for a file of this name: CSV if it ends in `.csv`, else JSON. */
 export function formatTransforms(name: string, frames: Frame[], reference: number): string {
-  const saved = frames.map(({ path, page, width, height, matrix, status, error, reason }) => ({
+  const saved = frames.map(({ path, page, width, height, matrix, status, error, reason, field }) => ({
     file: basename(path),
     page: page === undefined ? undefined : page + 1,
     width,
@@ -54,6 +63,7 @@ export function formatTransforms(name: string, frames: Frame[], reference: numbe
     status,
     error,
     reason,
+    field,
   }));
-  return (/\.csv$/i.test(name) ? toCsv : transformsAsJson)(saved, reference);
+  return (isCsv(name) ? toCsv : transformsAsJson)(saved, reference);
 }

@@ -57,7 +57,7 @@ test("align's plain lines are read", async () => {
 test.each([
   ['', /empty/],
   [JSON_1.slice(0, 90), /not valid JSON/],
-  [JSON_1.replace('"version": 1', '"version": 2'), /version 2, from a newer/],
+  [JSON_1.replace('"version": 1', '"version": 3'), /version 3, from a newer/],
   [JSON_1.replace('"reference": 2', '"reference": 3'), /reference is frame 3 of 2/],
   [JSON_1.replace('1.5', '0').replace('1e-7', '0'), /frame 1: matrix: it does not map/],
   [CSV_1.replace('-2.25', 'x'), /frame 1: column m13 holds "x"/],

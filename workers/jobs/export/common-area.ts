@@ -1,14 +1,17 @@
 import type { Area } from '../../../messages/align-settings.js';
-import type { Matrix } from '../../../messages/alignment.js';
+import type { Matrix, Motion } from '../../../messages/alignment.js';
+import type { Field } from '../../../messages/field.js';
+import { rangeOf, sampleField } from '../../align/local/sample-field.js';
 
-interface Placed {
-  matrix: Matrix;
+interface Placed extends Motion {
   width: number;
   height: number;
 }
 
 /** An estimate is never exactly the identity, and should not cost a row of pixels for that. */
 const TOLERANCE = 0.05;
+/** Between so many probes, a field strays by about a hundredth of its size. */
+const PROBES_PER_KNOT = 6;
 
 /** Each edge of a frame as `[a, b, c]`, where `a x + b y + c >= 0` holds on its inner side. */
 function edgesOf({ matrix: [u, v, w], width, height }: Placed): Matrix[0][] {
@@ -22,9 +25,28 @@ function edgesOf({ matrix: [u, v, w], width, height }: Placed): Matrix[0][] {
   ];
 }
 
+/** Moves each edge to the innermost place that the field bends it to, which keeps the common area convex. */
+function bendEdges(edges: Matrix[0][], field: Field, { left, top, right, bottom }: Area): Matrix[0][] {
+  const step = Math.max(Math.min(field.spacing, right - left, bottom - top) / PROBES_PER_KNOT, 1);
+  const [width, height] = [Math.ceil((right - left) / step) + 1, Math.ceil((bottom - top) / step) + 1];
+  const { x, y } = sampleField(field, { left, top, step, width, height });
+  const reach = Math.max(...[...rangeOf(x), ...rangeOf(y)].map(Math.abs)) + step;
+  return edges.map(([a, b, c]) => {
+    let least = Infinity;
+    for (let at = 0; at < x.length; at++) {
+      const inside = a * (left + (at % width) * step) + b * (top + Math.floor(at / width) * step) + c;
+      if (Math.abs(inside) <= reach * (Math.abs(a) + Math.abs(b)))
+        least = Math.min(least, a * x[at]! + b * y[at]!);
+    }
+    return [a, b, Number.isFinite(least) ? c + least : c];
+  });
+}
+
 /** The largest upright rectangle of `within` that every frame covers, if there is any. */
 export function commonArea(frames: Placed[], within: Area): Area | undefined {
-  const edges = frames.flatMap(edgesOf);
+  const edges = frames.flatMap((frame) =>
+    frame.field ? bendEdges(edgesOf(frame), frame.field, within) : edgesOf(frame),
+  );
   const rows = Array.from({ length: within.bottom - within.top }, (_, index) => {
     let { left, right } = within;
     for (const [a, b, c] of edges) {

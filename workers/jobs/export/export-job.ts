@@ -6,7 +6,7 @@ import { makeDirectory, removeLeftovers, writeAtomically } from '../../images/wr
 import { defineModule } from '../../threads/modules.js';
 import type { JobContext } from '../engine/job-context.js';
 import type { Area } from '../../../messages/align-settings.js';
-import type { FrameResult } from '../../../messages/alignment.js';
+import { type FrameResult, motionKey } from '../../../messages/alignment.js';
 import type { ExportReport, ExportRequest } from '../../../messages/export.js';
 import { type FrameInfo, frameName } from '../../../messages/frames.js';
 import { arrange } from '../../../messages/time-points.js';
@@ -27,7 +27,7 @@ const copiesHeld = ({ format }: FrameInfo) => (format === 'raw' ? 5 : 2.5);
 function layOut(images: OutputImage[], frames: Frame[], areas: Area[]): CopiedFrame[][] {
   return images.map(({ name, format, frames: held }) =>
     held.map((frame, index) => {
-      const { path, page, place, matrix } = frames[frame]!;
+      const { path, page, place, matrix, field } = frames[frame]!;
       const area = areas[frame]!;
       const [width, height] = [area.right - area.left, area.bottom - area.top];
       if (Math.max(width, height) > LARGEST_SIDE[format]) {
@@ -35,14 +35,14 @@ function layOut(images: OutputImage[], frames: Frame[], areas: Area[]): CopiedFr
           `${name} cannot be ${width}x${height}: its format ends at ${LARGEST_SIDE[format]} pixels a side.`,
         );
       }
-      return { path, page, place, name, index, width, height, matrix, area };
+      return { path, page, place, name, index, width, height, matrix, field, area };
     }),
   );
 }
 
 /** As transforms from before a file's axes were read, or for its pages as plain frames, would have it. */
 function tearsTimePoints(frames: Frame[]): boolean {
-  const motions = (point: number[]) => new Set(point.map((index) => String(frames[index]!.matrix)));
+  const motions = (point: number[]) => new Set(point.map((index) => motionKey(frames[index]!)));
   return arrange(frames).some(({ points }) => points.some((point) => motions(point).size > 1));
 }
 

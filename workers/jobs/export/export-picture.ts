@@ -18,7 +18,7 @@ export async function exportPicture(
 ): Promise<void> {
   const { check, lose } = writing;
   const frame = frames[0]!;
-  const { width, height, matrix, area } = frame;
+  const { width, height, matrix, field, area } = frame;
   const { header, original, raster } = await openFrame(frame, async (open) => ({
     header: open.header,
     original: await open.metadata(),
@@ -48,7 +48,7 @@ export async function exportPicture(
   });
   const source = losesInks ? cmykToRgb(raster) : raster;
   const white = header.layout?.type === 'int16' ? 65535 : undefined;
-  const resampling = { source, matrix, filter: settings.resampling, cmyk: form.cmyk, white, check };
+  const resampling = { source, matrix, field, filter: settings.resampling, cmyk: form.cmyk, white, check };
   const render = (target: Raster) => resample(resampling, target, area);
   await writePicture(
     path,

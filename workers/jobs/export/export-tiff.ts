@@ -119,7 +119,7 @@ export function exportTiff({ path, frames, related, settings }: ImageTask, writi
       });
       writing.onFrame();
       warnOfPlan(plan, setting, warn);
-      const { width, height, matrix, area } = frame;
+      const { width, height, matrix, field, area } = frame;
       const { layout, deflated } = plan;
       const metadata = fitMetadata(original, {
         format: 'tiff',
@@ -132,6 +132,7 @@ export function exportTiff({ path, frames, related, settings }: ImageTask, writi
       const tags = new Map([...metadata.otherTags!, ...metadata.tags!]);
       const render = bandRenderer(bands, plan.source, plan.blank, {
         matrix,
+        field,
         filter: settings.resampling,
         check,
       });

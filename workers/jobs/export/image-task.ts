@@ -1,11 +1,11 @@
 import type { Area } from '../../../messages/align-settings.js';
-import type { Matrix } from '../../../messages/alignment.js';
+import type { Matrix, Motion } from '../../../messages/alignment.js';
 import type { ExportSettings } from '../../../messages/export.js';
 import type { CopiedPage } from '../../images/axes/stack-file.js';
 import type { OutputFormat } from '../../images/types.js';
 
 /** A frame, and the part of its reference frame that its copy shows. */
-export type CopiedFrame = CopiedPage & { matrix: Matrix; area: Area };
+export type CopiedFrame = CopiedPage & Motion & { area: Area };
 
 /** One file of an export. */
 export interface ImageTask {
@@ -30,6 +30,6 @@ export interface Writing {
 export const isUnmoved = (matrix: Matrix) =>
   matrix.every((row, y) => row.every((value, x) => Math.abs(value - Number(x === y)) < 1e-9));
 
-/** Whether the copy's corner is the frame's own, with nothing turned or scaled. */
-export const isInPlace = ({ matrix, area }: CopiedFrame) =>
-  isUnmoved(matrix) && area.left === 0 && area.top === 0;
+/** Whether the copy's corner is the frame's own, with nothing turned, scaled or bent. */
+export const isInPlace = ({ matrix, field, area }: CopiedFrame) =>
+  isUnmoved(matrix) && !field && area.left === 0 && area.top === 0;

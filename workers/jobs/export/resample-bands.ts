@@ -1,4 +1,5 @@
-import type { Matrix } from '../../../messages/alignment.js';
+import type { Motion } from '../../../messages/alignment.js';
+import { sampleField } from '../../align/local/sample-field.js';
 import {
   alphaBand,
   BAND_ARRAYS,
@@ -25,10 +26,19 @@ const LIMITS: Partial<Record<SampleLayout['type'], [number, number]>> = {
 };
 
 /** Keeps every value as it is, which suits labels, and types that floats of 32 bits would round. */
-function copyNearest(source: Bands, [u, v, w]: Matrix, target: Bands, { left, top }: Origin): void {
+function copyNearest(
+  source: Bands,
+  { matrix: [u, v, w], field }: Motion,
+  target: Bands,
+  { left, top }: Origin,
+): void {
   const { channels } = source;
-  for (let y = top, to = 0; y < top + target.height; y++) {
-    for (let x = left; x < left + target.width; x++, to += channels) {
+  const { width, height } = target;
+  const shifts = field && sampleField(field, { left, top, step: 1, width, height });
+  for (let down = 0, at = 0, to = 0; down < height; down++) {
+    for (let across = 0; across < width; across++, at++, to += channels) {
+      const x = left + across + (shifts ? shifts.x[at]! : 0);
+      const y = top + down + (shifts ? shifts.y[at]! : 0);
       const depth = w[0] * x + w[1] * y + w[2];
       const column = Math.round((u[0] * x + u[1] * y + u[2]) / depth);
       const row = Math.round((v[0] * x + v[1] * y + v[2]) / depth);
@@ -94,12 +104,12 @@ export function bandRenderer(
     channels,
     samples: new BAND_ARRAYS[type](width * height * channels),
   });
-  if (layout.discrete || (depth !== type && isWholePixelShift(how.matrix))) {
+  if (layout.discrete || (depth !== type && isWholePixelShift(how))) {
     return (origin, width, height) => {
       how.check?.();
       const target = newBands(width, height);
       if (blank === 'nan') target.samples.fill(NaN);
-      copyNearest(source, how.matrix, target, origin);
+      copyNearest(source, how, target, origin);
       return target;
     };
   }

@@ -42,6 +42,8 @@ export const ADDRESS = {
   tile: reserve(TILE.width * TILE.height * LARGEST_PIXEL_BYTES),
   window: reserve(WINDOW_PIXELS * LARGEST_PIXEL_BYTES),
   floats: reserve(WINDOW_PIXELS * LARGEST_PIXEL_BYTES),
+  shiftsX: reserve(4 * TILE.width * TILE.height),
+  shiftsY: reserve(4 * TILE.width * TILE.height),
 };
 
 /** Indices into `settings`. */
@@ -71,6 +73,10 @@ function create() {
     ...instantiateKernels<Kernels>('resample', memory),
     bytes: Buffer.from(memory.buffer),
     settings: new Float32Array(memory.buffer, ADDRESS.settings, 32),
+    shifts: {
+      x: new Float32Array(memory.buffer, ADDRESS.shiftsX, TILE.width * TILE.height),
+      y: new Float32Array(memory.buffer, ADDRESS.shiftsY, TILE.width * TILE.height),
+    },
   };
 }
 

@@ -1,8 +1,9 @@
+import { rangeOf, sampleField } from '../../align/local/sample-field.js';
 import { bytesOf } from '../../images/byte-source.js';
 import { bytesPerPixel, depthOf, FULL_SCALE } from '../../images/samples.js';
 import type { Raster } from '../../images/types.js';
 import type { Area } from '../../../messages/align-settings.js';
-import type { Matrix } from '../../../messages/alignment.js';
+import type { Matrix, Motion } from '../../../messages/alignment.js';
 import type { ExportSettings } from '../../../messages/export.js';
 import {
   ADDRESS,
@@ -14,10 +15,8 @@ import {
   WINDOW_PIXELS,
 } from './resample-kernel.js';
 
-export interface Resampling {
+export interface Resampling extends Motion {
   source: Raster;
-  /** Takes a pixel of the reference frame to the source. */
-  matrix: Matrix;
   filter: ExportSettings['resampling'];
   /** Four channels are inks, not RGB and alpha. */
   cmyk?: boolean;
@@ -35,10 +34,24 @@ const SLACK = 0.25;
 
 const hasAlpha = (channels: number, cmyk?: boolean) => channels % 2 === 0 && !cmyk;
 
-export function isWholePixelShift([[a, b, x], [c, d, y], [g, h, w]]: Matrix): boolean {
-  return [a - 1, b, x - Math.round(x), c, d - 1, y - Math.round(y), g * 1e5, h * 1e5, w - 1].every(
-    (value) => Math.abs(value) < 1e-9,
+export function isWholePixelShift({ matrix, field }: Motion): boolean {
+  const [[a, b, x], [c, d, y], [g, h, w]] = matrix;
+  return (
+    !field &&
+    [a - 1, b, x - Math.round(x), c, d - 1, y - Math.round(y), g * 1e5, h * 1e5, w - 1].every(
+      (value) => Math.abs(value) < 1e-9,
+    )
   );
+}
+
+/** Leaves a tile's shifts in the kernel's memory, and gives an area that holds its pixels after them. */
+function shiftTile({ field }: Resampling, tile: Area): Area {
+  if (!field) return tile;
+  const { left, top, right, bottom } = tile;
+  const [width, height] = [right - left, bottom - top];
+  const { x, y } = sampleField(field, { left, top, step: 1, width, height }, resampleKernel().shifts);
+  const [across, down] = [rangeOf(x.subarray(0, width * height)), rangeOf(y.subarray(0, width * height))];
+  return { left: left + across[0], top: top + down[0], right: right + across[1], bottom: bottom + down[1] };
 }
 
 /** The part of the source that a tile shows, or undefined if it shows none. */
@@ -94,7 +107,7 @@ function setConversion({ source, cmyk, white }: Resampling, target: Raster): boo
 function renderTile(resampling: Resampling, tile: Area, target: Raster): boolean {
   const { source, matrix, filter, cmyk } = resampling;
   const { taps } = FILTERS[filter];
-  const extent = extentOf(resampling, tile);
+  const extent = extentOf(resampling, shiftTile(resampling, tile));
   const [left, top, right, bottom] = (extent ?? [0, 0, 0, 0]).map(Math.floor) as Extent;
   // A position may round up to the next pixel, hence one more than the taps.
   const [width, height] = [right - left + taps + 1, bottom - top + taps + 1];
@@ -125,6 +138,7 @@ function renderTile(resampling: Resampling, tile: Area, target: Raster): boolean
   const premultiplied = alphaOf > 0 && target.channels === channels;
   const size = [tile.right - tile.left, tile.bottom - tile.top];
   kernel.resample(
+    ...(resampling.field ? [ADDRESS.shiftsX, ADDRESS.shiftsY] : [0, 0]),
     ...[ADDRESS.settings, ADDRESS[filter], ADDRESS.scratch, taps].concat(from, channels),
     floats,
     premultiplied,
@@ -173,10 +187,10 @@ export function resample(
   target: Raster,
   origin: { left: number; top: number },
 ): void {
-  const { source, matrix, cmyk, check } = resampling;
+  const { source, cmyk, check } = resampling;
   const depth = depthOf(target.samples);
   if (
-    isWholePixelShift(matrix) &&
+    isWholePixelShift(resampling) &&
     !cmyk &&
     depth === depthOf(source.samples) &&
     source.channels === target.channels

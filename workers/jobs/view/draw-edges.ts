@@ -60,7 +60,7 @@ export function drawEdges(
     height: grid.height + 2 * MARGIN,
   };
   const draw = (layer: Layer) => {
-    const pixels = sampleFrame(layer.frame, layer.matrix, padded);
+    const pixels = sampleFrame(layer, padded);
     applyTone(pixels, layer.frame, { stops: tone.stops, even: true });
     return pixels;
   };

@@ -5,9 +5,9 @@ import { applyTone } from './tone.js';
 
 /** Each sample is the mean of the layers that reach it. */
 export function drawMean(layers: Layer[], grid: ViewGrid, tone: ViewTone): Uint8ClampedArray<ArrayBuffer> {
-  const draw = ({ frame, matrix }: Layer) => {
-    const pixels = sampleFrame(frame, matrix, grid);
-    applyTone(pixels, frame, tone);
+  const draw = (layer: Layer) => {
+    const pixels = sampleFrame(layer, grid);
+    applyTone(pixels, layer.frame, tone);
     return pixels;
   };
   if (layers.length === 1) return draw(layers[0]!);

@@ -1,7 +1,9 @@
 import type { Matrix } from '../../../messages/alignment.js';
 import type { ViewGrid } from '../../../messages/view.js';
+import { rangeOf, sampleField } from '../../align/local/sample-field.js';
 import { readColour } from '../store/read-colour.js';
 import type { StoredFrame } from '../store/stored-frame.js';
+import type { Layer } from './layer.js';
 
 type Point = [x: number, y: number];
 
@@ -37,17 +39,20 @@ function mix(first: number, second: number, share: number): number {
   return ((even >>> 8) & 0xff00ff) | (odd & 0xff00ff00);
 }
 
-/** The frame as seen through `matrix` on the grid: bilinear RGBA, transparent outside the frame. */
-export function sampleFrame(
-  frame: StoredFrame,
-  matrix: Matrix,
-  grid: ViewGrid,
-): Uint8ClampedArray<ArrayBuffer> {
+/** The frame as seen through its motion on the grid: bilinear RGBA, transparent outside the frame. */
+export function sampleFrame({ frame, matrix, field }: Layer, grid: ViewGrid): Uint8ClampedArray<ArrayBuffer> {
   const level = chooseLevel(frame, matrix, grid.step);
   const shrink = 2 ** level;
   const size = frame.levels[level]!;
-  const corners = [0, grid.height - 1].flatMap((row) =>
-    [0, grid.width - 1].map((column) => locate(matrix, grid, column, row)),
+  const toCentre = (grid.step - 1) / 2;
+  const shifts =
+    field && sampleField(field, { ...grid, left: grid.left + toCentre, top: grid.top + toCentre });
+  const outermost = (count: number, moves?: Float32Array) => {
+    const [least, most] = moves ? rangeOf(moves) : [0, 0];
+    return [least / grid.step, count - 1 + most / grid.step];
+  };
+  const corners = outermost(grid.height, shifts?.y).flatMap((row) =>
+    outermost(grid.width, shifts?.x).map((column) => locate(matrix, grid, column, row)),
   );
   const [left, width] = span(
     corners.map(([x]) => x),
@@ -68,9 +73,9 @@ export function sampleFrame(
   const { width: frameWidth, height: frameHeight } = frame;
   const scale = 1 / shrink;
   for (let row = 0; row < rows; row++) {
-    const y = grid.top + (row + 0.5) * step - 0.5;
-    for (let column = 0; column < columns; column++) {
-      const x = grid.left + (column + 0.5) * step - 0.5;
+    for (let column = 0, at = row * columns; column < columns; column++, at++) {
+      const x = grid.left + (column + 0.5) * step - 0.5 + (shifts ? shifts.x[at]! : 0);
+      const y = grid.top + (row + 0.5) * step - 0.5 + (shifts ? shifts.y[at]! : 0);
       const perspective = 1 / (m20 * x + m21 * y + m22);
       const frameX = (m00 * x + m01 * y + m02) * perspective + 0.5;
       const frameY = (m10 * x + m11 * y + m12) * perspective + 0.5;
@@ -83,7 +88,7 @@ export function sampleFrame(
       const upper = (v >> 8) * width + (u >> 8);
       const lower = down ? upper + width : upper;
       const next = across ? 1 : 0;
-      samples[row * columns + column] = mix(
+      samples[at] = mix(
         mix(source[upper]!, source[upper + next]!, across),
         mix(source[lower]!, source[lower + next]!, across),
         down,

@@ -5,9 +5,13 @@ import type { ViewImage } from '../../../messages/view.js';
 
 export async function viewJob(
   { store, token, viewThread }: JobContext,
-  { frames, matrices, ...request }: Jobs['view']['request'],
+  { frames, matrices, fields, ...request }: Jobs['view']['request'],
 ): Promise<ViewImage> {
   if (frames.length !== matrices.length) throw new InputError('A view takes one matrix for each frame.');
-  const layers = frames.map((source, index) => ({ frame: store.get(source), matrix: matrices[index]! }));
+  const layers = frames.map((source, index) => ({
+    frame: store.get(source),
+    matrix: matrices[index]!,
+    field: fields?.[index] ?? undefined,
+  }));
   return viewThread.draw([layers, request], token);
 }

@@ -1,5 +1,5 @@
-// Resamples a tile through a homography with a separable filter of 4 or 6 taps. A row goes through three
-// passes: where each pixel comes from, the taps' columns summed downwards, and those sums across.
+// Resamples a tile through optional shifts and a homography, with a separable filter of 4 or 6 taps. A row takes
+// three passes: where each pixel comes from, the taps' columns summed downwards, and those sums across.
 // workers/jobs/export/resample-kernel.ts lays out the memory. Loads and stores may overrun by 32 bytes.
 
 const PHASE_BITS = 10;
@@ -49,13 +49,27 @@ function project(settings: usize, row: i32, x: v128, y: v128): v128 {
  * For each four pixels, three vectors: the offsets of their first taps, and of their weights across and
  * down. The offset across is negative for a pixel outside the frame.
  */
-function locate(settings: usize, places: usize, width: i32, row: i32, stride: i32, pixelBytes: i32): void {
-  const y = f32x4.splat(<f32>row);
+function locate(
+  settings: usize,
+  shiftsX: usize,
+  shiftsY: usize,
+  places: usize,
+  width: i32,
+  row: i32,
+  stride: i32,
+  pixelBytes: i32,
+): void {
   const bounds = settings + BOUNDS;
   const phases = f32x4.splat(<f32>(1 << PHASE_BITS));
   const phaseMask = i32x4.splat((1 << PHASE_BITS) - 1);
-  let x = f32x4(0, 1, 2, 3);
+  let columns = f32x4(0, 1, 2, 3);
   for (let done = 0; done < width; done += 4, places += 48) {
+    let x = columns;
+    let y = f32x4.splat(<f32>row);
+    if (shiftsX) {
+      x = f32x4.add(x, v128.load(shiftsX + 4 * (row * width + done)));
+      y = f32x4.add(y, v128.load(shiftsY + 4 * (row * width + done)));
+    }
     const w = project(settings + MATRIX, 2, x, y);
     const u = f32x4.div(project(settings + MATRIX, 0, x, y), w);
     const v = f32x4.div(project(settings + MATRIX, 1, x, y), w);
@@ -71,7 +85,7 @@ function locate(settings: usize, places: usize, width: i32, row: i32, stride: i3
     const phaseAcross = i32x4.mul(v128.and(across, phaseMask), i32x4.splat(PHASE_BYTES));
     v128.store(places, v128.or(phaseAcross, v128.not(inside)), 16);
     v128.store(places, i32x4.mul(v128.and(down, phaseMask), i32x4.splat(PHASE_BYTES)), 32);
-    x = f32x4.add(x, f32x4.splat(4));
+    columns = f32x4.add(columns, f32x4.splat(4));
   }
 }
 
@@ -220,9 +234,12 @@ function finish(
 
 /**
  * The matrix takes a pixel of the tile to where its first tap lies in `source`, which holds bytes or floats.
+ * Unless they are 0, `shiftsX` and `shiftsY` hold a float for each pixel, by which it moves before that.
  * `scratch` needs 108 bytes for each pixel of a row, and 64 more.
  */
 export function resample(
+  shiftsX: usize,
+  shiftsY: usize,
   settings: usize,
   weights: usize,
   scratch: usize,
@@ -243,7 +260,7 @@ export function resample(
   // Spelling out the commonest case lets the compiler fold its constants.
   const isPhoto = !floats && taps === 6 && channels === 3 && targetChannels === 3 && sampleBytes === 1;
   for (let row = 0; row < height; row++, target += width * targetChannels * sampleBytes) {
-    locate(settings, places, width, row, stride, floats ? 4 * channels : channels);
+    locate(settings, shiftsX, shiftsY, places, width, row, stride, floats ? 4 * channels : channels);
     if (isPhoto) {
       inline.always(sumBytes(source, stride, places, weights, sums, width, 6, 18));
       inline.always(finish(settings, places, weights, sums, target, width, 6, 3, 3, 1, false));
