@@ -20,6 +20,8 @@ export interface Group {
 
 /** An area with a shorter side than this holds too little to align. */
 const SHORTEST_SIDE = 16;
+/** With this many pixels, a level shows an area's detail. */
+export const DETAIL_PIXELS = 88_000;
 
 /** The coarsest level that still shows the working area. */
 export function coarsestLevel({ frames, host, area: { bounds } }: Group): number {
@@ -31,4 +33,22 @@ export function coarsestLevel({ frames, host, area: { bounds } }: Group): number
 export function levelWithin(group: Group, pixels: number): number {
   const level = Math.ceil(Math.log2(areaOf(group.area.bounds) / pixels) / 2);
   return Math.min(Math.max(level, 0), coarsestLevel(group));
+}
+
+/** The level from which on detail, rather than the shapes of shadows, decides where a frame belongs. */
+export function detailLevel(group: Group): number {
+  return levelWithin(group, DETAIL_PIXELS);
+}
+
+/** Some of a group's frames, of which only the first list moves. Its iterations are not reported. */
+export function subgroup(group: Group, moving: number[], fixed: number[]): Group {
+  const members = [...moving, ...fixed];
+  return {
+    frames: members.map((frame) => group.frames[frame]!),
+    places: members.map((frame) => group.places[frame]!),
+    moving: moving.length,
+    host: members.includes(group.host) ? members.indexOf(group.host) : moving.length,
+    area: group.area,
+    onIteration() {},
+  };
 }

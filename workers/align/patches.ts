@@ -3,6 +3,7 @@ import type { Arena } from './arena.js';
 import {
   areaOf,
   intersect,
+  isSameSize,
   rectangleAtLevel,
   roundUpToFour,
   shrinkTo,
@@ -10,7 +11,8 @@ import {
   type Rectangle,
 } from './geometry/rectangle.js';
 import { mapPoint, type Transform } from './geometry/transform.js';
-import type { Pyramid, ReadBytes } from './pyramid/plane.js';
+import { cutOut, type Pattern } from './pattern/pattern.js';
+import { SPECK_FLOOR, type Pyramid, type ReadBytes } from './pyramid/plane.js';
 import { readPlane } from './pyramid/read-plane.js';
 import { withScratch, type Workspace } from './workspace.js';
 
@@ -38,6 +40,7 @@ export interface PatchBatch {
   frames: Pyramid[];
   level: number;
   table: Pointer;
+  pattern?: Pattern | undefined;
 }
 
 export interface PatchThreads {
@@ -47,7 +50,12 @@ export interface PatchThreads {
 
 /** Computes the wanted rectangles, cut to their frames, and returns their table. */
 export function preparePatches(
-  { threads, heap, workspace }: { threads: PatchThreads; heap: Heap; workspace: Workspace },
+  {
+    threads,
+    heap,
+    workspace,
+    pattern,
+  }: { threads: PatchThreads; heap: Heap } & Pick<PatchBatch, 'workspace' | 'pattern'>,
   arena: Arena,
   frames: Pyramid[],
   level: number,
@@ -61,12 +69,12 @@ export function preparePatches(
     const samples = arena.take(roundUpToFour(width) * height * 4);
     heap.ints.set([frame, left, top, width, height, samples], table / 4 + index * Field.Count);
   });
-  threads.preparePatches({ workspace, frames, level, table }, wanted.length);
+  threads.preparePatches({ workspace, frames, level, table, pattern }, wanted.length);
   return table;
 }
 
 export function preparePatch(
-  { workspace, frames, level, table }: PatchBatch,
+  { workspace, frames, level, table, pattern }: PatchBatch,
   index: number,
   readerOf: (frame: Pyramid) => ReadBytes,
 ): void {
@@ -80,9 +88,21 @@ export function preparePatch(
     if (areaOf(rectangle) === 0) return;
     const samples = ints[at + Field.Samples]!;
     readPlane(heap, scratch, readerOf(frame), frame.levels[level]!, rectangle, samples);
+    if (level === 0) kernels.mendImage(samples, width, height, SPECK_FLOOR * frame.quantum);
+    const isCovered = pattern !== undefined && isSameSize(pattern.frame, frame.levels[0]!);
+    if (isCovered) cutOut(pattern, level, rectangle, heap.floats.subarray(samples / 4), frame.hasHoles);
     const buffers = scratch.take(roundUpToFour(width) * (6 * height + 1) * 4 + 160);
     const floor = (NOISE_FLOOR * frame.quantum) ** 2;
-    kernels.localContrast(samples, width, height, MEAN_GAP, DEVIATION_GAP, floor, frame.hasHoles, buffers);
+    kernels.localContrast(
+      samples,
+      width,
+      height,
+      MEAN_GAP,
+      DEVIATION_GAP,
+      floor,
+      frame.hasHoles || isCovered,
+      buffers,
+    );
   });
 }
 

@@ -1,6 +1,7 @@
 import { compose, IDENTITY, invert, type Transform } from './geometry/transform.js';
 import type { Group } from './group.js';
 import { chooseAnchors, planGroups } from './grouping.js';
+import { findPattern } from './pattern/find-pattern.js';
 import type { Pyramid } from './pyramid/plane.js';
 import { bestReference, relativeTo } from './reference.js';
 import { solveGroup, type Placed } from './solve-group.js';
@@ -43,6 +44,8 @@ export function solveStack(problem: StackProblem, threads: SolverThreads, observ
   const { frames, selection, settings } = problem;
   const origin = problem.reference === 'auto' ? 0 : problem.reference;
   const solver: Solver = { threads, settings, ...createWorkspace(threads.count) };
+  solver.pattern = findPattern(solver, frames, origin, selection);
+  if (solver.pattern) observer.log('Leaving out marks that stay in one place while the scene moves.');
   const done = problem.done?.slice() ?? frames.map(() => null);
   const groups = planGroups(frames.length, origin);
 

@@ -2,6 +2,7 @@ import type { Heap } from '../kernels/align.js';
 import type { Arena } from './arena.js';
 import type { MotionModel } from './geometry/motion-model.js';
 import type { PatchThreads } from './patches.js';
+import type { Pattern } from './pattern/pattern.js';
 import type { TileBatch } from './refine/measure-tile.js';
 import type { Workspace } from './workspace.js';
 
@@ -29,4 +30,12 @@ export interface Solver {
   heap: Heap;
   /** Never taken from directly: each stage takes from its own `rest()`. */
   arena: Arena;
+  /** Left out of every frame. */
+  pattern?: Pattern | undefined;
+}
+
+/** The same solver, giving up on a level after so many iterations. */
+export function hurried(solver: Solver, iterations: number): Solver {
+  const maxIterations = Math.min(solver.settings.maxIterations, iterations);
+  return { ...solver, settings: { ...solver.settings, maxIterations } };
 }

@@ -5,7 +5,7 @@ export interface Verdict {
   reason?: string;
 }
 
-const LARGEST_TRUSTED_ERROR = 0.8;
+export const LARGEST_TRUSTED_ERROR = 0.8;
 /** A level cannot see an error much below one of its pixels, and shadows move its detail by about this many. */
 const LEVEL_BIAS = 0.25;
 /** In a level's pixels, for a link of strength 1. */
@@ -23,6 +23,7 @@ export interface Proof {
   error: number;
   /** What limits the accuracy most. */
   weakness: string;
+  level: number;
 }
 
 /** `scatter` is the error that the solver measured at this level, and `strength` that of the frame's tie to the stack. */
@@ -36,7 +37,13 @@ export function proofAt(level: number, scatter: number, strength: number): Proof
     },
   ];
   const { weakness } = parts.reduce((a, b) => (b.error > a.error ? b : a));
-  return { error: Math.hypot(...parts.map(({ error }) => error)), weakness };
+  return { error: Math.hypot(...parts.map(({ error }) => error)), weakness, level };
+}
+
+/** A proof, given that the frame may as well belong `distance` pixels away. */
+export function contested(proof: Proof, distance: number): Proof {
+  if (distance <= proof.error) return proof;
+  return { ...proof, error: distance, weakness: 'It matches nearly as well in another place' };
 }
 
 export function judge(proof: Proof | undefined): Verdict {

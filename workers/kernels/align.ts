@@ -31,6 +31,8 @@ export interface AlignKernels {
     sampleBytes: number,
     ...rest: [...Extent, target: Pointer, targetStride: number]
   ): void;
+  mendRow(above: Pointer, row: Pointer, below: Pointer, width: number, floor: number): void;
+  mendImage(image: Pointer, ...rest: [...Extent, floor: number]): void;
   blur(source: Pointer, target: Pointer, ...rest: [...Extent, gap: number, line: Pointer]): void;
   localContrast(
     image: Pointer,

@@ -122,9 +122,10 @@ test.each([
   const image = randoms(width * height);
   const weights = randoms(tileWidth * tileHeight, 2);
   const cubic = (t) => (t < 1 ? 1.5 * t ** 3 - 2.5 * t ** 2 + 1 : -0.5 * t ** 3 + 2.5 * t ** 2 - 4 * t + 2);
+  const isSlight = Math.max(...[xx - 1, xy, yx, yy - 1].map(Math.abs)) <= 0.06;
   const expected = weights.map((weight, i) => {
     const [column, row] = [i % tileWidth, Math.floor(i / tileWidth)];
-    const [u, v] = [(column & ~3) + 1.5, (row & ~3) + 1.5];
+    const [u, v] = isSlight ? [(column & ~3) + 1.5, (row & ~3) + 1.5] : [column, row];
     const x = xx * u + xy * v + x0 + column - u;
     const y = yx * u + yy * v + y0 + row - v;
     const [left, top] = [Math.floor(x) - 1, Math.floor(y) - 1];

@@ -29,8 +29,13 @@ export const PARAMETERS: Record<MotionModel, number> = {
   homography: 8,
 };
 
+/** A model without its shears and tilts. */
+export function plainer(model: MotionModel): MotionModel {
+  return PARAMETERS[model] > PARAMETERS.similarity ? 'similarity' : model;
+}
+
 /** No frame of a stack is this much larger or smaller than the next. */
-const LARGEST_STRETCH = 1.6;
+const LARGEST_STRETCH = 2.5;
 
 /** Whether a pose keeps an area's sides and diagonals near their lengths. A frame that matches nothing may not. */
 export function isPlausible(pose: Transform, area: Rectangle): boolean {

@@ -28,6 +28,10 @@ export function grow({ left, top, width, height }: Rectangle, margin: number): R
   return { left: left - margin, top: top - margin, width: width + 2 * margin, height: height + 2 * margin };
 }
 
+export function isSameSize(a: Size, b: Size): boolean {
+  return a.width === b.width && a.height === b.height;
+}
+
 export function areaOf({ width, height }: Size): number {
   return width * height;
 }

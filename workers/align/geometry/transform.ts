@@ -105,3 +105,23 @@ export function cornerDistance(a: Transform, b: Transform, rectangle: Rectangle)
     ...mapCorners(a, rectangle).map(({ x, y }, i) => Math.hypot(x - others[i]!.x, y - others[i]!.y)),
   );
 }
+
+/** How far apart two transforms put a rectangle's points, as a root mean square. */
+export function meanDistance(a: Transform, b: Transform, rectangle: Rectangle): number {
+  // The mean of a quadratic over a rectangle is its mean at four points this far from the centre.
+  const [across, down] = [rectangle.width / Math.sqrt(12), rectangle.height / Math.sqrt(12)];
+  const { x, y } = centreOf(rectangle);
+  const inner = { left: x - across, top: y - down, width: 2 * across + 1, height: 2 * down + 1 };
+  const others = mapCorners(b, inner);
+  return Math.hypot(...mapCorners(a, inner).flatMap((p, i) => [p.x - others[i]!.x, p.y - others[i]!.y])) / 2;
+}
+
+/** In radians, clockwise on the screen. */
+export function turnOf(m: Transform): number {
+  return Math.atan2(m[3] - m[1], m[0] + m[4]);
+}
+
+/** The same turn and zoom, leaving a rectangle's centre where it is. */
+export function withoutShift(m: Transform, rectangle: Rectangle): Transform {
+  return turnAbout(centreOf(rectangle), turnOf(m), Math.hypot(m[3] - m[1], m[0] + m[4]) / 2);
+}

@@ -1,6 +1,6 @@
 import { createHeap, type Heap, type Pointer } from '../../kernels/align.js';
 import { Arena } from '../arena.js';
-import { levelSizes, locateStrip, STRIP_WIDTH, type Plane, type WriteBytes } from './plane.js';
+import { levelSizes, locateStrip, SPECK_FLOOR, STRIP_WIDTH, type Plane, type WriteBytes } from './plane.js';
 import type { Pixels, ValueRange } from './value-range.js';
 
 /** The weights of red, green and blue in 256ths, and what is added on the scale of 16 bits. */
@@ -70,6 +70,8 @@ export class PyramidBuilder {
           hasHoles = mixPixels(heap, request, rows.top * width, end, piece, rows.pointer) || hasHoles;
         }
         storeRows(heap, request, rows, top, bottom, plane, scratch);
+        // Level 0 is kept as it is, to be looked at, and its patches are mended as they are read.
+        if (level === 0) mendRows(heap, request, rows, top, bottom);
         const next = levels[level + 1];
         if (next) halveRows(heap, rows, top, bottom, next, hasHoles, scratch);
       }
@@ -156,6 +158,19 @@ function storeRows(
       hasAlpha,
     );
     write(offset, bytes.subarray(scratch, scratch + width * height * plane.sampleBytes));
+  }
+}
+
+function mendRows(
+  { kernels }: Heap,
+  { range }: PyramidRequest,
+  rows: Rows,
+  top: number,
+  bottom: number,
+): void {
+  const floor = SPECK_FLOOR * range.quantum * 256;
+  for (let y = top; y < bottom; y++) {
+    kernels.mendRow(rowAt(rows, y - 1), rowAt(rows, y), rowAt(rows, y + 1), rows.width, floor);
   }
 }
 

@@ -3,6 +3,9 @@ import type { Rectangle, Size } from '../geometry/rectangle.js';
 /** Planes are stored as upright strips of this width, so that any small rectangle is a read or two. */
 export const STRIP_WIDTH = 128;
 
+/** A hot or dead pixel stands out by at least this many quanta. */
+export const SPECK_FLOOR = 4;
+
 const SMALLEST_SIDE = 16;
 
 /** One level of one channel, at `offset` in its frame's bytes. */

@@ -1,19 +1,23 @@
-import { PARAMETERS } from '../geometry/motion-model.js';
+import { plainer } from '../geometry/motion-model.js';
 import { compose, invert, type Transform } from '../geometry/transform.js';
-import { coarsestLevel, levelWithin, type Group } from '../group.js';
-import type { Solver } from '../solver.js';
+import { coarsestLevel, detailLevel, levelWithin, type Group } from '../group.js';
+import { hurried, type Solver } from '../solver.js';
 import { proofAt, type Proof } from '../verdict.js';
-import { mainBody } from './links.js';
+import { mainBody, type Links } from './links.js';
 import { refineLevel } from './refine-level.js';
 import type { TextureMap } from './tiles.js';
 
 /** Refining starts at the finest level with at most this many pixels in the working area. */
 const FIRST_LEVEL_PIXELS = 2000;
 
-interface Descent {
+export interface Descent {
   poses: Transform[];
   /** For each moving frame. */
   proofs: (Proof | undefined)[];
+  /** How firmly each moving frame hangs on the stack, at the best of the levels that show detail. */
+  ties: number[];
+  /** What each level found, finest first. */
+  levels: { links: Links; texture: TextureMap }[];
 }
 
 function firstLevel({ settings }: Solver, group: Group): number {
@@ -21,34 +25,47 @@ function firstLevel({ settings }: Solver, group: Group): number {
   return Math.min(settings.levels - 1, coarsestLevel(group));
 }
 
-/** Refines rough poses from coarse to fine. */
-export function descend(solver: Solver, group: Group, start: Transform[]): Descent {
+/**
+ * Refines rough poses from coarse to fine. Levels above `movesFrom` only measure, so that their shadows cannot draw
+ * a frame away from a good start.
+ */
+export function descend(solver: Solver, group: Group, start: Transform[], movesFrom = Infinity): Descent {
   const { model } = solver.settings;
   const { moving, host } = group;
   const proofs: (Proof | undefined)[] = Array.from({ length: moving });
+  const ties = proofs.map(() => 0);
+  const levels: Descent['levels'] = [];
   const first = firstLevel(solver, group);
   let poses = start;
-  let texture: TextureMap | undefined;
   for (let level = first; level >= 0; level--) {
+    const isHeld = level > movesFrom;
     // A few coarse pixels cannot tell a shear from a moving shadow.
-    const isCoarse = level === first && level > 0 && PARAMETERS[model] > PARAMETERS.similarity;
-    const result = refineLevel(solver, group, poses, level, isCoarse ? 'similarity' : model, texture);
+    const isCoarse = level >= Math.min(first, movesFrom) && level > 0;
+    const result = refineLevel(
+      isHeld ? hurried(solver, 1) : solver,
+      group,
+      poses,
+      level,
+      isCoarse ? plainer(model) : model,
+      levels[0]?.texture,
+    );
     const body = mainBody(result.links, [...group.frames.keys()].slice(moving));
-    texture = result.texture;
+    levels.unshift(result);
     poses = result.poses.map((pose, frame) => {
       if (frame >= moving) return pose;
       const strength = body.get(frame);
+      if (level <= detailLevel(group)) ties[frame] = Math.max(ties[frame]!, strength ?? 0);
       const proof = strength === undefined ? undefined : proofAt(level, result.errors[frame]!, strength);
       const earlier = proofs[frame];
       // A blurred or noisy frame has little to match at fine levels, and is better left where it was.
       if (earlier && !(proof && proof.error < earlier.error)) return poses[frame]!;
       proofs[frame] = proof;
-      return pose;
+      return isHeld ? poses[frame]! : pose;
     });
     if (host < moving && body.has(host)) {
       const toHost = invert(poses[host]!);
       poses = poses.map((pose) => compose(pose, toHost));
     }
   }
-  return { poses, proofs };
+  return { poses, proofs, ties, levels };
 }

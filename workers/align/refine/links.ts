@@ -8,7 +8,7 @@ const FAINT = 0.02;
 const CHANCE = 150;
 /** Agreement counts only where it is this many times that with the decoy. */
 const DECOY_FACTOR = 2;
-const WEAKEST = 0.35;
+export const WEAKEST = 0.35;
 const LEAST_SHARE = 0.2;
 
 /** For each pair of frames, how sure it is that they are in register: their squared correlation beyond a decoy's. */
@@ -76,4 +76,23 @@ export function mainBody(links: Links, anchors: number[]): Map<number, number> {
     if (body.size > Math.max(largest.size, 1)) largest = body;
   }
   return largest;
+}
+
+/**
+ * The sets of moving frames that hang on the rest by less than `firm`, the loosest first. Each is the smaller side of
+ * one link of the strongest tree through the frames.
+ */
+export function looseSets(links: Links, moving: number, firm: number): number[][] {
+  const anchors = [...links.keys()].slice(moving);
+  const setOf = links.map((_, frame) => (frame < moving ? [frame] : anchors));
+  const pairs = links.flatMap((row, a) => row.slice(0, a).map((link, b) => ({ a, b, link })));
+  const loose: number[][] = [];
+  for (const { a, b, link } of pairs.toSorted((p, q) => q.link - p.link)) {
+    if (link <= WEAKEST || setOf[a] === setOf[b]) continue;
+    const size = (set: number[]) => (set.some((frame) => frame >= moving) ? Infinity : set.length);
+    if (link < firm) loose.unshift(size(setOf[a]!) <= size(setOf[b]!) ? setOf[a]! : setOf[b]!);
+    const joined = [...setOf[a]!, ...setOf[b]!];
+    for (const frame of joined) setOf[frame] = joined;
+  }
+  return loose;
 }

@@ -5,6 +5,7 @@ import type { Area } from '../../../messages/align-settings.js';
 import type { Alignment } from '../../../messages/alignment.js';
 import type { AlignRequest } from '../../../messages/engine.js';
 import { checkRequest } from './check-request.js';
+import { explainTags } from './explain-tags.js';
 
 export const alignTasks = defineModule<typeof import('./tasks.js')>(new URL('./tasks.js', import.meta.url));
 const maskTasks = defineModule<typeof import('./read-mask.js')>(new URL('./read-mask.js', import.meta.url));
@@ -13,10 +14,8 @@ function toRectangle({ left, top, right, bottom }: Area): Rectangle {
   return { left, top, width: right - left, height: bottom - top };
 }
 
-export async function alignJob(
-  { pool, token, report, store }: JobContext,
-  request: AlignRequest,
-): Promise<Alignment> {
+export async function alignJob(context: JobContext, request: AlignRequest): Promise<Alignment> {
+  const { pool, token, report, store } = context;
   const { settings, checkpoint } = request;
   const frames = request.frames.map((source) => store.get(source));
   const sized = request.frames.map((source, i) => ({
@@ -46,5 +45,5 @@ export async function alignJob(
     pool.spawn(alignTasks.solve, [problem, pool.threads, report], { token }),
   );
   report({ type: 'progress', stage: 'Aligning', done: 1 });
-  return alignment;
+  return explainTags(context, request.frames, alignment);
 }

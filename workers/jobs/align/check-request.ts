@@ -4,10 +4,13 @@ import type { AlignSettings, Area } from '../../../messages/align-settings.js';
 import { frameName, type FrameSource } from '../../../messages/frames.js';
 
 const SHORTEST_SIDE = 16;
-/** Frames that differ more than this in a side are taken for another resolution, or for ones turned on their side. */
+/** Frames that differ more than this in a side are taken for another resolution. */
 const LARGEST_SIZE_RATIO = 1.25;
 
 const sizeText = ({ width, height }: Size) => `${width}x${height}`;
+
+/** The short side first, since a frame may lie on its side. */
+const sidesOf = ({ width, height }: Size) => [Math.min(width, height), Math.max(width, height)];
 
 function checkSize(frame: FrameSource & Size, reference: FrameSource & Size): void {
   if (Math.min(frame.width, frame.height) < SHORTEST_SIDE) {
@@ -15,11 +18,11 @@ function checkSize(frame: FrameSource & Size, reference: FrameSource & Size): vo
       `${frame.path} is ${sizeText(frame)}: a frame needs at least ${SHORTEST_SIDE} pixels a side.`,
     );
   }
-  const ratios = [frame.width / reference.width, frame.height / reference.height];
+  const ratios = sidesOf(frame).map((side, i) => side / sidesOf(reference)[i]!);
   if (ratios.some((ratio) => Math.max(ratio, 1 / ratio) > LARGEST_SIZE_RATIO)) {
     throw new InputError(
       `${frameName(frame)} is ${sizeText(frame)}, but ${frameName(reference)} is ${sizeText(reference)}: ` +
-        'frames must be of nearly one size, at one scale and the same way up.',
+        'frames must be of nearly one size.',
     );
   }
 }

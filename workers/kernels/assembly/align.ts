@@ -7,3 +7,4 @@ export { gram, lowRankWeights, multiply } from './solver/matrices';
 export { motionMoments, sharedTexture } from './solver/moments';
 export { cholesky, expandHessian, substitute } from './solver/cholesky';
 export { correlate, findPeak, forwardFft, orientationField } from './solver/correlation';
+export { mendImage, mendRow } from './solver/specks';

@@ -1,0 +1,56 @@
+import { defineModule } from '../../threads/modules.js';
+import type { JobContext } from '../engine/job-context.js';
+import type { Alignment, Matrix } from '../../../messages/alignment.js';
+import { frameName, type FrameSource } from '../../../messages/frames.js';
+
+const tagTasks = defineModule<typeof import('./read-orientation.js')>(
+  new URL('./read-orientation.js', import.meta.url),
+);
+
+/** By how many quarters each EXIF orientation turns the stored pixels clockwise. The others mirror them. */
+const TAG_QUARTERS: Record<number, number> = { 1: 0, 6: 1, 3: 2, 8: 3 };
+const NAMED_FRAMES = 3;
+
+function quartersOf([[a, b], [c, d]]: Matrix): number {
+  return Math.round(Math.atan2(c - b, a + d) / (Math.PI / 2)) & 3;
+}
+
+function turnedBack(frames: FrameSource[]): string {
+  const names = frames.slice(0, NAMED_FRAMES).map(frameName).join(', ');
+  const more = frames.length > NAMED_FRAMES ? ` and ${frames.length - NAMED_FRAMES} more` : '';
+  return (
+    `${names}${more}: turned by an orientation tag that differs from the reference's, ` +
+    'as when a camera points straight down. The alignment undoes that.'
+  );
+}
+
+/** Warns of frames that only their orientation tag had turned, and names the tag where such a frame has failed. */
+export async function explainTags(
+  { pool, token, report }: JobContext,
+  sources: FrameSource[],
+  alignment: Alignment,
+): Promise<Alignment> {
+  const odd = [...alignment.frames.entries()].filter(
+    ([, { status, matrix }]) => status === 'failed' || quartersOf(matrix) !== 0,
+  );
+  if (odd.length === 0) return alignment;
+  const tagOf = (index: number) => pool.spawn(tagTasks.readOrientation, [sources[index]!], { token });
+  const [usual, ...tags] = await Promise.all(
+    [alignment.reference, ...odd.map(([index]) => index)].map(tagOf),
+  );
+
+  const frames = [...alignment.frames];
+  const turned: FrameSource[] = [];
+  odd.forEach(([index, frame], i) => {
+    const tag = tags[i];
+    if (!tag || !usual || tag === usual) return;
+    if (frame.status === 'failed') {
+      const reason = `${frame.reason} Its orientation tag (${tag}) differs from the reference's (${usual}).`;
+      frames[index] = { ...frame, reason };
+    } else if (quartersOf(frame.matrix) === (TAG_QUARTERS[tag]! - TAG_QUARTERS[usual]! + 4) % 4) {
+      turned.push(sources[index]!);
+    }
+  });
+  if (turned.length > 0) report({ type: 'log', level: 'warning', text: turnedBack(turned) });
+  return { ...alignment, frames };
+}
