@@ -43,6 +43,10 @@ export function noteExport({ directory, written, kept }: ExportReport, terminal:
 const NOTES: Record<KindName, (report: OutputReport, terminal: Terminal) => void> = {
   copies: (report, terminal) => noteExport({ ...report, directory: report.path }, terminal),
   transforms() {},
+  merged({ path, written }, terminal) {
+    terminal.eraseBar();
+    terminal.note(written.length > 0 ? `Wrote ${written.join(' and ')}` : `${path} is up to date`);
+  },
 };
 
 export const noteOutput = (report: OutputReport, terminal: Terminal) => NOTES[report.kind](report, terminal);

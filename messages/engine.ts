@@ -3,6 +3,7 @@ import type { Alignment, Checkpoint } from './alignment.js';
 import type { Report } from './events.js';
 import type { ExportReport, ExportRequest } from './export.js';
 import type { FrameInfo, FrameSource } from './frames.js';
+import type { MergeIntent, MergeRequest } from './merge.js';
 import type { Outcome } from './outcome.js';
 import type { InstrumentRequest, RunRequest, RunResult } from './run.js';
 import type { Sample, SampleRequest } from './sample.js';
@@ -26,6 +27,8 @@ export interface LoadRequest {
   frames: FrameSource[];
   /** Report a bad file as `frame-refused` and go on, instead of failing. */
   skipBadFiles?: boolean;
+  /** For frames that are not to be aligned or viewed. */
+  headersOnly?: boolean;
 }
 
 export interface AlignRequest {
@@ -49,6 +52,11 @@ export interface Jobs {
     value: string[];
   };
   export: { request: ExportRequest; value: ExportReport };
+  /** Refuses frames that are exposed alike, and gives the index of the best exposed. */
+  'check-bracket': { request: { frames: FrameSource[] }; value: number };
+  /** Fails as the merge would, before its frames are aligned. */
+  'check-merge': { request: MergeIntent; value: void };
+  merge: { request: MergeRequest; value: void };
   /** A user's own JavaScript or WebAssembly. */
   run: { request: RunRequest; value: RunResult };
   instrument: { request: InstrumentRequest; value: void };

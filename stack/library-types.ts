@@ -91,6 +91,35 @@ export interface AlignResult {
   frames: AlignedFrame[];
   /** The index of the reference among `frames`. */
   reference: number;
-  /** The files that `save` wrote. */
+  /** The files that were written. */
   written: string[];
+}
+
+export type MergeKind = 'focus' | 'exposure' | 'radiance' | 'mean' | 'median' | 'max' | 'min';
+
+/** `model` is similarity by default for focus, and a bracket's `reference` is its best exposed frame. */
+export interface MergeOptions extends Omit<AlignOptions, 'save'>, Omit<SaveOptions, 'directory' | 'format'> {
+  /** The picture's file. Its extension chooses the format. */
+  out: string;
+  /** False merges the frames as they lie. */
+  align?: boolean;
+  /** For each sample. As in the frames by default, as far as the format allows. */
+  bits?: 8 | 16 | 32;
+  /** For focus; pyramid by default. */
+  method?: 'pyramid' | 'depth';
+  /** For focus: a file for the map of which frame is sharpest where. */
+  depthMap?: string;
+  /** For exposure and radiance: from 0 (off) to 100; 50 by default. */
+  deghost?: number;
+  /** For radiance: each frame's exposure in stops, in place of its EXIF's. */
+  ev?: number[];
+  /** For exposure and radiance: the frames' values are proportional to light. */
+  linear?: boolean;
+  /** For the mean: leave out values more than so many standard deviations from the median. */
+  reject?: number;
+}
+
+export interface MergeResult extends AlignResult {
+  /** What the user should know, such as frames that were left out or exposures that were estimated. */
+  warnings: string[];
 }

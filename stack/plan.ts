@@ -10,6 +10,8 @@ export interface StackPlan {
   settings: Partial<AlignSettings>;
   /** The reference frame by its path or its name. */
   referenceFile?: string;
+  /** Take the frames as they lie. */
+  unaligned?: boolean;
   outputs?: Output[];
   /** Earlier outputs that are out of date may be replaced. */
   overwrite?: boolean;

@@ -1,7 +1,11 @@
 import { resolve } from 'node:path';
 import { DEFAULT_ALIGN_SETTINGS, type AlignSettings } from '../messages/align-settings.js';
+import { UNMOVED } from '../messages/alignment.js';
 import type { Engine, JobHandle } from '../messages/engine.js';
+import type { FrameSource } from '../messages/frames.js';
+import { InputError } from '../workers/images/errors.js';
 import { alignFrames } from './align-frames.js';
+import { kindOf } from './outputs/kinds.js';
 import { prepareOutputs } from './outputs/prepare.js';
 import { hasProjectName, type StackPlan, type StackResult } from './plan.js';
 import { ProjectRun } from './project-run.js';
@@ -34,7 +38,8 @@ async function alignAndWrite(run: Run, plan: StackPlan, project?: ProjectRun): P
   await project?.adopt(stack);
   const outputs = await prepareOutputs(run, plan, stack, project);
 
-  const stored = project?.begin();
+  const finished = project?.begin();
+  const stored = plan.unaligned ? await leaveUnaligned(run, stack) : finished;
   const total = (stored ? 0 : COST.load + COST.align) + outputs.cost;
   const solved = stored ?? (await solve(run, stack, total, project));
   const exports = await outputs.write(solved, total);
@@ -51,12 +56,41 @@ async function stackOf(run: Run, plan: StackPlan, project?: ProjectRun): Promise
           settings: DEFAULT_ALIGN_SETTINGS,
           protectedPaths: [],
         };
+  const suited = await suitedSettings(run, plan, stack.frames);
   const given = Object.entries(plan.settings).filter(([, value]) => value !== undefined);
-  const settings: AlignSettings = { ...stack.settings, ...Object.fromEntries(given) };
+  const settings: AlignSettings = {
+    ...stack.settings,
+    ...(plan.inputs.length > 0 && suited),
+    ...Object.fromEntries(given),
+  };
   if (settings.mask !== undefined) settings.mask = resolve(settings.mask);
   const others = [settings.mask, stack.lightFile, plan.project].filter((path) => path !== undefined);
   const protectedPaths = [...stack.protectedPaths, ...others.map((path) => resolve(path))];
   return withReference({ ...stack, settings, protectedPaths }, plan.referenceFile);
+}
+
+async function suitedSettings(run: Run, { outputs = [] }: StackPlan, frames: FrameSource[]) {
+  const settings: Partial<AlignSettings> = {};
+  for (const output of outputs) {
+    const { schema, suit } = kindOf(output);
+    Object.assign(settings, await suit?.(schema.parse(output), run, frames));
+  }
+  return settings;
+}
+
+async function leaveUnaligned(run: Run, stack: Stack): Promise<Solved> {
+  const frames = await run.job('load', { frames: stack.frames, headersOnly: true });
+  const reference = stack.settings.reference === 'auto' ? 0 : stack.settings.reference;
+  const { path, width, height, place } = frames[reference]!;
+  const odd = frames.find(
+    (frame) => frame.place?.series === place?.series && (frame.width !== width || frame.height !== height),
+  );
+  if (odd) {
+    throw new InputError(
+      `${odd.path} is ${odd.width}x${odd.height}, and ${path} is ${width}x${height}. Unaligned frames must have one size.`,
+    );
+  }
+  return { frames, alignment: { reference, frames: frames.map(() => UNMOVED), finished: true } };
 }
 
 async function solve(run: Run, stack: Stack, total: number, keeper?: ProjectRun): Promise<Solved> {

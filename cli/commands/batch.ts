@@ -1,16 +1,21 @@
 import { basename, extname, resolve } from 'node:path';
 import type { Command } from 'commander';
+import { MERGE_KINDS } from '../../messages/merge.js';
 import { runBatch, type BatchRow } from '../../stack/batch/batch.js';
 import { findStacks } from '../../stack/batch/find-stacks.js';
 import { checkFileWritable, writeText } from '../../stack/outputs/text-file.js';
 import { formatSummary } from '../batch-summary.js';
 import { EXIT, UsageError } from '../exit-status.js';
 import { addEngineFlags, engineOptionsFrom, type EngineFlags } from '../flags/engine-flags.js';
+import { addMergeFlags, type MergeFlags, mergeKindOf, mergeWishFrom } from '../flags/merge-flags.js';
 import { addStackFlags, recipeFrom, type StackFlags } from '../flags/stack-flags.js';
+import { typedFlags } from '../one-stack.js';
 import { plainText } from '../plain-text.js';
 import type { Session } from '../session.js';
 
-interface BatchFlags extends StackFlags, EngineFlags {
+interface BatchFlags extends StackFlags, MergeFlags, EngineFlags {
+  merge?: string;
+  out?: string;
   outDir?: string;
   summary?: string;
   json?: true;
@@ -24,13 +29,44 @@ export function define(command: Command, session: Session): void {
   addStackFlags(command)
     .option('--out-dir <dir>', "gets a folder for each stack (default: aligned/ in each stack's folder)")
     .option('--summary <file>', 'also write the summary to this .csv or .json file, replacing it');
-  addEngineFlags(command).action((inputs: string[], flags: BatchFlags) => batch(inputs, flags, session));
+  command
+    .optionsGroup('Merging:')
+    .option('--merge <kind>', `also merge each stack: ${MERGE_KINDS.join(', ')}`)
+    .option('--out <name>', "the picture's name in each output folder (default: KIND.tif)");
+  addEngineFlags(addMergeFlags(command)).action((inputs: string[], flags: BatchFlags) => {
+    const idle =
+      !flags.merge &&
+      typedFlags(
+        command,
+        command.options.flatMap((option) => (option.helpGroupHeading === 'Merging:' ? option.long! : [])),
+      );
+    if (idle) throw new UsageError(`${idle} is for merging: name a kind with --merge.`);
+    return batch(inputs, flags, session);
+  });
+}
+
+function mergeWishes(flags: BatchFlags) {
+  if (!flags.merge) return [];
+  const kind = mergeKindOf(flags.merge);
+  const wish = mergeWishFrom(kind, flags.out ?? `${kind}.tif`, flags);
+  const elsewhere = [wish.path, ...Object.values(wish.extras)].find(
+    (name) => name && name !== basename(name),
+  );
+  if (elsewhere)
+    throw new UsageError(
+      `Each stack's pictures go to its output folder, so give a name without a folder, not ${elsewhere}.`,
+    );
+  return [wish];
 }
 
 async function batch(inputs: string[], flags: BatchFlags, session: Session): Promise<void> {
   const { signal, terminal } = session;
   const outputRoot = flags.outDir === undefined ? undefined : resolve(flags.outDir);
-  const recipe = { ...recipeFrom(flags, '.', ['transforms.json']), outputRoot };
+  const recipe = {
+    ...recipeFrom(flags, '.', ['transforms.json'], mergeWishes(flags)),
+    unaligned: !flags.align,
+    outputRoot,
+  };
   const summaryPath = flags.summary === undefined ? undefined : resolve(flags.summary);
   const summaryFormat = summaryPath === undefined ? undefined : formatOf(summaryPath);
   if (summaryPath) await checkFileWritable(summaryPath);

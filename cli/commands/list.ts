@@ -4,6 +4,7 @@ import type { Session } from '../session.js';
 export const COMMANDS: Record<string, () => Promise<{ define(command: Command, session: Session): void }>> = {
   align: () => import('./align.js'),
   batch: () => import('./batch.js'),
+  merge: () => import('./merge.js'),
   apply: () => import('./apply.js'),
   sample: () => import('./sample.js'),
   run: () => import('./run.js'),

@@ -9,8 +9,11 @@ import {
 import { listOutputs } from '../../stack/outputs/kinds.js';
 import { UsageError } from '../exit-status.js';
 import { addExportFlags, exportSettingsFrom, type ExportFlags } from './export-flags.js';
+import type { mergeWishFrom } from './merge-flags.js';
 import { typedSettings } from './validate.js';
 import { areaFor, countFor, numberFor } from './values.js';
+
+type MergeWish = ReturnType<typeof mergeWishFrom>;
 
 const MOST_CHANNELS = 20_000;
 
@@ -76,7 +79,12 @@ function referenceFrom(text: string | undefined): { reference?: number | 'auto';
 }
 
 /** What the flags ask of a stack whose copies go into `directory`. Holds only settings that were typed. */
-export function recipeFrom(flags: StackFlags, directory: string, transformFiles: string[] = []) {
+export function recipeFrom(
+  flags: StackFlags,
+  directory: string,
+  transformFiles: string[] = [],
+  merged: MergeWish[] = [],
+) {
   const { model, crop, ignore, plainPages, levels, maxIterations, convergenceThreshold } = flags;
   const { reference, referenceFile } = referenceFrom(flags.reference);
   const channel = flags.channel && flags.channel - 1;
@@ -103,6 +111,7 @@ export function recipeFrom(flags: StackFlags, directory: string, transformFiles:
   ];
   const outputs = listOutputs({
     copies: [...(flags.saveImgs ? [whole] : []), ...(flags.saveCrop ? crops : [])],
+    merged,
     transforms: transformFiles.map((path) => ({ path })),
   });
   return { settings, referenceFile, outputs, overwrite: flags.overwrite };

@@ -3,7 +3,12 @@ import type { Area } from '../../messages/align-settings.js';
 import { UsageError } from '../exit-status.js';
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
-const AREA_FLAGS = new Set(['--crop', '--ignore']);
+/** The flags that take several numbers, and how many at most. */
+const LIST_FLAGS = new Map([
+  ['--crop', 4],
+  ['--ignore', 4],
+  ['--ev', Infinity],
+]);
 
 function refuse(flag: string, expected: string, text: string): never {
   throw new UsageError(`${flag} takes ${expected}, not "${text}".`);
@@ -11,6 +16,16 @@ function refuse(flag: string, expected: string, text: string): never {
 
 export function numberFor(flag: string): (text: string) => number {
   return (text) => (NUMBER.test(text) ? Number(text) : refuse(flag, 'a number', text));
+}
+
+export function numbersFor(flag: string): (text: string) => number[] {
+  return (text) =>
+    text
+      .trim()
+      .split(/[, ]+/)
+      .map((each) =>
+        NUMBER.test(each) ? Number(each) : refuse(flag, 'numbers with commas between them', text),
+      );
 }
 
 export function countFor(flag: string, most: number): (text: string) => number {
@@ -50,7 +65,7 @@ export function joinAreaArguments(words: string[]): string[] {
   while (rest.length > 0 && rest[0] !== '--') {
     const word = rest.shift()!;
     const sides: string[] = [];
-    while (AREA_FLAGS.has(word) && sides.length < 4 && /^-?[\d.][-\d., ]*$/.test(rest[0] ?? '')) {
+    while (sides.length < (LIST_FLAGS.get(word) ?? 0) && /^[-+]?[\d.][-+\d., ]*$/.test(rest[0] ?? '')) {
       sides.push(...rest.shift()!.split(/[, ]+/).filter(Boolean));
     }
     joined.push(sides.length > 0 ? `${word}=${sides.join(',')}` : word);

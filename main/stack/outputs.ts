@@ -16,6 +16,7 @@ export function outputsFor(
 ): Output[] {
   return listOutputs({
     copies: [{ path: folder, settings, workingArea: workingAreaOnly }],
+    merged: [],
     transforms: TRANSFORM_FILES[transforms].map((name) => ({ path: join(folder, name) })),
   });
 }

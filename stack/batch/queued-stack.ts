@@ -11,7 +11,10 @@ import { processStack } from '../run-stack.js';
 import { Run, type RunOptions } from '../run.js';
 
 /** What a queue does to each of its stacks. The outputs' paths are relative to the stack's output folder. */
-export interface Recipe extends Pick<StackPlan, 'settings' | 'referenceFile' | 'outputs' | 'overwrite'> {
+export interface Recipe extends Pick<
+  StackPlan,
+  'settings' | 'referenceFile' | 'unaligned' | 'outputs' | 'overwrite'
+> {
   /** Holds an output folder for each stack. Without it, they lie with the stacks. */
   outputRoot?: string;
 }

@@ -1,5 +1,7 @@
 import type { z } from 'zod';
+import type { AlignSettings } from '../../messages/align-settings.js';
 import type { ExportSettings } from '../../messages/export.js';
+import type { FrameSource } from '../../messages/frames.js';
 import type { Run } from '../run.js';
 import type { Solved, Stack } from '../stack.js';
 
@@ -29,6 +31,8 @@ export interface OutputKind<Schema extends z.ZodType<{ path: string }>> {
   schema: Schema;
   /** How long writing takes, for progress: loading is 3 and aligning 2. */
   cost: number;
+  /** The settings that align best for it, where the user names none. */
+  suit?(output: z.output<Schema>, run: Run, frames: FrameSource[]): Promise<Partial<AlignSettings>>;
   /** Refuses now what could not be written after the long work. */
   prepare(output: z.output<Schema>, context: OutputContext): Promise<PreparedOutput>;
 }

@@ -27,7 +27,7 @@ export class OutputsExistError extends InputError {
 /** Refuses now what could not be written after the long work, and gives the means to write it then. */
 export async function prepareOutputs(
   run: Run,
-  plan: Pick<StackPlan, 'outputs' | 'overwrite'>,
+  plan: Pick<StackPlan, 'outputs' | 'overwrite' | 'unaligned'>,
   stack: Stack,
   keeper?: ExportKeeper,
 ) {
@@ -39,7 +39,8 @@ export async function prepareOutputs(
     if (outputs.some((other) => other.kind === kind && other.path === path)) continue;
     const taken = outputs.flatMap(({ files }) => files);
     const prepared = await prepare(schema.parse({ ...output, path }), { run, stack, taken });
-    outputs.push({ ...prepared, kind, path, cost });
+    const recipe = plan.unaligned ? ['unaligned', prepared.recipe] : prepared.recipe;
+    outputs.push({ ...prepared, recipe, kind, path, cost });
   }
 
   /** The output's files that exist: those that can stay, and those that are in the way. */

@@ -15,3 +15,6 @@ export function checkSize(width: number, height: number, bytesPerPixel: number):
   if (Math.max(width, height) > MAX_SIDE) throw over(`${MAX_SIDE} pixels a side`);
   if (width * height * bytesPerPixel > MAX_BYTES) throw over(`${MAX_BYTES / 1e9} GB of pixels a frame`);
 }
+
+/** In pixels, of the formats that are written. */
+export const LARGEST_SIDE = { jpeg: 65500, webp: 16383, png: Infinity, tiff: Infinity };

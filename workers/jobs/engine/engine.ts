@@ -3,6 +3,7 @@ import { Token } from '../../threads/token.js';
 import type { Engine, EngineOptions } from '../../../messages/engine.js';
 import { failureOf, type Outcome } from '../../../messages/outcome.js';
 import { alignTasks } from '../align/align-job.js';
+import { StagedFrames } from '../merge/staged-frames.js';
 import { DEFAULT_MEMORY_BYTES, FrameStore, storeTasks } from '../store/frame-store.js';
 import { ViewThread } from '../view/view-thread.js';
 import { EventQueue } from './event-queue.js';
@@ -22,6 +23,7 @@ export function createEngine({
   // Terminating a thread inside a codec would not end it any sooner, and could harm the codec.
   const pool = new Pool({ threads, graceMs: Infinity, preload: [storeTasks, alignTasks] });
   const store = new FrameStore(pool, { memoryBytes, viewing });
+  const staged = new StagedFrames(memoryBytes, viewing);
   const viewThread = new ViewThread();
   /** The stop function of each job whose code is still running, and the end of that code. */
   const running = new Map<() => void, Promise<unknown>>();
@@ -32,13 +34,22 @@ export function createEngine({
     await Promise.all(running.values());
     await Promise.all([pool.close(), viewThread.close()]);
     await store.close();
+    staged.release();
   }
 
   return {
     start(kind, request, { report, signal } = {}) {
       const token = new Token();
       const events = new EventQueue(report);
-      const context = { pool, token, store, viewThread, memoryBytes, report: events.push.bind(events) };
+      const context = {
+        pool,
+        token,
+        store,
+        staged,
+        viewThread,
+        memoryBytes,
+        report: events.push.bind(events),
+      };
       if (closing) token.stop();
 
       async function work() {

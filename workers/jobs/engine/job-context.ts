@@ -1,6 +1,7 @@
 import type { Pool } from '../../threads/pool.js';
 import type { Token } from '../../threads/token.js';
 import type { Report } from '../../../messages/events.js';
+import type { StagedFrames } from '../merge/staged-frames.js';
 import type { FrameStore } from '../store/frame-store.js';
 import type { ViewThread } from '../view/view-thread.js';
 
@@ -10,6 +11,7 @@ export interface JobContext {
   token: Token;
   report: Report;
   store: FrameStore;
+  staged: StagedFrames;
   viewThread: ViewThread;
   memoryBytes: number;
 }

@@ -1,6 +1,6 @@
 import type { Area } from '../../../messages/align-settings.js';
 import type { FrameResult } from '../../../messages/alignment.js';
-import type { ExportRequest } from '../../../messages/export.js';
+import type { ExportRequest, ExportSettings } from '../../../messages/export.js';
 import type { FrameInfo } from '../../../messages/frames.js';
 import { arrange } from '../../../messages/time-points.js';
 import { InputError } from '../../images/errors.js';
@@ -8,12 +8,9 @@ import { commonArea } from './common-area.js';
 import { isUnmoved } from './image-task.js';
 
 type Frame = FrameInfo & FrameResult;
+type Wish = Pick<ExportRequest, 'area' | 'reference'> & { settings: Pick<ExportSettings, 'borders'> };
 
-function chooseArea(
-  frames: Frame[],
-  { width, height }: Frame,
-  request: Pick<ExportRequest, 'area' | 'settings'>,
-): Area {
+function chooseArea(frames: Frame[], { width, height }: Frame, request: Wish): Area {
   const { area = { left: 0, top: 0, right: width, bottom: height } } = request;
   if (area.right > width || area.bottom > height) {
     throw new InputError(
@@ -31,10 +28,7 @@ function chooseArea(
 }
 
 /** For each frame, the part of its series' reference that its copy shows. Series of one size stay of one size. */
-export function chooseAreas(
-  frames: Frame[],
-  request: Pick<ExportRequest, 'area' | 'settings' | 'reference'>,
-): Area[] {
+export function chooseAreas(frames: Frame[], request: Wish): Area[] {
   const bySize = new Map<string, { reference: Frame; members: number[] }>();
   for (const { points } of arrange(frames)) {
     const members = points.flat();

@@ -1,9 +1,11 @@
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '../../images/errors.js';
+import { LARGEST_SIDE } from '../../images/limits.js';
 import { formatLightFile, lightsOf, readLightFile } from '../../images/light-file.js';
 import { bytesPerPixel } from '../../images/samples.js';
 import { makeDirectory, removeLeftovers, writeAtomically } from '../../images/write-atomically.js';
 import { defineModule } from '../../threads/modules.js';
+import { eachLimited } from '../engine/each-limited.js';
 import type { JobContext } from '../engine/job-context.js';
 import type { Area } from '../../../messages/align-settings.js';
 import { type FrameResult, motionKey } from '../../../messages/alignment.js';
@@ -17,7 +19,6 @@ const tasks = defineModule<typeof import('./export-tasks.js')>(new URL('./export
 
 type Frame = FrameInfo & FrameResult;
 
-const LARGEST_SIDE = { jpeg: 65500, webp: 16383, png: Infinity, tiff: Infinity };
 /** The rest of the budget is left to the loaded frames. */
 const MEMORY_SHARE = 0.6;
 /** A thread holds the file, the decoded frame and the aligned one. LibRaw needs as much again. */
@@ -61,23 +62,6 @@ async function exportedLights(
     return light ? [{ ...light, path: name }] : [];
   });
   return formatLightFile(lights);
-}
-
-/** Works through `items` in order, `width` at a time. After a failure it starts no more, and lets the rest end. */
-async function eachLimited<Item>(
-  items: Item[],
-  width: number,
-  work: (item: Item) => Promise<void>,
-): Promise<void> {
-  const failures: unknown[] = [];
-  let next = 0;
-  const lane = async () => {
-    while (failures.length === 0 && next < items.length) {
-      await work(items[next++]!).catch((error) => failures.push(error));
-    }
-  };
-  await Promise.all(Array.from({ length: width }, lane));
-  if (failures.length > 0) throw failures[0];
 }
 
 export async function exportJob(context: JobContext, request: ExportRequest): Promise<ExportReport> {

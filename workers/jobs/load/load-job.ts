@@ -51,7 +51,10 @@ export async function loadJob(
   const decoding = token.child();
   const load = async ({ source, header }: (typeof readable)[number], index: number) => {
     try {
-      const frame = deferred.has(index) ? store.defer(header) : await store.load(source, header, decoding);
+      const frame =
+        request.headersOnly || deferred.has(index)
+          ? store.defer(header)
+          : await store.load(source, header, decoding);
       report({ type: 'log', level: 'debug', text: `${frameName(frame)}: ${describe(frame)}` });
       report({ type: 'frame-loaded', frame });
       advance(1);

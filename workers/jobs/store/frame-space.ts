@@ -1,4 +1,4 @@
-import { writeSync } from 'node:fs';
+import { closeSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import type { WriteBytes } from '../../align/pyramid/plane.js';
 import { OutputError } from '../../images/errors.js';
@@ -25,34 +25,51 @@ export function recount({ used }: FrameSpace, inMemory: number, inFile: number):
   Atomics.store(used, IN_FILE, BigInt(inFile));
 }
 
-function noRoom(cause: string): OutputError {
+export function noRoom(cause: string): OutputError {
   return new OutputError(
     `The frames exceed the memory budget, and the rest cannot be kept in ${tmpdir()}: ${cause}. ` +
       `Raise the budget, or set ${process.platform === 'win32' ? 'TEMP' : 'TMPDIR'} to a folder with room.`,
   );
 }
 
-/** Finds a place for a frame: in memory while the frames there stay within `room` bytes. */
-export function reserve(
-  { used, spill }: FrameSpace,
-  bytes: number,
-  room: number,
-): { backing: Backing; write: WriteBytes } {
-  if (Number(Atomics.add(used, IN_MEMORY, BigInt(bytes))) + bytes <= room) {
-    const view = new Uint8Array(new SharedArrayBuffer(bytes));
-    return { backing: view.buffer, write: (offset, source) => view.set(source, offset) };
-  }
-  Atomics.sub(used, IN_MEMORY, BigInt(bytes));
-  if (typeof spill === 'string') throw noRoom(spill);
-  const start = Number(Atomics.add(used, IN_FILE, BigInt(bytes)));
-  const write: WriteBytes = (offset, source) => {
+export function writerOf(backing: Backing): WriteBytes {
+  if (backing instanceof SharedArrayBuffer)
+    return (offset, source) => new Uint8Array(backing).set(source, offset);
+  return (offset, source) => {
     try {
       for (let done = 0; done < source.length;) {
-        done += writeSync(spill, source, done, source.length - done, start + offset + done);
+        done += writeSync(
+          backing.descriptor,
+          source,
+          done,
+          source.length - done,
+          backing.start + offset + done,
+        );
       }
     } catch (error) {
       throw noRoom((error as Error).message);
     }
   };
-  return { backing: { descriptor: spill, start }, write };
+}
+
+/** Finds a place for a frame: in memory while the frames there stay within `room` bytes. */
+export function reserve(
+  space: FrameSpace,
+  bytes: number,
+  room: number,
+): { backing: Backing; write: WriteBytes } {
+  const backing = findBacking(space, bytes, room);
+  return { backing, write: writerOf(backing) };
+}
+
+function findBacking({ used, spill }: FrameSpace, bytes: number, room: number): Backing {
+  if (Number(Atomics.add(used, IN_MEMORY, BigInt(bytes))) + bytes <= room)
+    return new SharedArrayBuffer(bytes);
+  Atomics.sub(used, IN_MEMORY, BigInt(bytes));
+  if (typeof spill === 'string') throw noRoom(spill);
+  return { descriptor: spill, start: Number(Atomics.add(used, IN_FILE, BigInt(bytes))) };
+}
+
+export function closeFrameSpace({ spill }: FrameSpace): void {
+  if (typeof spill === 'number') closeSync(spill);
 }

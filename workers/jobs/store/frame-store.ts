@@ -1,4 +1,4 @@
-import { closeSync, ftruncateSync } from 'node:fs';
+import { ftruncateSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { InputError } from '../../images/errors.js';
 import { isHeaderCostly, readHeader } from '../../images/read-header.js';
@@ -8,7 +8,7 @@ import type { Token } from '../../threads/token.js';
 import { frameKey, type FrameInfo, type FrameSource } from '../../../messages/frames.js';
 import { divideBudget, workingBytes } from './budget.js';
 import { collectGarbage } from '../../images/collect-garbage.js';
-import { createFrameSpace, recount, type FrameSpace } from './frame-space.js';
+import { closeFrameSpace, createFrameSpace, recount, type FrameSpace } from './frame-space.js';
 import { openSpillFile } from './spill-file.js';
 import type { StoredFrame } from './stored-frame.js';
 import type { LoadOptions } from './tasks.js';
@@ -171,7 +171,7 @@ export class FrameStore {
     await Promise.allSettled(this.#decoding);
     this.#entries.clear();
     this.#projections.clear();
-    if (typeof this.#space?.spill === 'number') closeSync(this.#space.spill);
+    if (this.#space) closeFrameSpace(this.#space);
     this.#space = undefined;
   }
 

@@ -1,0 +1,71 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import {
+  KIND_SETTINGS,
+  MERGE_KINDS,
+  type MergeKind,
+  type MergeSettings,
+  mergeSettingsSchema,
+  type PictureSettings,
+  pictureSettingsSchema,
+} from '../../messages/merge.js';
+import { UsageError } from '../exit-status.js';
+import type { ExportFlags } from './export-flags.js';
+import { flagFor, typedSettings } from './validate.js';
+import { numberFor, numbersFor } from './values.js';
+
+export interface MergeFlags extends ExportFlags {
+  align: boolean;
+  method?: string;
+  depthMap?: string;
+  deghost?: number;
+  ev?: number[];
+  linear?: true;
+  reject?: number;
+  bits?: number;
+}
+
+export function addMergeFlags(command: Command): Command {
+  return command
+    .option('--no-align', 'merge the frames as they lie')
+    .option('--bits <n>', 'for each sample: 8, 16 or 32 (default: as the frames)', numberFor('--bits'))
+    .option('--method <name>', 'focus: pyramid (default) or depth')
+    .option('--depth-map <file>', 'focus: also write which frame is sharpest where')
+    .option('--deghost <n>', 'exposure, radiance: from 0 (off) to 100 (default: 50)', numberFor('--deghost'))
+    .option(
+      '--ev <stops>',
+      "radiance: each frame's exposure, as in -2,0,2 (default: by EXIF)",
+      numbersFor('--ev'),
+    )
+    .option('--linear', "exposure, radiance: the frames' values are proportional to light")
+    .option(
+      '--reject <sigmas>',
+      'mean: leave out values this far from the median, such as 3',
+      numberFor('--reject'),
+    );
+}
+
+export function mergeKindOf(text: string): MergeKind {
+  const kind = MERGE_KINDS.find((each) => each === text);
+  if (!kind) throw new UsageError(`"${text}" is no kind of merge. The kinds are ${MERGE_KINDS.join(', ')}.`);
+  return kind;
+}
+
+/** The picture that the flags ask for. Further ones are relative to the current folder if `path` is absolute. */
+export function mergeWishFrom(kind: MergeKind, path: string, flags: MergeFlags) {
+  for (const [name, kinds] of Object.entries(KIND_SETTINGS)) {
+    if (flags[name as keyof typeof KIND_SETTINGS] === undefined || kinds.includes(kind)) continue;
+    throw new UsageError(`${flagFor(name)} is for ${kinds.join(' and ')}, not for ${kind}.`);
+  }
+  const { method, deghost, ev, linear, reject, quality, resampling, borders, bits } = flags;
+  const located = (file?: string) => (file && path === resolve(path) ? resolve(file) : file);
+  return {
+    path,
+    settings: {
+      ...typedSettings<MergeSettings>({ kind, method, deghost, ev, linear, reject }, mergeSettingsSchema),
+      kind,
+    },
+    picture: typedSettings<PictureSettings>({ quality, resampling, borders, bits }, pictureSettingsSchema),
+    extras: { depthMap: located(flags.depthMap) },
+  };
+}

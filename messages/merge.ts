@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import type { FrameResult } from './alignment.js';
+import { exportSettingsSchema } from './export.js';
+import type { FrameSource } from './frames.js';
+
+export const MERGE_KINDS = ['focus', 'exposure', 'radiance', 'mean', 'median', 'max', 'min'] as const;
+
+export const mergeSettingsSchema = z.object({
+  kind: z.enum(MERGE_KINDS),
+  /** Of focus stacking. */
+  method: z.enum(['pyramid', 'depth']).default('pyramid'),
+  /** How readily a difference between a bracket's frames counts as movement. 0 never. */
+  deghost: z.number().min(0).max(100).default(50),
+  /** For radiance: each frame's exposure in stops, in place of its EXIF's. */
+  ev: z.array(z.number().min(-40).max(40)).optional(),
+  /** The frames' values are proportional to light. */
+  linear: z.boolean().optional(),
+  /** For the mean: leave out values more than so many standard deviations from the median. */
+  reject: z.number().min(0.5).max(100).optional(),
+});
+
+export const pictureSettingsSchema = exportSettingsSchema
+  .pick({ quality: true, resampling: true, borders: true })
+  .extend({
+    /** For each sample. As in the frames if it is absent, as far as the format allows. */
+    bits: z.literal([8, 16, 32]).optional(),
+  });
+
+const coordinate = z.number().min(-1e6).max(1e6);
+
+/** Takes the area along a line from one frame, which is an index. In pixels of the reference frame. */
+export const strokeSchema = z.object({
+  frame: z.number().int().min(0),
+  radius: z.number().min(0.5).max(10_000),
+  points: z
+    .array(z.tuple([coordinate, coordinate]))
+    .min(1)
+    .max(10_000),
+});
+
+export type MergeKind = (typeof MERGE_KINDS)[number];
+export type MergeSettings = z.infer<typeof mergeSettingsSchema>;
+export type PictureSettings = z.infer<typeof pictureSettingsSchema>;
+export type Stroke = z.infer<typeof strokeSchema>;
+
+/** The settings that only some kinds heed. */
+export const KIND_SETTINGS: Record<Exclude<keyof MergeSettings, 'kind'> | 'depthMap', MergeKind[]> = {
+  method: ['focus'],
+  depthMap: ['focus'],
+  deghost: ['exposure', 'radiance'],
+  ev: ['radiance'],
+  linear: ['exposure', 'radiance'],
+  reject: ['mean'],
+};
+
+export const isBracket = (kind: MergeKind) => kind === 'exposure' || kind === 'radiance';
+
+/** The files to write. Their extensions choose the formats. */
+export interface MergeFiles {
+  picture?: string;
+  depthMap?: string;
+}
+
+/** A merge before its frames are aligned. */
+export interface MergeIntent {
+  frames: FrameSource[];
+  settings: MergeSettings;
+  picture: PictureSettings;
+  files: MergeFiles;
+  /** Disregard the axes that files declare. */
+  plainPages?: boolean;
+  /** Further inputs, which must never be written over. */
+  protectedPaths?: string[];
+}
+
+export interface MergeRequest extends MergeIntent {
+  frames: (FrameSource & FrameResult)[];
+  /** Index of the reference among `frames`. */
+  reference: number;
+  strokes?: Stroke[];
+}

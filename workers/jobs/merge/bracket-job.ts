@@ -1,0 +1,36 @@
+import type { Jobs } from '../../../messages/engine.js';
+import { InputError } from '../../images/errors.js';
+import { eachLimited } from '../engine/each-limited.js';
+import type { JobContext } from '../engine/job-context.js';
+import { mergeTasks } from './merge-tasks-module.js';
+
+/** Between the mean values of the brightest and the darkest frame: about a quarter of a stop. */
+const LEAST_RATIO = 1.08;
+/** Decoding at once on every core could exceed the memory budget. */
+const MOST_LANES = 2;
+
+const mean = (values: Float32Array) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** What is burnt out is lost for good, and what is dark only noisy, so the first counts more. */
+const usefulness = (value: number) => (value > 0.95 ? -0.5 : Math.min(value / 0.25, 1));
+
+/** Gives the index of the best exposed frame, and refuses frames that are no bracket. */
+export async function bracketJob(
+  { pool, token, report }: JobContext,
+  { frames }: Jobs['check-bracket']['request'],
+): Promise<number> {
+  report({ type: 'progress', stage: 'Checking files', done: 0 });
+  const samples: Float32Array[] = [];
+  await eachLimited([...frames.entries()], MOST_LANES, async ([index, source]) => {
+    samples[index] = await pool.spawn(mergeTasks.weighExposure, [source], { token });
+  });
+  const levels = samples.map(mean);
+  if (frames.length > 1 && Math.max(...levels) <= LEAST_RATIO * Math.min(...levels)) {
+    throw new InputError(
+      `${frames[0]!.path} and the other frames are exposed alike, so they are no bracket. For less noise, merge them as a mean.`,
+    );
+  }
+  const white = Math.max(...samples.map((values) => Math.max(...values)));
+  const scores = samples.map((values) => mean(values.map((value) => usefulness(value / white))));
+  return scores.indexOf(Math.max(...scores));
+}

@@ -1,0 +1,34 @@
+import type { Place } from '../../../messages/frames.js';
+import type { MergeKind } from '../../../messages/merge.js';
+import { arrange } from '../../../messages/time-points.js';
+
+/** These look through a specimen. The others lessen noise, and so go along time if there is any. */
+const ALONG_SLICES: MergeKind[] = ['focus', 'max', 'min'];
+
+export interface Grouping {
+  /** For each page of the result, the frames that go into it. */
+  groups: number[][];
+  along: 'time' | 'slice';
+}
+
+/** Each series and channel is merged on its own, and so is each step of the axis that is not merged along. */
+export function groupPages(frames: { place?: Place }[], kind: MergeKind): Grouping {
+  const series = arrange(frames);
+  const hasSlices = new Set(frames.map(({ place }) => place?.slice ?? 0)).size > 1;
+  const hasTime = series.some(({ along, points }) => along === 'time' && points.length > 1);
+  const along = hasSlices && (!hasTime || ALONG_SLICES.includes(kind)) ? 'slice' : 'time';
+  const groups = series.flatMap((each) => {
+    const byKey = new Map<number, number[]>();
+    each.points.forEach((point, moment) => {
+      for (const index of point) {
+        const { slice = 0, channel = 0, channels = 1 } = frames[index]!.place ?? {};
+        const step = along === 'time' ? slice : each.along === 'time' ? moment : 0;
+        const key = step * channels + channel;
+        if (!byKey.has(key)) byKey.set(key, []);
+        byKey.get(key)!.push(index);
+      }
+    });
+    return [...byKey].sort(([a], [b]) => a - b).map(([, group]) => group);
+  });
+  return { groups, along };
+}

@@ -1,0 +1,86 @@
+import { dirname } from 'node:path';
+import type { MergeFiles, MergeIntent, MergeRequest } from '../../../messages/merge.js';
+import { makeDirectory } from '../../images/write-atomically.js';
+import { eachLimited } from '../engine/each-limited.js';
+import type { JobContext } from '../engine/job-context.js';
+import { productsOf } from './check-merge.js';
+import { type Merging, withPages } from './merge-pages.js';
+import { mergeTasks } from './merge-tasks-module.js';
+import type { MergePlan } from './plan-merge.js';
+import { productForm } from './product-form.js';
+import type { Canvas, Page } from './render-page.js';
+import { newSheet, type Sheet, type SheetForm } from './sheet.js';
+
+/** Of the progress after reading. */
+const MERGING_SHARE = 0.9;
+
+export async function checkMergeJob({ pool, token, staged }: JobContext, intent: MergeIntent): Promise<void> {
+  await pool.spawn(mergeTasks.checkMerge, [intent, staged.room], {
+    token,
+  });
+}
+
+function samplesOf(
+  product: keyof MergeFiles,
+  request: MergeRequest,
+  plan: MergePlan,
+  page: Page,
+): Pick<SheetForm, 'channels' | 'depth'> {
+  const { format, depth } = productForm(product, request, plan.depth);
+  if (product !== 'picture') return { channels: 1, depth };
+  const hasAlpha = page.frames[page.reference]!.full.channels % 2 === 0 && format !== 'jpeg';
+  return { channels: (page.colours + Number(hasAlpha)) as Sheet['channels'], depth };
+}
+
+async function renderPages(
+  { pool, token }: JobContext,
+  request: MergeRequest,
+  merging: Merging,
+): Promise<Canvas['sheets'][]> {
+  const { plan, pages, warn, progress } = merging;
+  const rendered: Canvas['sheets'][] = [];
+  let done = 0;
+  progress('Merging', 0);
+  // The pages of a hyperstack may be too small to share among the threads.
+  await eachLimited([...pages.entries()], pool.threads, async ([index, page]) => {
+    const { area } = plan.pages[index]!;
+    const { survey, tiles } = await pool.spawn(mergeTasks.surveyPage, [page, area, warn], { token });
+    const sheets = Object.fromEntries(
+      productsOf(request.files).map((product) => [
+        product,
+        newSheet(page.shelf, { ...area, ...samplesOf(product, request, plan, page) }),
+      ]),
+    );
+    const canvas: Canvas = { scale: 'full', area, sheets };
+    await eachLimited(tiles.full, 2 * pool.threads, async (tile) => {
+      await pool.spawn(mergeTasks.renderTile, [tile, page, survey, canvas], { token });
+      progress('Merging', (MERGING_SHARE * (done += 1 / tiles.full.length)) / pages.length);
+    });
+    rendered[index] = sheets;
+  });
+  return rendered;
+}
+
+export function mergeJob(context: JobContext, request: MergeRequest): Promise<void> {
+  const { pool, token, report } = context;
+  return withPages(context, request, async (merging) => {
+    const { plan, warn, progress } = merging;
+    if (plan.pages.length > 1) {
+      const text = `Merging along ${plan.along === 'time' ? 'time' : 'the slices'}, into ${plan.pages.length} pages.`;
+      report({ type: 'log', level: 'info', text, prominent: true });
+    }
+    const rendered = await renderPages(context, request, merging);
+    progress('Writing', MERGING_SHARE);
+    await eachLimited(productsOf(request.files), 1, async (product) => {
+      const path = request.files[product]!;
+      const sheets = rendered.map((each) => each[product]!);
+      if (product === 'picture' && plan.depth === 'float32' && sheets[0]!.depth !== 'float32') {
+        warn(`${path} cannot hold the frames' floats: 1 is taken as white. TIFF keeps them.`);
+      }
+      await makeDirectory(dirname(path));
+      (await pool.spawn(mergeTasks.writeProduct, [product, sheets, request, plan], { token })).forEach(warn);
+      report({ type: 'file-written', path });
+    });
+    progress('Writing', 1);
+  });
+}

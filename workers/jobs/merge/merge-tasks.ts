@@ -1,0 +1,15 @@
+// What merging runs on pool threads.
+import { collectGarbage } from '../../images/collect-garbage.js';
+import { releaseHeap } from '../../merge/planes/heap.js';
+
+export { checkMerge } from './check-merge.js';
+export { planMerge } from './plan-merge.js';
+export { renderTile, surveyPage } from './render-page.js';
+export { stageFrame } from './stage-frame.js';
+export { weighExposure } from './weigh-exposure.js';
+export { writeProduct } from './write-product.js';
+
+export function releaseMemory(): void {
+  releaseHeap();
+  collectGarbage();
+}

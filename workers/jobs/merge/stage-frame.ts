@@ -1,0 +1,74 @@
+// Decodes a frame once, and puts it where every tile can read its part.
+import { UNMOVED } from '../../../messages/alignment.js';
+import type { FrameSource } from '../../../messages/frames.js';
+import { pickBands } from '../../images/bands.js';
+import { bytesOf } from '../../images/byte-source.js';
+import { cmykToRgb } from '../../images/cmyk-to-rgb.js';
+import { type OpenFrame, openFrame } from '../../images/open-frame.js';
+import { depthOf, FULL_SCALE } from '../../images/samples.js';
+import type { Raster } from '../../images/types.js';
+import { makeOverview } from '../../merge/overview.js';
+import { withScratch } from '../../merge/planes/heap.js';
+import { encodeSrgb } from '../../merge/srgb.js';
+import { currentToken } from '../../threads/token.js';
+import { writerOf } from '../store/frame-space.js';
+import { readAligned } from './read-aligned.js';
+import { keepPlanes, newSheet, type Sheet, type Shelf } from './sheet.js';
+
+export interface Staging {
+  /** Of the overview. */
+  halvings: number;
+  /** `stored`: gray values as the file has them, whatever colours it shows them in. `encoded`: linear light, as sRGB. */
+  values: 'shown' | 'stored' | 'encoded';
+}
+
+export interface StagedFrame {
+  full: Sheet;
+  overview: Sheet;
+  detail: Sheet;
+  noise: number;
+  peak: number;
+}
+
+let encoding: Uint16Array | undefined;
+
+function encoded({ samples, ...raster }: Raster): Raster {
+  encoding ??= Uint16Array.from({ length: 65536 }, (_, light) =>
+    Math.round(65535 * encodeSrgb(light / 65535)),
+  );
+  const scale = 65535 / FULL_SCALE[depthOf(samples)];
+  const target = samples instanceof Uint16Array ? samples : new Uint16Array(samples.length);
+  const alphaAt = raster.channels % 2 === 0 ? raster.channels - 1 : -1;
+  for (let at = 0; at < samples.length; at++) {
+    const light = Math.min(Math.max(Math.round(samples[at]! * scale), 0), 65535);
+    target[at] = at % raster.channels === alphaAt ? light : encoding[light]!;
+  }
+  return { ...raster, samples: target };
+}
+
+async function decode(open: OpenFrame, { values }: Staging): Promise<Raster> {
+  const { layout, cmyk } = open.header;
+  if (values === 'stored' && layout?.colours === 1) {
+    const type = layout.type === 'uint8' || layout.type === 'uint16' ? layout.type : 'float32';
+    return pickBands(await open.decodeBands(), [0], type) as Raster;
+  }
+  const raster = await open.decode();
+  const picture = cmyk ? cmykToRgb(raster) : raster;
+  return values === 'encoded' ? encoded(picture) : picture;
+}
+
+export async function stageFrame(source: FrameSource, staging: Staging, shelf: Shelf): Promise<StagedFrame> {
+  const token = currentToken();
+  const raster = await openFrame(source, (open) => decode(open, staging));
+  token.check();
+  const full = newSheet(shelf, { ...raster, depth: depthOf(raster.samples) });
+  writerOf(full.backing)(0, bytesOf(raster.samples));
+  const count = full.channels + Number(full.depth === 'float32' && full.channels % 2 === 1);
+  const reading = { filter: 'lanczos', isOriginal: true, check: () => token.check() } as const;
+  return withScratch(() => {
+    const { planes, detail, ...facts } = makeOverview(full, count, staging.halvings, (area) =>
+      readAligned(full, UNMOVED, area, reading),
+    );
+    return { full, overview: keepPlanes(shelf, planes), detail: keepPlanes(shelf, [detail]), ...facts };
+  });
+}

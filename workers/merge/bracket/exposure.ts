@@ -1,0 +1,146 @@
+// Exposure fusion, after Mertens, Kautz and Van Reeth (2007). Brightness alone goes through the pyramid, where each band
+// comes from the frames with the most contrast in it. Colour comes from the well exposed frames, so that hues stay.
+import { type Rectangle, whole } from '../../align/geometry/rectangle.js';
+import {
+  add,
+  brightness,
+  choose,
+  clamp,
+  distance,
+  divide,
+  fold,
+  least,
+  lookUp,
+  most,
+  multiply,
+  multiplyAdd,
+  ramp,
+  squareRoot,
+  subtract,
+  tabulate,
+  complement,
+} from '../planes/arithmetic.js';
+import { Blend, joinBands, levelSizes, mostHalvings, splitBands } from '../planes/blend.js';
+import { blur, expandBy, reduce, reduceBy } from '../planes/filters.js';
+import { type Plane, withScratch } from '../planes/heap.js';
+import type { Method, Sheet, Stack, View } from '../stack.js';
+import { type Bracket, eachCleaned, surveyBracket } from './bracket.js';
+
+const T = JSON.parse(process.env.T ?? '{}');
+/** Of white: how far from mid-gray a value still counts as well exposed. */
+const EXPOSURE_SPREAD = T.sig ?? 0.2;
+/** Bands with less energy than this are noise, and are averaged. */
+const NOISE_ENERGY = T.eps ?? 1e-5;
+/** The coarsest bands are the lighting, not detail, and go by exposure alone. */
+const LIGHTING_LEVELS = T.ll ?? 4;
+/** Within this of black and white, values bend so as never to clip. */
+const KNEE = T.knee ?? 0.06;
+/** Colours follow the brightness up to this factor, beyond which they would be mostly noise. */
+const MOST_COLOUR_GAIN = 1.5;
+
+const WELL_EXPOSED = tabulate((value) => Math.exp(-((value - 0.5) ** 2) / (2 * EXPOSURE_SPREAD ** 2)) + 1e-4);
+
+/** For -1 to 2. */
+const SOFT_CLIP = tabulate((position) => {
+  const toe = (value: number) => (value < KNEE ? KNEE ** 2 / (2 * KNEE - value) : value);
+  return 1 - toe(1 - toe(3 * position - 1));
+}, 3072);
+
+interface Survey {
+  bracket: Bracket;
+  /** The fused brightness of the overview. */
+  base: Sheet;
+  /** Each cleaned frame's brightness there. */
+  rests: Sheet[];
+}
+
+function contrastScore(band: Plane, exposedness: Plane): Plane {
+  const score = blur(multiply(band, band), T.b ?? 2);
+  const preference = squareRoot(exposedness);
+  return multiply(add(score, NOISE_ENERGY, score), squareRoot(preference, preference), score);
+}
+
+/** Fused bands add up to more than a picture can hold. Whole regions that would clip are shifted back. */
+function shiftIntoRange(fused: Plane, levels: number[]): Plane {
+  for (const level of levels.filter((each) => each > 0)) {
+    withScratch(() => {
+      const excess = subtract(fused, clamp(fused, KNEE / 2, 1 - KNEE / 2));
+      const share = blur(reduceBy(choose(distance(excess, 0), 1, 0), level));
+      const shift = divide(blur(reduceBy(excess, level)), add(share, T.fit ?? 0.25));
+      subtract(fused, expandBy(shift, level, fused), fused);
+    });
+  }
+  return fused;
+}
+
+function fuseOverview(stack: Stack, bracket: Bracket): Omit<Survey, 'bracket'> {
+  const { overview } = stack;
+  const count = mostHalvings(overview);
+  const detailLevels = count - LIGHTING_LEVELS;
+  const blends = levelSizes(overview, count + 1).map(
+    (size, level) => new Blend(size, 1, level < detailLevels ? (T.p ?? 2) : 1),
+  );
+  const rests: Sheet[] = [];
+  eachCleaned(stack, bracket, overview, whole(overview), ({ frame, colours }) => {
+    const gray = brightness(colours);
+    rests[frame] = stack.keep([gray]);
+    const { bands, rest } = splitBands(gray, count);
+    let exposedness = lookUp(gray, WELL_EXPOSED);
+    [...bands, rest].forEach((band, level) => {
+      blends[level]!.add([band], level < detailLevels ? contrastScore(band, exposedness) : exposedness);
+      exposedness = reduce(exposedness);
+    });
+  });
+  const bands = blends.map(({ planes }) => planes[0]!);
+  const fused = joinBands(bands.slice(0, -1), bands.at(-1)!);
+  return {
+    base: stack.keep([
+      shiftIntoRange(
+        fused,
+        (T.fl ?? [1, 0, -1]).map((x: number) => detailLevels + x),
+      ),
+    ]),
+    rests,
+  };
+}
+
+/** Gives `colours` the brightness of `gray`, and no more saturation than fits between black and white. */
+function withBrightness(colours: Plane[], gray: Plane): Plane[] {
+  const own = brightness(colours);
+  const gain = least(divide(add(gray, 0.05), add(own, 0.05)), MOST_COLOUR_GAIN);
+  const tints = colours.map((plane) => subtract(plane, own, plane));
+  least(gain, divide(complement(gray), add(fold(tints, most), 1e-6)), gain);
+  least(gain, divide(gray, multiplyAdd(fold(tints, least), -1, 1e-6)), gain);
+  return tints.map((tint) => multiplyAdd(tint, gain, gray, tint));
+}
+
+function fuse(stack: Stack, { bracket, base, rests }: Survey, view: View, area: Rectangle): Plane[] {
+  const blends = levelSizes(area, view.halvings).map((size) => new Blend(size, 1, T.p ?? 2));
+  const colour = new Blend(area, stack.colours, 1);
+  eachCleaned(stack, bracket, view, area, ({ frame, colours }) => {
+    const gray = brightness(colours);
+    let exposedness = lookUp(gray, WELL_EXPOSED);
+    const unburnt = fold(colours, most);
+    colour.add(colours, multiply(add(ramp(unburnt, 1, 0.9, unburnt), 0.02, unburnt), exposedness, unburnt));
+    splitBands(gray, view.halvings, stack.recall(rests[frame]!, view, area)[0]).bands.forEach(
+      (band, level) => {
+        withScratch(() => blends[level]!.add([band], contrastScore(band, exposedness)));
+        exposedness = reduce(exposedness);
+      },
+    );
+  });
+  const fused = joinBands(
+    blends.map(({ planes }) => planes[0]!),
+    stack.recall(base, view, area)[0]!,
+  );
+  return withBrightness(colour.planes, lookUp(multiplyAdd(fused, 1 / 3, 1 / 3), SOFT_CLIP));
+}
+
+export const exposure: Method<Survey> = {
+  margin: ({ halvings }) => 5 * 2 ** halvings + 8,
+  survey(stack) {
+    const bracket = surveyBracket(stack);
+    return { bracket, ...fuseOverview(stack, bracket) };
+  },
+  render: (stack, survey, view, area) => ({ picture: fuse(stack, survey, view, area) }),
+};

@@ -1,0 +1,124 @@
+// Linear light from a bracket, in units of the reference's exposure.
+import { whole } from '../../align/geometry/rectangle.js';
+import {
+  add,
+  fold,
+  lookUp,
+  most,
+  multiply,
+  multiplyAdd,
+  ramp,
+  type Table,
+  tabulate,
+} from '../planes/arithmetic.js';
+import { Blend } from '../planes/blend.js';
+import { newPlane, withScratch } from '../planes/heap.js';
+import { decodeSrgb } from '../srgb.js';
+import type { Method, Stack } from '../stack.js';
+import { type Bracket, eachCleaned, surveyBracket } from './bracket.js';
+import { arePlausible, estimateStep, type Pairs, recoverResponse } from './response.js';
+import { cumulativeOf, valueAtShare } from './tone-match.js';
+
+const PAIRS_PER_COLOUR = 60;
+/** A frame's weight fades to nothing between these values of its brightest colour. */
+const NEARLY_CLIPPED = [0.75, 0.95] as const;
+/** What is patched from another frame serves only where nothing else does. */
+const PATCH_WEIGHT = 0.01;
+
+interface Survey {
+  bracket: Bracket;
+  response: Table;
+  /** By frame, from the reference. */
+  stops: number[];
+}
+
+/** For each frame in `order` but the last, with the next. */
+function pairValues(stack: Stack, bracket: Bracket): Pairs[] {
+  const { overview } = stack;
+  const trusts = stack.frames.map((_, frame) => bracket.repairs[frame]?.sheet);
+  return bracket.order.slice(1).map((brighter, index) =>
+    withScratch(() => {
+      stack.check();
+      const frames = [bracket.order[index]!, brighter];
+      const weights = newPlane(overview, 1);
+      for (const sheet of frames.map((frame) => trusts[frame])) {
+        if (sheet)
+          multiply(weights, ramp(stack.recall(sheet, overview, whole(overview))[0]!, 0.9, 1), weights);
+      }
+      const layers = frames.map((frame) => overview.read(frame, whole(overview)));
+      for (const { cover } of layers) multiply(weights, cover ?? 1, weights);
+      const [low, high] = layers.map(({ colours }) =>
+        colours.map((plane) => cumulativeOf(multiply(plane, 1 / stack.white), weights)),
+      );
+      return low!.flatMap((darker, colour) =>
+        Array.from({ length: PAIRS_PER_COLOUR }, (_, step): Pairs[0] => {
+          // Closer together at both ends, where the few very bright or dark pixels are.
+          const share = (1 - Math.cos((Math.PI * (step + 0.5)) / PAIRS_PER_COLOUR)) / 2;
+          return [valueAtShare(darker, share), valueAtShare(high![colour]!, share)];
+        }),
+      );
+    }),
+  );
+}
+
+function calibrate(stack: Stack, bracket: Bracket): Omit<Survey, 'bracket'> {
+  const { order } = bracket;
+  const pairs = pairValues(stack, bracket);
+  const decode = stack.settings.linear && !stack.isExactSrgb ? (value: number) => value : decodeSrgb;
+  const estimates = pairs.map((list) => estimateStep(list, decode));
+  const given = order.map((frame) => stack.frames[frame]!.stops);
+  const givenSteps =
+    given.every((stops) => stops !== undefined) &&
+    given.slice(1).map((stops, index) => stops - given[index]!);
+  const isTrusted = givenSteps && arePlausible(givenSteps, estimates);
+  const steps = isTrusted
+    ? givenSteps
+    : estimates.map((step, index) => step ?? refuseGap(stack, order.slice(index, index + 2)));
+
+  const stops: number[] = [];
+  order.forEach(
+    (frame, place) => (stops[frame] = place === 0 ? 0 : stops[order[place - 1]!]! + steps[place - 1]!),
+  );
+  const relative = stops.map((each) => each - stops[stack.reference]!);
+  if (!isTrusted) {
+    const cause = givenSteps ? 'do not fit their brightness' : 'are not all known';
+    const list = relative.map((each) => each.toFixed(1)).join(', ');
+    stack.warn(
+      `The frames' exposures ${cause}, so they were estimated: ${list} stops. The true ones (--ev) give truer light.`,
+    );
+  }
+  const isKnown = stack.isExactSrgb || stack.settings.linear;
+  return { response: isKnown ? tabulate(decode, 4096) : recoverResponse(pairs, steps), stops: relative };
+}
+
+function refuseGap({ frames, refuse }: Stack, neighbours: number[]): never {
+  const names = neighbours.map((frame) => frames[frame]!.name).join(' and ');
+  return refuse(
+    `${names} have no tones in common, so their exposures cannot be estimated. Give them (--ev).`,
+  );
+}
+
+export const radiance: Method<Survey> = {
+  margin: ({ halvings }) => 2 * 2 ** halvings + 8,
+  survey(stack) {
+    const bracket = surveyBracket(stack);
+    return { bracket, ...calibrate(stack, bracket) };
+  },
+  render(stack, { bracket, response, stops }, view, area) {
+    const blend = new Blend(area, stack.colours, 1);
+    const darkest = bracket.order[0]!;
+    eachCleaned(stack, bracket, view, area, ({ frame, colours, trust }) => {
+      const exposure = 2 ** stops[frame]!;
+      const weight = ramp(fold(colours, most), NEARLY_CLIPPED[1], NEARLY_CLIPPED[0]);
+      multiply(weight, weight, weight);
+      if (trust !== 1) multiply(weight, add(trust, PATCH_WEIGHT), weight);
+      // Noise and the curve's error in the shadows both shrink with the exposure. What clips in all frames is the darkest's.
+      multiplyAdd(weight, exposure ** 2, frame === darkest ? 1e-4 * exposure ** 2 : 0, weight);
+      blend.add(
+        colours.map((plane) => multiply(lookUp(plane, response), 1 / exposure)),
+        weight,
+      );
+    });
+    return { picture: blend.planes };
+  },
+};

@@ -1,0 +1,174 @@
+// Focus stacking. The pyramid method takes each band of each place from the frames with the most detail there, after
+// Burt and Kolczynski (1993). The depth method chooses among whole pixels, by a smoother measure.
+import { type Rectangle, whole } from '../../align/geometry/rectangle.js';
+import { backdropOf, feathered, overBackdrop } from '../backdrop.js';
+import { add, brightness, most, multiply, multiplyAdd } from '../planes/arithmetic.js';
+import { Blend, joinBands, levelSizes, mostHalvings, splitBands } from '../planes/blend.js';
+import { blur, expandBy, reduce, reduceBy } from '../planes/filters.js';
+import { newPlanes, type Plane, withScratch } from '../planes/heap.js';
+import { quantile } from '../planes/ranks.js';
+import type { Layer, Method, Sheet, Stack, View } from '../stack.js';
+import { paintStrokes } from '../strokes.js';
+import { halvedArea } from '../tiles.js';
+import { detailEnergy } from './detail.js';
+import { flickerGains } from './flicker.js';
+
+/** Added to every energy, in units of the noise's, so that smooth areas get the mean of the frames. */
+const NOISE_FLOORS = 1.5;
+/**
+ * The plane of focus lies between two frames more often than on one, and resampling softens a little more. So the
+ * finest band is carried this much beyond the best frames, away from the mean of all: nothing where they are alike.
+ */
+const EXTRAPOLATION = 0.1;
+/** For depth, the detail around a place counts this much, and each time twice as far around, this much again. */
+const SURROUNDINGS_WEIGHT = 0.3;
+
+interface Survey {
+  gains: number[][];
+  floor: number;
+  /** The merged overview, for the pyramid method. */
+  base?: Sheet;
+  /** The detail around each place of each frame. */
+  surroundings: Sheet[];
+}
+
+function evenedReader(view: View, area: Rectangle, gains: number[][]) {
+  return (frame: number): Layer => {
+    const layer = view.read(frame, area);
+    layer.colours.forEach((plane, colour) => {
+      if (gains[frame]![colour] !== 1) multiply(plane, gains[frame]![colour]!, plane);
+    });
+    return layer;
+  };
+}
+
+/** Gives the function that reads a frame's area, evened out and with no holes. */
+function wholeReader(stack: Stack, view: View, area: Rectangle, gains: number[][]) {
+  const read = evenedReader(view, area, gains);
+  const backdrop = backdropOf(stack, read);
+  return (frame: number): Layer => {
+    stack.check();
+    if (frame === stack.reference) return backdrop;
+    const layer = read(frame);
+    return { colours: overBackdrop(layer, backdrop), cover: layer.cover };
+  };
+}
+
+function evenedDetail(stack: Stack, frame: number, gains: number[][]): Plane {
+  const detail = stack.detail(frame, whole(stack.overview));
+  return multiply(detail, quantile(gains[frame]!, 0.5) ** 2, detail);
+}
+
+const bandsAt = (pyramids: { bands: Plane[] }[], level: number) => pyramids.map(({ bands }) => bands[level]!);
+const lumaBands = (pyramids: { bands: Plane[] }[]) =>
+  pyramids[0]!.bands.map((_, level) => brightness(bandsAt(pyramids, level)));
+
+function joinBlends(blends: Blend[], rests: Plane[]): Plane[] {
+  return rests.map((rest, colour) =>
+    joinBands(
+      blends.map(({ planes }) => planes[colour]!),
+      rest,
+    ),
+  );
+}
+
+function mergeOverview(stack: Stack, gains: number[][], floor: number): Plane[] {
+  const { overview, colours } = stack;
+  const count = Math.max(1, mostHalvings(overview));
+  const sizes = levelSizes(overview, count + 1);
+  const blends = sizes.slice(0, -1).map((size) => new Blend(size, colours, 8));
+  const rests = newPlanes(colours, sizes.at(-1)!, 0);
+  const read = wholeReader(stack, overview, whole(overview), gains);
+  stack.frames.forEach((_, frame) =>
+    withScratch(() => {
+      const pyramids = read(frame).colours.map((plane) => splitBands(plane, count));
+      const finer = evenedDetail(stack, frame, gains);
+      const energies = detailEnergy(lumaBands(pyramids), finer, stack.halvings).energies();
+      blends.forEach((blend, level) => blend.add(bandsAt(pyramids, level), add(energies[level]!, floor)));
+      rests.forEach((sum, colour) => multiplyAdd(pyramids[colour]!.rest, 1 / stack.frames.length, sum, sum));
+    }),
+  );
+  return joinBlends(blends, rests);
+}
+
+function surroundingsOf(detail: Plane, noise: number): Plane {
+  const widen = (plane: Plane): Plane =>
+    mostHalvings(plane) <= 1
+      ? plane
+      : multiplyAdd(expandBy(widen(reduce(plane)), 1, plane), SURROUNDINGS_WEIGHT, plane);
+  return widen(blur(most(add(detail, -noise), 0)));
+}
+
+function byPyramid(stack: Stack, { gains, floor, base }: Survey, view: View, area: Rectangle): Plane[] {
+  const rests = stack.recall(base!, view, area);
+  if (view.halvings === 0) return rests;
+  const blends = levelSizes(area, view.halvings).map((size) => new Blend(size, stack.colours, 8));
+  const finestSums = newPlanes(stack.colours, area, 0);
+  const read = wholeReader(stack, view, area, gains);
+  const readSmall = wholeReader(stack, stack.overview, halvedArea(area, view.halvings), gains);
+  stack.frames.forEach((_, frame) =>
+    withScratch(() => {
+      const small = readSmall(frame).colours;
+      const pyramids = read(frame).colours.map((plane, colour) =>
+        splitBands(plane, view.halvings, small[colour]),
+      );
+      const energies = detailEnergy(lumaBands(pyramids)).energies();
+      blends.forEach((blend, level) =>
+        blend.add(bandsAt(pyramids, level), add(energies[level]!, floor, energies[level])),
+      );
+      bandsAt(pyramids, 0).forEach((band, colour) => add(finestSums[colour]!, band, finestSums[colour]));
+    }),
+  );
+  blends[0]!.planes.forEach((band, colour) => {
+    multiply(band, 1 + EXTRAPOLATION, band);
+    multiplyAdd(finestSums[colour]!, -EXTRAPOLATION / stack.frames.length, band, band);
+  });
+  return joinBlends(blends, rests);
+}
+
+/** The picture, then each pixel's depth from 0 at the first frame to 1 at the last. */
+function byDepth(stack: Stack, { gains, floor, surroundings }: Survey, view: View, area: Rectangle): Plane[] {
+  const blend = new Blend(area, stack.colours + 1, 16);
+  const read = wholeReader(stack, view, area, gains);
+  const { halvings } = view;
+  stack.frames.forEach((_, frame) =>
+    withScratch(() => {
+      const { colours, cover } = read(frame);
+      const [around] = stack.recall(surroundings[frame]!, view, area) as [Plane];
+      const score = expandBy(multiplyAdd(around, SURROUNDINGS_WEIGHT, floor / NOISE_FLOORS), halvings, area);
+      if (halvings > 0) {
+        const { carried } = detailEnergy(splitBands(brightness(colours), halvings).bands);
+        const level = Math.max(halvings - 1, 1);
+        add(score, expandBy(blur(reduceBy(carried, level - halvings + 1), 2), level, area), score);
+      }
+      if (cover) multiply(score, feathered(cover), score);
+      blend.add([...colours, frame / Math.max(1, stack.frames.length - 1)], score);
+    }),
+  );
+  return blend.planes;
+}
+
+export const focus: Method<Survey> = {
+  margin: ({ halvings }) => 4 * 2 ** halvings + 8,
+  survey(stack) {
+    const { frames, settings } = stack;
+    const gains = flickerGains(stack);
+    const noise = quantile(
+      frames.map((frame) => frame.noise),
+      0.5,
+    );
+    const floor = NOISE_FLOORS * noise;
+    const surroundings = frames.map((_, frame) =>
+      withScratch(() => stack.keep([surroundingsOf(evenedDetail(stack, frame, gains), noise)])),
+    );
+    const base = settings.method === 'pyramid' ? stack.keep(mergeOverview(stack, gains, floor)) : undefined;
+    return { gains, floor, base, surroundings };
+  },
+  render(stack, survey, view, area, wanted) {
+    const chosen =
+      !survey.base || wanted.includes('depthMap') ? byDepth(stack, survey, view, area) : undefined;
+    const picture = survey.base ? byPyramid(stack, survey, view, area) : chosen!.slice(0, -1);
+    paintStrokes(stack, view, area, picture, evenedReader(view, area, survey.gains));
+    return { picture, depthMap: chosen?.slice(-1) };
+  },
+};

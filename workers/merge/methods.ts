@@ -1,0 +1,11 @@
+import type { MergeKind, MergeSettings } from '../../messages/merge.js';
+import { exposure } from './bracket/exposure.js';
+import { radiance } from './bracket/radiance.js';
+import { focus } from './focus/focus.js';
+import type { Method } from './stack.js';
+import { statistics } from './statistics.js';
+
+const METHODS: Record<MergeKind, Method<unknown>> = { focus, exposure, radiance, ...statistics };
+
+export const methodFor = ({ kind, reject }: MergeSettings): Method<unknown> =>
+  kind === 'mean' && reject !== undefined ? statistics.robustMean : METHODS[kind];

@@ -1,0 +1,74 @@
+// What a way of merging sees. A picture is made tile by tile, so memory depends on neither its size nor the number of
+// frames. Whatever reaches farther than a tile is worked out first, on small copies of the frames: the overview.
+import type { Rectangle, Size } from '../align/geometry/rectangle.js';
+import type { MergeSettings, Stroke } from '../../messages/merge.js';
+import type { Plane } from './planes/heap.js';
+
+/** Part of an aligned frame, from 0 to 1 unless it holds floats. The planes are the reader's to change. */
+export interface Layer {
+  colours: Plane[];
+  /** How much of each pixel the frame has, from 0 to 1. It has all if this is absent. */
+  cover?: Plane;
+}
+
+/** The aligned frames, at full size or as the overview. */
+export interface View extends Size {
+  /** Pixels of the reference frame to one of its own. */
+  step: number;
+  /** From this view to the overview. */
+  halvings: number;
+  read(frame: number, area: Rectangle): Layer;
+}
+
+/** Up to four planes of the overview's size that were put aside, for any thread to recall. */
+export type Sheet = object;
+
+export interface FrameFacts {
+  name: string;
+  /** Its exposure in stops from any origin, if that is known. */
+  stops?: number;
+  /** What `detail` gives where there is only noise. */
+  noise: number;
+}
+
+export interface Stack {
+  settings: MergeSettings;
+  strokes: Stroke[];
+  frames: FrameFacts[];
+  reference: number;
+  colours: 1 | 3;
+  /** The frames' values are sRGB's encoding of linear light, and no camera's curve has touched them. */
+  isExactSrgb: boolean;
+  /** The value at which the frames clip. */
+  white: number;
+  /** How often the frames were halved to make the overview. */
+  halvings: number;
+  overview: View;
+  /** Part of the overview of a frame's `detailEnergy` at the levels that are too fine for it. */
+  detail(frame: number, area: Rectangle): Plane;
+  keep(planes: Plane[]): Sheet;
+  /** The part of a sheet that lies under an area of a view. */
+  recall(sheet: Sheet, view: View, area: Rectangle): Plane[];
+  /** Throws after a stop, and waits out a pause. */
+  check(): void;
+  warn(text: string): void;
+  /** Ends the merge for a fault of the frames. */
+  refuse(text: string): never;
+}
+
+/** The pictures that a merge can give. Each is gray or RGB. */
+export interface Products {
+  picture: Plane[];
+  depthMap?: Plane[];
+}
+
+export interface Method<Survey> {
+  /** Pixels at the rim of a rendered area that depend on where it ends. */
+  margin(view: View): number;
+  /** How many planes of an area's size it holds for each frame, if it needs them all at once. */
+  planesPerFrame?(stack: Stack): number;
+  /** Gives plain data, which goes to every thread. */
+  survey(stack: Stack): Survey;
+  /** The area's corner lies on a pixel of the overview. */
+  render(stack: Stack, survey: Survey, view: View, area: Rectangle, wanted: (keyof Products)[]): Products;
+}
