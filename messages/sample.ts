@@ -1,9 +1,15 @@
 import type { Matrix } from './alignment.js';
 import type { FrameSource } from './frames.js';
 
+export const SAMPLE_KINDS = ['light', 'focus', 'bracket'] as const;
+
+export type SampleKind = (typeof SAMPLE_KINDS)[number];
+
 /** With only a folder, asks for the product's sample. */
 export interface SampleRequest {
   directory: string;
+  /** What changes from frame to frame; the light by default. */
+  kind?: SampleKind;
   /** Replace files of the same names that are not this very sample. */
   overwrite?: boolean;
   width?: number;

@@ -7,9 +7,11 @@ import { defineModule } from '../../threads/modules.js';
 import type { JobContext } from '../engine/job-context.js';
 import type { Sample, SampleRequest } from '../../../messages/sample.js';
 import { transformsAsJson } from '../../../messages/transforms.js';
+import { breathe } from './scenes.js';
 import { shake } from './shake.js';
 import { allocateSurface } from './surface.js';
 
+const FRAMES = { light: 12, focus: 8, bracket: 3 };
 const EXTENSIONS = { jpeg: 'jpg', png: 'png' };
 
 const tasks = defineModule<typeof import('./sample-tasks.js')>(new URL('./sample-tasks.js', import.meta.url));
@@ -18,9 +20,19 @@ export async function sampleJob(
   { pool, token, report }: JobContext,
   request: SampleRequest,
 ): Promise<Sample> {
-  const { width = 960, height = 720, frames = 12, seed = 1, format = 'jpeg' } = request;
-  const matrices =
-    request.matrices ?? Array.from({ length: frames }, (_, frame) => shake(frame, width, height, seed));
+  const {
+    kind = 'light',
+    width = 960,
+    height = 720,
+    frames = FRAMES[kind],
+    seed = 1,
+    format = 'jpeg',
+  } = request;
+  const motionOf = (frame: number) => {
+    const shaken = shake(frame, width, height, seed);
+    return kind === 'focus' ? breathe(shaken, { frame, frames }, width, height) : shaken;
+  };
+  const matrices = request.matrices ?? Array.from({ length: frames }, (_, frame) => motionOf(frame));
   const digits = Math.max(2, String(matrices.length).length);
   const names = matrices.map(
     (_, frame) => `frame-${String(frame + 1).padStart(digits, '0')}.${EXTENSIONS[format]}`,
@@ -61,7 +73,8 @@ export async function sampleJob(
     advance();
     await Promise.all(
       paths.map(async (path, frame) => {
-        await pool.spawn(tasks.writeFrame, [surface, frame, matrices[frame]!, path, format], options);
+        const shot = { frame, frames: paths.length, motion: matrices[frame]! };
+        await pool.spawn(tasks.writeFrame, [surface, kind, shot, path, format], options);
         report({ type: 'file-written', path });
         advance();
       }),

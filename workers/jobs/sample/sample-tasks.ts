@@ -1,8 +1,9 @@
 import { loadSharp } from '../../images/sharp.js';
 import { writeAtomically } from '../../images/write-atomically.js';
 import { currentToken } from '../../threads/token.js';
-import type { Matrix } from '../../../messages/alignment.js';
+import type { SampleKind } from '../../../messages/sample.js';
 import { photograph } from './photograph.js';
+import { defocus, expose, type Shot, stopsOf } from './scenes.js';
 import { carveRow, type Surface } from './surface.js';
 
 /** Carves every `parts`th row, so that the parts are equally hard. */
@@ -15,12 +16,15 @@ export function carve(surface: Surface, part: number, parts: number): void {
 
 export async function writeFrame(
   surface: Surface,
-  frame: number,
-  motion: Matrix,
+  kind: SampleKind,
+  shot: Shot,
   path: string,
   format: 'jpeg' | 'png',
 ) {
-  const { samples, ...raw } = photograph(surface, frame, motion, currentToken());
-  const options = format === 'jpeg' ? { quality: 92 } : {};
-  await writeAtomically(path, await loadSharp()(samples, { raw }).toFormat(format, options).toBuffer());
+  const lit = photograph(surface, kind === 'light' ? shot.frame : 0, shot.motion, currentToken());
+  const { samples, ...raw } = kind === 'light' ? lit : (kind === 'focus' ? defocus : expose)(lit, shot);
+  const image = loadSharp()(samples, { raw }).toFormat(format, format === 'jpeg' ? { quality: 92 } : {});
+  if (kind === 'bracket')
+    image.withExif({ IFD2: { ExposureTime: `1/${Math.round(128 / 2 ** stopsOf(shot))}` } });
+  await writeAtomically(path, await image.toBuffer());
 }
