@@ -8,7 +8,7 @@ export const PROJECT_FILE = {
 const FILES = [
   'out/**',
   '!**/*.{map,d.ts,d.cts,d.mts}',
-  '!node_modules/{binaryen/bin,zod/src,libheif-js/libheif}/**',
+  '!node_modules/{zod/src,libheif-js/libheif}/**',
   '!node_modules/libheif-js/libheif-wasm/*-bundle.*',
 ];
 

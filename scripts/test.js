@@ -1,4 +1,4 @@
-// Gets the machine ready, builds, and runs the tests in Node and then in Electron.
+// Gets the machine ready, builds, and runs the tests in Node, in browsers and in Electron.
 import { ensurePrograms, TEST_TOOLS } from './setup/debian.js';
 import { ensureDisplay } from './setup/display.js';
 import { prepareElectron } from './setup/electron.js';
@@ -18,5 +18,6 @@ await script(async () => {
   }
   npm(['run', '-s', 'build']);
   npm(['exec', '--no', '--', 'vitest', 'run']);
+  npm(['exec', '--no', '--', 'vitest', 'run', '--config', 'vitest.browser.config.ts']);
   npm(['exec', '--no', '--', 'playwright', 'test']);
 });

@@ -1,6 +1,9 @@
+import { context } from './context.js';
+import { requireSharedMemory } from './errors.js';
 import { parallelFor, shareLoop } from './loop.js';
-import { defineModule, load, requireExport, resolve, type Export } from './modules.js';
+import { ARRAYS_URL, defineModule, load, requireExport, resolve, type Export } from './modules.js';
 import { currentToken } from './token.js';
+import { warnOfUnknown } from './warnings.js';
 
 export type NumberArray =
   | Int8Array
@@ -24,20 +27,21 @@ export type Combine = (a: number, b: number) => number;
 const CHUNKS = 1024;
 const ITEMS_PER_CHECK = 16;
 
-const self = defineModule(import.meta.url);
+const self = defineModule(ARRAYS_URL);
 
 /** A typed array in shared memory: of zeros, or a copy of some values. */
 export function sharedArray<Array extends { set(values: never): void }>(
   kind: ArrayClass<Array>,
   contents: number | ArrayLike<number> | ArrayLike<bigint>,
 ): Array {
+  requireSharedMemory('A shared array');
   const length = typeof contents === 'number' ? contents : contents.length;
   const array = new kind(new SharedArrayBuffer(length * kind.BYTES_PER_ELEMENT) as never);
   if (typeof contents !== 'number') array.set(contents as never);
   return array;
 }
 
-const isShared = (array: NumberArray) => array.buffer instanceof SharedArrayBuffer;
+const isShared = (array: NumberArray) => array.buffer[Symbol.toStringTag] === 'SharedArrayBuffer';
 
 function share(input: NumberArray): NumberArray {
   if (!ArrayBuffer.isView(input) || !('length' in input))
@@ -51,7 +55,7 @@ const chunksOf = (input: NumberArray) => Math.min(input.length, CHUNKS);
 
 const startOf = (chunk: number, input: NumberArray) => Math.floor((chunk * input.length) / chunksOf(input));
 
-export function mapChunk(
+function mapChunk(
   chunk: number,
   transform: Export,
   input: NumberArray,
@@ -67,7 +71,7 @@ export function mapChunk(
   }
 }
 
-export function reduceChunk(chunk: number, combine: Export, input: NumberArray, totals: Float64Array) {
+function reduceChunk(chunk: number, combine: Export, input: NumberArray, totals: Float64Array) {
   const run = resolve(combine);
   const token = currentToken();
   const start = startOf(chunk, input);
@@ -89,20 +93,16 @@ export function parallelMap<Args extends unknown[], Output extends NumberArray =
   transform: Export<(value: number, index: number, ...args: Args) => number>,
   input: NumberArray,
   args: NoInfer<Args>,
-  { into }: { into?: Output } = {},
+  options: { into?: Output } = {},
 ): Output {
+  warnOfUnknown(options, ['into'], 'parallelMap');
   requireExport(transform);
   const shared = share(input);
-  const output = into ?? (sharedArray(Float64Array, input.length) as Output);
+  const output = options.into ?? (sharedArray(Float64Array, input.length) as Output);
   if (!isShared(output) || output.length !== input.length) {
     throw new TypeError('`into` must be a shared array of the same length as the input');
   }
-  shareLoop(
-    self.mapChunk!,
-    chunksOf(input),
-    [transform, shared, output, args],
-    [import.meta.url, transform.url],
-  );
+  shareLoop(self.mapChunk!, chunksOf(input), [transform, shared, output, args], [ARRAYS_URL, transform.url]);
   return output;
 }
 
@@ -111,7 +111,7 @@ export function parallelReduce(combine: Export<Combine>, input: NumberArray, ini
   requireExport(combine);
   const shared = share(input);
   const totals = sharedArray(Float64Array, chunksOf(input));
-  shareLoop(self.reduceChunk!, totals.length, [combine, shared, totals], [import.meta.url, combine.url]);
+  shareLoop(self.reduceChunk!, totals.length, [combine, shared, totals], [ARRAYS_URL, combine.url]);
   const run = resolve(combine) as Combine;
   return totals.reduce((a, b) => run(a, b), initial);
 }
@@ -124,3 +124,5 @@ export async function runLoop(kind: LoopKind, target: Export, args: unknown[]): 
   await load(target.url);
   return Reflect.apply(LOOPS[kind], undefined, [target, ...args]);
 }
+
+context.modules.set(ARRAYS_URL, { mapChunk, reduceChunk, runLoop });

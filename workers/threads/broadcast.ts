@@ -1,7 +1,7 @@
-import { BroadcastChannel, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { context, newId } from './context.js';
-import { pack, registerShareable, Shareable, STATE, unpack, type Packet } from './packet.js';
-import { bellFor, ring } from './parking.js';
+import { requireSharedMemory } from './errors.js';
+import { pack, registerShareable, Shareable, STATE, unpack } from './packet.js';
+import { publish, tuneIn } from './topics.js';
 import { briefly, patiently, waitFor, type TimedWaitOptions, type WaitOptions } from './wait.js';
 
 export interface Listening extends Disposable {
@@ -15,26 +15,15 @@ export interface Subscription<Event> extends Listening {
   tryReceive(options?: TimedWaitOptions): { value: Event } | undefined;
 }
 
-const open = (id: number) => new BroadcastChannel(`stillstack.threads.${id}`);
-
 /** Calls `listener` from the event loop, and for whatever has arrived when `flush` is called. */
 function listenTo<Event>(id: number, listener: (event: Event) => void) {
-  const port = open(id);
-  const hear = (packet: Packet) => listener(unpack(packet) as Event);
-  port.onmessage = ({ data }) => hear(data);
-  port.unref();
-  let closed = false;
-  const flush = () => {
-    for (let received; !closed && (received = receiveMessageOnPort(port as unknown as MessagePort));)
-      hear(received.message);
-  };
+  const { bell, flush, close } = tuneIn(id, (packet) => listener(unpack(packet) as Event));
   const abandon = () => {
-    closed = true;
     context.leftovers.delete(abandon);
-    port.close();
+    close();
   };
   context.leftovers.add(abandon);
-  return { flush, abandon };
+  return { bell, flush, abandon };
 }
 
 /** Every listener, on any thread, gets a copy of each event emitted since it began, in each emitter's order. */
@@ -44,13 +33,7 @@ export class Broadcast<Event> extends Shareable<number> {
   }
 
   emit(event: Event): void {
-    const port = open(this[STATE]);
-    try {
-      port.postMessage(pack(event));
-    } finally {
-      port.close();
-    }
-    ring(bellFor(this[STATE]));
+    publish(this[STATE], pack(event));
   }
 
   /** Calls `listener` from this thread's event loop. Closing first passes on the events emitted so far. */
@@ -67,10 +50,11 @@ export class Broadcast<Event> extends Shareable<number> {
   }
 
   subscribe(): Subscription<Event> {
+    requireSharedMemory('A subscription', 'Use listen(). ');
     const kept: { value: Event }[] = [];
-    const { flush, abandon } = listenTo<Event>(this[STATE], (value) => kept.push({ value }));
+    const { bell, flush, abandon } = listenTo<Event>(this[STATE], (value) => kept.push({ value }));
     const next = (options: TimedWaitOptions) =>
-      waitFor(bellFor(this[STATE]), () => kept.shift() ?? (flush(), kept.shift()), options);
+      waitFor(bell, () => kept.shift() ?? (flush(), kept.shift()), options);
     return {
       receive: (options) => next(patiently(options))!.value,
       tryReceive: (options) => next(briefly(options)),
@@ -79,4 +63,4 @@ export class Broadcast<Event> extends Shareable<number> {
     };
   }
 }
-registerShareable(Broadcast, import.meta.url);
+registerShareable(Broadcast, 'Broadcast');

@@ -27,17 +27,20 @@ export function newByteTable(bytes: number): ByteTable {
 const halfOf = ({ current, halves }: ByteTable) => halves[current[0]!]!;
 
 const keyAt = (half: Int32Array, record: number) =>
-  Buffer.from(half.buffer, 4 * (record + HEADER), half[record + KEY_BYTES]);
+  new Uint8Array(half.buffer, 4 * (record + HEADER), half[record + KEY_BYTES]);
 
 const valueAt = (half: Int32Array, record: number) =>
-  Buffer.from(half.buffer, 4 * (record + HEADER) + half[record + KEY_BYTES]!, half[record + VALUE_BYTES]);
+  new Uint8Array(half.buffer, 4 * (record + HEADER) + half[record + KEY_BYTES]!, half[record + VALUE_BYTES]);
+
+const areEqual = (a: Uint8Array, b: Uint8Array) =>
+  a.length === b.length && a.every((byte, at) => byte === b[at]);
 
 /** The word that points to the key's record, or the empty one at the end of its chain. */
 function linkTo(half: Int32Array, buckets: number, key: Uint8Array): number {
   let hash = 0x811c9dc5;
   for (const byte of key) hash = Math.imul(hash ^ byte, 0x01000193);
   let link = BUCKETS + ((hash >>> 8) % buckets);
-  while (half[link] !== 0 && !keyAt(half, half[link]!).equals(key)) link = half[link]! + NEXT;
+  while (half[link] !== 0 && !areEqual(keyAt(half, half[link]!), key)) link = half[link]! + NEXT;
   return link;
 }
 
@@ -75,8 +78,7 @@ export function put(table: ByteTable, key: Uint8Array, value: Uint8Array): boole
   const { current, halves, buckets } = table;
   if (tryPut(halfOf(table), buckets, key, value)) return true;
   const other = halves[1 - current[0]!]!.fill(0, 0, BUCKETS + buckets);
-  for (const entry of entries(table))
-    if (Buffer.compare(entry[0], key) !== 0) tryPut(other, buckets, ...entry);
+  for (const entry of entries(table)) if (!areEqual(entry[0], key)) tryPut(other, buckets, ...entry);
   if (!tryPut(other, buckets, key, value)) return false;
   Atomics.xor(current, 0, 1);
   return true;

@@ -1,7 +1,7 @@
 import { hasRoom, isEmpty, newByteQueue, push, shift, type ByteQueue } from './byte-queue.js';
 import { fromBytes, toBytes } from './bytes.js';
 import { context } from './context.js';
-import { DisconnectedError, requireCount } from './errors.js';
+import { DisconnectedError, requireCount, requireSharedMemory } from './errors.js';
 import { newLockWords, stopWriting, tryWriting, type LockWords } from './lock-words.js';
 import { LEND, registerShareable, release, Shareable, STATE, type Lease } from './packet.js';
 import { sharedWords } from './parking.js';
@@ -13,6 +13,7 @@ import {
   type TimedWaitOptions,
   type WaitOptions,
 } from './wait.js';
+import { warnOfUnknown } from './warnings.js';
 
 const DEFAULT_BYTES = 4 * 2 ** 20;
 
@@ -81,7 +82,9 @@ class End extends Shareable<EndState> implements Disposable {
     const { bell } = this[STATE].lock;
     const value = waitFor(bell, attempt, briefly(options));
     if (value !== undefined || !isReady()) return value;
-    return waitFor(bell, () => attempt() ?? (isReady() ? undefined : null), patiently(options)) ?? undefined;
+    return (
+      waitFor(bell, () => attempt() ?? (isReady() ? undefined : null), { token: options?.token }) ?? undefined
+    );
   }
 }
 
@@ -130,7 +133,7 @@ export class Sender<Value> extends End {
     );
   }
 }
-registerShareable(Sender, import.meta.url);
+registerShareable(Sender, 'Sender');
 
 const DISCONNECTED = Symbol('disconnected');
 
@@ -186,7 +189,7 @@ export class Receiver<Value> extends End implements Iterable<Value>, AsyncIterab
     );
   }
 }
-registerShareable(Receiver, import.meta.url);
+registerShareable(Receiver, 'Receiver');
 
 /**
  * A queue of at most `capacity` messages, of at most `bytes` together. Messages are copied. A task that is given
@@ -194,8 +197,11 @@ registerShareable(Receiver, import.meta.url);
  */
 export function channel<Value>(
   capacity: number,
-  { bytes = DEFAULT_BYTES }: { bytes?: number } = {},
+  options: { bytes?: number } = {},
 ): [Sender<Value>, Receiver<Value>] {
+  const { bytes = DEFAULT_BYTES } = options;
+  requireSharedMemory('A channel', 'Use callbacks, or move a MessagePort. ');
+  warnOfUnknown(options, ['bytes'], 'A channel');
   requireCount('capacity', capacity, 1, 2 ** 24);
   requireCount('bytes', bytes, 1);
   const shared = { queue: newByteQueue(capacity, bytes), lock: newLockWords() };

@@ -1,6 +1,15 @@
-import { threadId, type BroadcastChannel } from 'node:worker_threads';
+import { platform } from '#threads-platform';
+import { perThread } from './copies.js';
 import type { Thrown } from './errors.js';
-import type { Mail, PoolState, Reply, Request } from './protocol.js';
+import type { LoopOffer, Mail, PoolState, Reply, Request } from './protocol.js';
+
+interface Link {
+  send(request: Request): void;
+  /** Delivers mail without the event loop. That for the `needed` ids comes even if it has to be an error. */
+  readMail(needed: number[], catchUp?: boolean): void;
+  /** Without shared memory: now and then, finds out whether the running task has been stopped. */
+  lookForStop(): void;
+}
 
 /** What the runtime knows about the thread that it is running on. */
 interface Context {
@@ -9,10 +18,10 @@ interface Context {
   taskName?: string;
   /** The pool that this thread belongs to. */
   pool?: PoolState;
-  /** Reaches the other threads of that pool directly. */
-  siblings?: BroadcastChannel;
+  /** Reaches the other threads of that pool. */
+  siblings?: { postMessage(offer: LoopOffer): void; dropOffers(): void };
   /** On the runtime's own threads: the line to the supervisor. */
-  link?: { send(request: Request): void; readMail(): void };
+  link?: Link;
   /** Who waits for mail about which task or pool. */
   recipients: Map<number, (mail: Reply) => void>;
   /** What helpers threw, kept until the caller of their loop comes to look. */
@@ -25,22 +34,19 @@ interface Context {
   lastId: number;
 }
 
-// A job may import another copy of this library than the one that started its thread.
-const KEY = Symbol.for('stillstack.threads.context.1');
-
-export const context: Context = ((globalThis as { [KEY]?: Context })[KEY] ??= {
+export const context = perThread<Context>('context.1', () => ({
   recipients: new Map(),
   loopFailures: new Map(),
   modules: new Map(),
   leftovers: new Set(),
   joins: 0,
   lastId: 0,
-});
+}));
 
 const IDS_PER_THREAD = 2 ** 32;
 
 /** Unique in the process. */
-export const newId = () => threadId * IDS_PER_THREAD + ++context.lastId;
+export const newId = () => platform.threadId * IDS_PER_THREAD + ++context.lastId;
 
 export const threadOf = (id: number) => Math.floor(id / IDS_PER_THREAD);
 

@@ -1,3 +1,4 @@
+import { platform } from '#threads-platform';
 import {
   ClosedError,
   CrashError,
@@ -6,11 +7,11 @@ import {
   TerminatedError,
   type Thrown,
 } from './errors.js';
-import { release } from './packet.js';
-import { LONGEST_TIMER_MS, now } from './parking.js';
-import { transferOf, type Ending, type PoolSettings, type Request } from './protocol.js';
+import { release, STATE } from './packet.js';
+import { backgroundTimer, LONGEST_TIMER_MS, now } from './parking.js';
+import { isOpen, transferOf, type Ending, type PoolSettings, type Request } from './protocol.js';
 import { Thread, type Job } from './thread.js';
-import { stopErrorOf } from './token.js';
+import { explainStop, stopErrorOf, tokenFrom } from './token.js';
 
 /** How long a spare thread stays after its last task. */
 const SPARE_IDLE_MS = 500;
@@ -34,7 +35,10 @@ export const closedError = (task: string) =>
 export class Crew {
   readonly threads = new Set<Thread>();
   #queue: Job[] = [];
-  readonly #hold = setInterval(() => {}, LONGEST_TIMER_MS).unref();
+  readonly #hold = platform.keepAlive(
+    setInterval(() => {}, LONGEST_TIMER_MS),
+    false,
+  );
   #opened = false;
   /** Once closing: what tasks that cannot run any more are told. */
   #refusal?: Ending;
@@ -63,7 +67,9 @@ export class Crew {
     if (this.#queue[place] !== job) return;
     try {
       // The caller may change its arguments while the task waits.
-      job.assignment.args = structuredClone(job.assignment.args, { transfer: transferOf(job) });
+      job.assignment.args = structuredClone(job.assignment.args, {
+        transfer: transferOf(job) as ArrayBuffer[],
+      });
     } catch (error) {
       this.#queue.splice(place, 1);
       this.updateHold();
@@ -91,13 +97,17 @@ export class Crew {
       else place++;
     }
     this.updateHold();
-    if (this.#queue.length === 0) for (const thread of this.threads) thread.setWanted(false);
+    // While closing, a helper stays wanted, or it would never say that it has left its loop.
+    if (this.#queue.length === 0 && !this.#refusal)
+      for (const thread of this.threads) thread.setWanted(false);
   }
 
   /** A queued task keeps the process alive, even if no thread does. */
   updateHold(): void {
-    if (this.#queue.some(({ detached }) => !detached)) this.#hold.ref();
-    else this.#hold.unref();
+    platform.keepAlive(
+      this.#hold,
+      this.#queue.some(({ detached }) => !detached),
+    );
   }
 
   /** Stops every task, and ends each thread as it becomes free. */
@@ -143,7 +153,7 @@ export class Crew {
 
   #assign(job: Job, thread: Thread): void {
     try {
-      thread.post(job.assignment);
+      thread.assign(job.assignment);
     } catch (error) {
       thread.unclaim();
       return this.#end(job, failure(error));
@@ -163,13 +173,21 @@ export class Crew {
   }
 
   #watchDeadline(job: Job): void {
-    const left = job.assignment.token.deadline - now();
+    const left = job.token[STATE].deadline - now();
     if (left === Infinity) return;
     const look = () => (job.token.stopped ? this.review() : this.#watchDeadline(job));
-    job.timer = setTimeout(look, Math.min(Math.max(left, 1), LONGEST_TIMER_MS)).unref();
+    job.timer = backgroundTimer(left, look);
+  }
+
+  #moveDeadline(job: Job, deadline: number): void {
+    job.token = tokenFrom({ flags: job.token[STATE].flags, deadline });
+    if (job.inGrace) return;
+    clearTimeout(job.timer);
+    this.#watchDeadline(job);
   }
 
   #startGrace(thread: Thread, job: Job): void {
+    thread.tellOfStop(job);
     const graceMs = job.graceMs ?? this.settings.graceMs;
     if (job.inGrace || graceMs > LONGEST_TIMER_MS) return;
     job.inGrace = true;
@@ -209,7 +227,11 @@ export class Crew {
     } else if (request.type === 'broken') this.#break(request.thrown, thread);
     else if (request.type === 'finished') this.#finish(thread, request.ending);
     else if (request.type === 'joining') thread.joining = request.joining;
-    else if (request.type === 'left-loop') {
+    else if (request.type === 'deadline') this.#moveDeadline(thread.job!, request.deadline);
+    else if (request.type === 'offer') {
+      for (const other of this.threads)
+        if (other !== thread && isOpen(request.offer)) other.offer(request.offer);
+    } else if (request.type === 'left-loop') {
       if (this.#refusal && !thread.job) thread.exit();
     } else return this.events.request(request, thread);
     this.dispatch();
@@ -238,7 +260,7 @@ export class Crew {
 
   #retireLater(thread: Thread): void {
     const retire = () => (thread.claim() ? thread.exit() : this.#retireLater(thread));
-    thread.retirement = setTimeout(retire, SPARE_IDLE_MS).unref();
+    thread.retirement = backgroundTimer(SPARE_IDLE_MS, retire);
   }
 
   #bury(thread: Thread, code: number, cause: unknown): void {
@@ -250,7 +272,8 @@ export class Crew {
     const crash = new CrashError(`The thread of ${name} died: ${how}`, cause === undefined ? {} : { cause });
     if (job?.terminated) {
       const message = `${name} ignored its token, so its thread was terminated`;
-      this.#end(job, failure(new TerminatedError(stopErrorOf(job.token).reason, message)), thread);
+      const error = new TerminatedError(stopErrorOf(job.token).reason, message);
+      this.#end(job, failure(explainStop(error, job.token)), thread);
     } else if (job) this.#end(job, failure(crash), thread);
 
     // A thread that cannot even start would be replaced for ever.
@@ -266,7 +289,7 @@ export class Crew {
       return this.events.closed();
     }
     if (this.settings.graceMs <= LONGEST_TIMER_MS) {
-      setTimeout(() => this.#terminateHelpers(thread), this.settings.graceMs).unref();
+      backgroundTimer(this.settings.graceMs, () => this.#terminateHelpers(thread));
     }
     this.dispatch();
   }

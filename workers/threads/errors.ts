@@ -1,4 +1,7 @@
-/** The token was stopped, or its deadline passed. */
+import { platform } from '#threads-platform';
+import { identify } from './copies.js';
+
+/** The token was stopped, or its deadline passed. If a signal stopped it, `cause` is the reason of the abort. */
 export class StoppedError extends Error {
   override name = 'StoppedError';
 
@@ -40,6 +43,17 @@ export class DisconnectedError extends Error {
   override name = 'DisconnectedError';
 }
 
+const OWN_ERRORS = {
+  StoppedError,
+  TerminatedError,
+  CrashError,
+  ClosedError,
+  PoisonedError,
+  DeadlockError,
+  DisconnectedError,
+};
+for (const [name, kind] of Object.entries(OWN_ERRORS)) identify(kind, name);
+
 export function isStopped(error: unknown): error is StoppedError {
   return error instanceof Error && (error.name === 'StoppedError' || error.name === 'TerminatedError');
 }
@@ -54,6 +68,14 @@ export function requireDuration(what: string, value: number): void {
     throw new RangeError(`${what} must be 0 or more, not ${value}`);
 }
 
+export function requireSharedMemory(what: string, instead = ''): void {
+  if (platform.hasSharedMemory) return;
+  throw new Error(
+    `${what} needs shared memory, which only a cross-origin isolated page has. ${instead}` +
+      'To isolate it, send the headers Cross-Origin-Opener-Policy: same-origin and Cross-Origin-Embedder-Policy: require-corp',
+  );
+}
+
 /** A thrown value in a form that crosses threads. A structured clone would drop an error's name and fields. */
 export type Thrown =
   | { value: unknown }
@@ -61,13 +83,7 @@ export type Thrown =
 
 const MAX_CAUSES = 16;
 const KNOWN_ERRORS = [
-  StoppedError,
-  TerminatedError,
-  CrashError,
-  ClosedError,
-  PoisonedError,
-  DeadlockError,
-  DisconnectedError,
+  ...Object.values(OWN_ERRORS),
   TypeError,
   RangeError,
   SyntaxError,

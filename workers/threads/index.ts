@@ -1,4 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+export { answering } from './answers.js';
 export { parallelMap, parallelReduce, sharedArray } from './arrays.js';
 export { Broadcast, type Subscription } from './broadcast.js';
 export { channel, type Receiver, type Sender } from './channel.js';

@@ -1,5 +1,5 @@
 // A lock records which threads hold it, so that it can be taken back from one that has died.
-import { threadId } from 'node:worker_threads';
+import { platform } from '#threads-platform';
 import { newId } from './context.js';
 import { DeadlockError } from './errors.js';
 import { bellFor, isDead, ring, sharedWords } from './parking.js';
@@ -10,7 +10,7 @@ const WRITER = 0;
 const POISONED = 1;
 const READERS = 2;
 const NOBODY = 0;
-const ME = threadId + 1;
+const me = () => platform.threadId + 1;
 
 export interface LockWords {
   id: number;
@@ -32,13 +32,13 @@ function placeOf(words: Int32Array, holder: number): number | undefined {
 }
 
 export function requireNotHeld({ words }: LockWords): void {
-  if (Math.abs(Atomics.load(words, WRITER)) !== ME && placeOf(words, ME) === undefined) return;
+  if (Math.abs(Atomics.load(words, WRITER)) !== me() && placeOf(words, me()) === undefined) return;
   throw new DeadlockError('This thread holds the lock already');
 }
 
 function clearDeadWriter({ words, bell }: LockWords): void {
   const writer = Atomics.load(words, WRITER);
-  if (!hasDied(writer) || Atomics.compareExchange(words, WRITER, writer, ME) !== writer) return;
+  if (!hasDied(writer) || Atomics.compareExchange(words, WRITER, writer, me()) !== writer) return;
   if (writer > 0) Atomics.store(words, POISONED, 1);
   Atomics.store(words, WRITER, NOBODY);
   ring(bell);
@@ -65,14 +65,14 @@ export function hasReaders({ words }: LockWords): boolean {
 export function tryWriting(lock: LockWords): boolean {
   clearDeadWriter(lock);
   const { words } = lock;
-  const writer = Atomics.compareExchange(words, WRITER, NOBODY, -ME);
-  if ((writer !== NOBODY && writer !== -ME) || hasReaders(lock)) return false;
-  Atomics.store(words, WRITER, ME);
+  const writer = Atomics.compareExchange(words, WRITER, NOBODY, -me());
+  if ((writer !== NOBODY && writer !== -me()) || hasReaders(lock)) return false;
+  Atomics.store(words, WRITER, me());
   return true;
 }
 
 export function stopWriting({ words, bell }: LockWords): void {
-  if (Math.abs(Atomics.load(words, WRITER)) !== ME) return;
+  if (Math.abs(Atomics.load(words, WRITER)) !== me()) return;
   Atomics.store(words, WRITER, NOBODY);
   ring(bell);
 }
@@ -84,7 +84,7 @@ export function tryReading(lock: LockWords): boolean {
   for (let place = READERS; place < words.length; place++) {
     const reader = Atomics.load(words, place);
     if (reader !== NOBODY && !hasDied(reader)) continue;
-    if (Atomics.compareExchange(words, place, reader, ME) !== reader) continue;
+    if (Atomics.compareExchange(words, place, reader, me()) !== reader) continue;
     if (Atomics.load(words, WRITER) === NOBODY) return true;
     stopReading(lock);
     break;
@@ -93,7 +93,7 @@ export function tryReading(lock: LockWords): boolean {
 }
 
 export function stopReading({ words, bell }: LockWords): void {
-  const place = placeOf(words, ME);
+  const place = placeOf(words, me());
   if (place === undefined) return;
   Atomics.store(words, place, NOBODY);
   ring(bell);

@@ -1,5 +1,5 @@
 import { context } from './context.js';
-import { PoisonedError } from './errors.js';
+import { PoisonedError, requireSharedMemory } from './errors.js';
 import { isPoisoned, newLockWords, requireNotHeld, setPoisoned, type LockWords } from './lock-words.js';
 import { hasReaders, stopReading, stopWriting, tryReading, tryWriting } from './lock-words.js';
 import { registerShareable, revive, Shareable, STATE } from './packet.js';
@@ -68,6 +68,7 @@ function holding<Value>(lock: LockState, run: () => Value): Value {
 /** Held by a thread. Taking it again on that thread throws a `DeadlockError`. */
 export class Mutex extends Shareable<LockState> {
   constructor() {
+    requireSharedMemory('A lock');
     super(newLockWords());
   }
 
@@ -118,11 +119,12 @@ export class Mutex extends Shareable<LockState> {
     });
   }
 }
-registerShareable(Mutex, import.meta.url);
+registerShareable(Mutex, 'Mutex');
 
 /** Many readers or one writer. A waiting writer keeps new readers out. Only writers poison it. */
 export class RwLock extends Shareable<LockWords> {
   constructor() {
+    requireSharedMemory('A lock');
     super(newLockWords(MAX_READERS));
   }
 
@@ -134,7 +136,7 @@ export class RwLock extends Shareable<LockWords> {
     return revive(Mutex, this[STATE]);
   }
 }
-registerShareable(RwLock, import.meta.url);
+registerShareable(RwLock, 'RwLock');
 
 /** Takes several locks in an order that all threads agree on, so that two such calls cannot deadlock. */
 export function lockAll(locks: Omit<Mutex, 'recover'>[], options?: WaitOptions): Guard {

@@ -1,16 +1,15 @@
-// The caller of a loop offers it straight to the other threads of its pool, and starts on it at once.
-import { receiveMessageOnPort, threadId, type MessagePort } from 'node:worker_threads';
+// The caller of a loop offers it to the other threads of its pool, and starts on it at once.
+import { platform } from '#threads-platform';
 import { context, endWork, newId, threadOf } from './context.js';
 import { CrashError, decodeThrown, encodeThrown, requireCount } from './errors.js';
 import { requireExport, resolve, type Export } from './modules.js';
 import { pack, STATE, unpack } from './packet.js';
 import { bellFor, isDead, parkUntil, ring, sharedWords } from './parking.js';
-import { Board, type LoopOffer, type Mail, type PoolState } from './protocol.js';
+import { Board, isOpen, NEXT, type LoopOffer, type Mail, type PoolState } from './protocol.js';
 import { spinner } from './spin.js';
 import { taskToken, tokenFrom } from './token.js';
 
 // A loop's control words: the next index, whether a helper threw, then the ids of the threads helping.
-const NEXT = 0;
 const FAILED = 1;
 const HELPERS = 2;
 
@@ -19,11 +18,6 @@ const spinForHelpers = spinner();
 function callBody(body: (...args: unknown[]) => unknown, index: number, args: unknown[]): void {
   if (body(index, ...args) instanceof Promise) throw new TypeError('The body of a loop must be synchronous');
 }
-
-export const nextOffer = () =>
-  receiveMessageOnPort(context.siblings as unknown as MessagePort)?.message as LoopOffer | undefined;
-
-export const isOpen = ({ control, count }: LoopOffer) => Atomics.load(control, NEXT) < count;
 
 /**
  * Calls `body(index, ...args)` for each index below `count`, on this thread and any idle ones of its pool.
@@ -52,7 +46,7 @@ export function shareLoop(body: Export<unknown>, count: number, args: unknown[],
   }
 
   // Offers to a busy thread would pile up. Their callers repeat them when it is free.
-  while (nextOffer());
+  siblings.dropOffers();
   const control = sharedWords(HELPERS + pool.threads);
   const offer = { id: newId(), target: body, urls, count, args: pack(args), token: token?.[STATE], control };
   let offeredAt;
@@ -83,16 +77,16 @@ function waitForHelpers(control: Int32Array): void {
     }
     return true;
   };
-  if (!spinForHelpers(haveLeft)) parkUntil(bellFor(threadId), haveLeft);
+  if (!spinForHelpers(haveLeft)) parkUntil(bellFor(platform.threadId), haveLeft);
 }
 
 function throwHelpersFailure({ id, control, target }: LoopOffer): void {
   if (Atomics.load(control, FAILED)) {
-    parkUntil(bellFor(threadId), () => {
-      context.link?.readMail();
+    parkUntil(bellFor(platform.threadId), () => {
+      context.link?.readMail([id]);
       return context.loopFailures.has(id) || isDead(Atomics.load(control, FAILED));
     });
-    context.link?.readMail();
+    context.link?.readMail([id]);
     const thrown = context.loopFailures.get(id);
     context.loopFailures.delete(id);
     if (thrown) throw decodeThrown(thrown);
@@ -107,7 +101,8 @@ function throwHelpersFailure({ id, control, target }: LoopOffer): void {
 export function helpWith(offer: LoopOffer, pool: PoolState, isWanted: () => boolean): void {
   const { id, control, count } = offer;
   let place = HELPERS;
-  while (place < control.length && Atomics.compareExchange(control, place, 0, threadId) !== 0) place++;
+  while (place < control.length && Atomics.compareExchange(control, place, 0, platform.threadId) !== 0)
+    place++;
   if (place === control.length) return;
   const caller = threadOf(id);
   const token = (context.token = offer.token && tokenFrom(offer.token));
@@ -122,7 +117,7 @@ export function helpWith(offer: LoopOffer, pool: PoolState, isWanted: () => bool
     Atomics.add(pool.board, Board.vacancies, 1);
   } catch (error) {
     Atomics.store(control, NEXT, count);
-    if (Atomics.compareExchange(control, FAILED, 0, threadId) === 0) {
+    if (Atomics.compareExchange(control, FAILED, 0, platform.threadId) === 0) {
       const mail: Mail = { type: 'loop-failed', id, thrown: encodeThrown(error) };
       context.link?.send({ type: 'forward', mail });
     }

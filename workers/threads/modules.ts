@@ -1,9 +1,12 @@
-import { createRequire } from 'node:module';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { platform } from '#threads-platform';
 import { context } from './context.js';
 
 declare const SIGNATURE: unique symbol;
 const LOCATION = Symbol.for('stillstack.threads.location');
+
+/** The library's own modules of tasks. */
+export const ARRAYS_URL = 'stillstack:arrays';
+export const SERVICE_HOST_URL = 'stillstack:service-host';
 
 export type AnyFunction = (...args: never[]) => unknown;
 
@@ -31,7 +34,7 @@ export function defineModule<Exports = Record<string, (...args: unknown[]) => un
     throw new TypeError(`A thread cannot find ${text}: pass new URL('${text}', import.meta.url)`);
   }
   // One letter before the colon is a Windows drive.
-  const url = /^[a-z][a-z\d+.-]+:/i.test(text) ? text : pathToFileURL(text).href;
+  const url = /^[a-z][a-z\d+.-]+:/i.test(text) ? text : platform.urlOfPath(text);
   return new Proxy({} as Module<Exports>, {
     get: (_, name) => (name === LOCATION ? url : typeof name === 'string' ? { url, name } : undefined),
   });
@@ -46,21 +49,15 @@ export function requireExport(target: Export<unknown>): void {
 
 export const isLoaded = (url: string) => context.modules.has(url);
 
-function requireModule(url: string): Record<string, unknown> {
-  const exports = createRequire(import.meta.url)(fileURLToPath(url));
-  return { default: exports, ...exports };
-}
-
 export async function load(url: string): Promise<Record<string, unknown>> {
-  // Importing CommonJS is slower, and finds only the exports that a scan of its source can.
-  const exports = url.endsWith('.cjs') ? requireModule(url) : await import(url);
+  const exports = await platform.importModule(url);
   context.modules.set(url, exports);
   return exports;
 }
 
 function loadBlocking(url: string): Record<string, unknown> {
   try {
-    const exports = requireModule(url);
+    const exports = platform.requireModule(url);
     context.modules.set(url, exports);
     return exports;
   } catch (cause) {

@@ -1,19 +1,20 @@
 // Carries what a structured clone cannot: tokens, locks and the like, callbacks, and the wish to move a buffer.
+import { identify, perThread } from './copies.js';
+import { requireSharedMemory } from './errors.js';
 import { ring } from './parking.js';
 
 export const STATE = Symbol.for('stillstack.threads.state');
 const ORIGIN = Symbol.for('stillstack.threads.origin');
 const MOVED = Symbol.for('stillstack.threads.moved');
 export const LEND = Symbol.for('stillstack.threads.lend');
+export const ANSWERER = Symbol.for('stillstack.threads.answerer');
 const MARK = '\0stillstack';
 
 export interface Origin {
   name: string;
-  /** In this folder. */
-  file: string;
 }
-type Mark = { [MARK]: string; state: unknown } | { [MARK]: number };
-type Callback = (...args: unknown[]) => void;
+type Mark = { [MARK]: string; state: unknown } | { [MARK]: number; answers: boolean };
+type Callback = ((...args: unknown[]) => unknown) & { [ANSWERER]?: Callback };
 
 /** One count in a shared counter, which is given back exactly once, even if its holder dies. */
 export interface Lease {
@@ -42,12 +43,13 @@ export class Shareable<State> {
   }
 }
 
-type ShareableClass<Handle> = { name: string; prototype: Handle } & Function;
-const classes = new Map<string, ShareableClass<Shareable<unknown>>>();
+type ShareableClass<Handle> = { prototype: Handle } & Function;
+const classes = perThread('classes', () => new Map<string, ShareableClass<Shareable<unknown>>>());
 
-export function registerShareable(kind: ShareableClass<Shareable<unknown>>, url: string): void {
-  kind.prototype[ORIGIN] = { name: kind.name, file: url.slice(url.lastIndexOf('/') + 1) };
-  classes.set(kind.name, kind);
+export function registerShareable(kind: ShareableClass<Shareable<unknown>>, name: string): void {
+  identify(kind, name);
+  kind.prototype[ORIGIN] = { name };
+  classes.set(name, kind);
 }
 
 export function revive<Handle extends Shareable<unknown>>(
@@ -59,16 +61,23 @@ export function revive<Handle extends Shareable<unknown>>(
   return handle;
 }
 
-/** Marks a buffer, or a view's whole buffer, to be handed over instead of copied. The sender's becomes empty. */
-export function move<Data extends ArrayBuffer | ArrayBufferView>(data: Data): Data {
+/** Node's or a browser's, without needing the types of either. */
+interface AnyMessagePort {
+  postMessage(message: never): void;
+  start(): void;
+}
+
+/** Marks a buffer, a view's whole buffer or a port to be handed over instead of copied. The sender loses it. */
+export function move<Data extends ArrayBuffer | ArrayBufferView | AnyMessagePort>(data: Data): Data {
   const buffer = ArrayBuffer.isView(data) ? data.buffer : data;
-  if (!(buffer instanceof ArrayBuffer)) throw new TypeError('Only an unshared buffer can be moved');
+  if (!(buffer instanceof ArrayBuffer || buffer instanceof MessagePort))
+    throw new TypeError('Only an unshared buffer or a MessagePort can be moved');
   return Object.defineProperty(data, MOVED, { value: buffer });
 }
 
 export interface Packet {
   value: unknown;
-  transfer?: ArrayBuffer[];
+  transfer?: object[];
   /** Present if `value` holds marks: the classes that are needed to unpack them. */
   origins?: Origin[];
 }
@@ -117,11 +126,17 @@ export function pack(value: unknown, task?: { callbacks: Callback[]; leases: Lea
   const marked = rebuild(value, (item) => {
     if (typeof item === 'function' && task) {
       packet.origins ??= [];
-      return { [MARK]: task.callbacks.push(item as Callback) - 1 };
+      const answerer = (item as Callback)[ANSWERER];
+      return { [MARK]: task.callbacks.push(answerer ?? (item as Callback)) - 1, answers: !!answerer };
     }
-    if (MOVED in item) packet.transfer = [...new Set(packet.transfer).add(item[MOVED] as ArrayBuffer)];
+    if (MOVED in item) packet.transfer = [...new Set(packet.transfer).add(item[MOVED] as object)];
     if (!(STATE in item)) return item;
     const handle = item as Shareable<unknown>;
+    if (handle[ORIGIN].name === 'Token')
+      requireSharedMemory(
+        'Sending a token',
+        'Give it as the `token` option of a task, and use currentToken() there. ',
+      );
     (packet.origins ??= []).push(handle[ORIGIN]);
     return { [MARK]: handle[ORIGIN].name, state: task ? handle[LEND](task.leases) : handle[STATE] };
   });
@@ -129,16 +144,19 @@ export function pack(value: unknown, task?: { callbacks: Callback[]; leases: Lea
   return packet;
 }
 
-/** The modules that this thread has to import before it can unpack. */
-export const missingModules = ({ origins = [] }: Packet) =>
-  origins.filter(({ name }) => !classes.has(name)).map(({ file }) => new URL(file, import.meta.url).href);
+/** The classes that this thread has to import before it can unpack. */
+export const missingClasses = ({ origins = [] }: Packet) =>
+  origins.map(({ name }) => name).filter((name) => !classes.has(name));
 
-export function unpack({ value, origins }: Packet, callbackFor?: (index: number) => Callback): unknown {
+export function unpack(
+  { value, origins }: Packet,
+  callbackFor?: (index: number, answers: boolean) => Callback,
+): unknown {
   if (!origins) return value;
   return rebuild(value, (item) => {
     if (!(MARK in item)) return item;
     const mark = item as Mark;
-    if (!('state' in mark)) return callbackFor?.(mark[MARK]);
+    if (!('state' in mark)) return callbackFor?.(mark[MARK], mark.answers);
     const kind = classes.get(mark[MARK]);
     if (!kind) throw new TypeError(`Import stillstack/threads on this thread to receive a ${mark[MARK]}`);
     return revive(kind, mark.state);

@@ -1,7 +1,10 @@
 // A thread can sleep on one address only, yet must wake for its lock or channel, for a stop, and for the
 // death of a peer. So all threads sleep on a few process-wide words, the bells. Each lock or channel is
 // given one of them, and a stop or a death rings them all. Waking for nothing is harmless.
-import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
+import { platform } from '#threads-platform';
+import { perThread } from './copies.js';
+import { requireSharedMemory } from './errors.js';
+import type { Timer } from './platform/contract.js';
 
 const KEY = 'stillstack.threads.parking.1';
 const BELLS = 32;
@@ -10,35 +13,47 @@ const STRIDE = 16;
 const THREAD_IDS = 2 ** 20;
 const BELL_BYTES = BELLS * STRIDE * 4;
 export const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** A page may not sleep, so it spins, and is frozen meanwhile. */
+const MAX_SPIN_MS = 5000;
+/** How often to look at a bell where there is no `Atomics.waitAsync`. */
+const POLL_MS = 8;
 
-const buffer =
-  (getEnvironmentData(KEY) as SharedArrayBuffer | undefined) ??
-  new SharedArrayBuffer(BELL_BYTES + THREAD_IDS);
-setEnvironmentData(KEY, buffer);
+export let bells: Int32Array;
+let dead: Uint8Array;
 
-export const bells = new Int32Array(buffer, 0, BELLS * STRIDE);
-const dead = new Uint8Array(buffer, BELL_BYTES);
+/** A Web Worker is given the buffer only after its modules have loaded, and then calls this again. */
+export function findBells(): void {
+  const buffer = platform.commonBuffer(KEY, BELL_BYTES + THREAD_IDS);
+  bells = new Int32Array(buffer, 0, BELLS * STRIDE);
+  dead = new Uint8Array(buffer, BELL_BYTES);
+}
+findBells();
+
+/** Those on this thread who wait without `Atomics.waitAsync`. */
+const listeners = perThread('bell-listeners', () => new Set<() => void>());
 
 /** Threads that this one has terminated, and when each can be taken for dead if this one is blocked. */
 const dying = new Map<number, number>();
-const DYING_MS = 250;
 
 /** Rings only when a token changes or a thread dies. */
 export const TOKEN_BELL = 0;
 
 export const bellFor = (id: number) => (1 + (id % (BELLS - 1))) * STRIDE;
 
-export const sharedWords = (count: number) => new Int32Array(new SharedArrayBuffer(4 * count));
+/** Without shared memory, each thread that is sent these has a copy. */
+export const sharedWords = (count: number): Int32Array =>
+  platform.hasSharedMemory ? new Int32Array(new SharedArrayBuffer(4 * count)) : new Int32Array(count);
 
-/** Milliseconds on a monotonic clock that all threads share. */
-export function now(): number {
-  const [seconds, nanoseconds] = process.hrtime();
-  return seconds * 1e3 + nanoseconds / 1e6;
-}
+export const { now } = platform;
+
+/** Does not keep the process alive. Fires early if `ms` is too long for a timer. */
+export const backgroundTimer = (ms: number, act: () => void) =>
+  platform.keepAlive(setTimeout(act, Math.min(Math.max(ms, 1), LONGEST_TIMER_MS)), false);
 
 export function ring(bell: number): void {
   Atomics.add(bells, bell, 1);
   if (Atomics.load(bells, bell + 1) > 0) Atomics.notify(bells, bell);
+  if (listeners.size > 0) for (const listener of listeners) listener();
 }
 
 export function ringAll(): void {
@@ -48,15 +63,41 @@ export function ringAll(): void {
 /** Read this before testing a condition, and give it to `park`, so that no ring in between is missed. */
 export const ringsOf = (bell: number) => Atomics.load(bells, bell);
 
+function spin(bell: number, rings: number, until: number): void {
+  requireSharedMemory('A call that blocks', 'Use its asynchronous form. ');
+  for (const limit = now() + MAX_SPIN_MS; ringsOf(bell) === rings && now() < until;) {
+    if (now() > limit)
+      throw new Error('A page cannot block for long. Use the asynchronous form of this call');
+  }
+}
+
 export function park(bell: number, rings: number, until = Infinity): void {
-  Atomics.add(bells, bell + 1, 1);
-  Atomics.wait(bells, bell, rings, Math.min(until, ...dying.values()) - now());
-  Atomics.sub(bells, bell + 1, 1);
+  const wakeAt = Math.min(until, ...dying.values());
+  if (platform.canSleep) {
+    Atomics.add(bells, bell + 1, 1);
+    Atomics.wait(bells, bell, rings, wakeAt - now());
+    Atomics.sub(bells, bell + 1, 1);
+  } else spin(bell, rings, wakeAt);
   for (const [threadId, deadAt] of dying) if (now() >= deadAt) markDead(threadId);
+}
+
+function listenForRing(bell: number, rings: number, until: number): Promise<void> {
+  const longest = platform.hasSharedMemory ? POLL_MS : Infinity;
+  return new Promise((resolve) => {
+    let timer: Timer | undefined;
+    const look = () => {
+      clearTimeout(timer);
+      if (ringsOf(bell) !== rings || now() >= until) return (listeners.delete(look), resolve());
+      timer = backgroundTimer(Math.min(until - now(), longest), look);
+    };
+    listeners.add(look);
+    look();
+  });
 }
 
 /** Does not keep the event loop alive. */
 export async function nextRing(bell: number, rings: number, until = Infinity): Promise<void> {
+  if (!platform.hasSharedMemory || !Atomics.waitAsync) return listenForRing(bell, rings, until);
   Atomics.add(bells, bell + 1, 1);
   await Atomics.waitAsync(bells, bell, rings, until - now()).value;
   Atomics.sub(bells, bell + 1, 1);
@@ -80,7 +121,7 @@ export function markAlive(threadId: number): void {
 }
 
 export function markDying(threadId: number): void {
-  if (!isDead(threadId)) dying.set(threadId, now() + DYING_MS);
+  if (!isDead(threadId)) dying.set(threadId, now() + platform.dyingMs);
 }
 
 export function markDead(threadId: number): void {

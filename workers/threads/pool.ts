@@ -1,8 +1,9 @@
-import { availableParallelism } from 'node:os';
+import { platform } from '#threads-platform';
 import type { Combine, LoopKind, NumberArray } from './arrays.js';
 import { context, newId } from './context.js';
-import { decodeThrown, requireCount, requireDuration } from './errors.js';
+import { decodeThrown, requireCount, requireDuration, requireSharedMemory } from './errors.js';
 import {
+  ARRAYS_URL,
   defineModule,
   requireExport,
   urlOf,
@@ -14,17 +15,27 @@ import { registerShareable, revive, Shareable, STATE } from './packet.js';
 import { sharedWords } from './parking.js';
 import { Board, type PoolSettings, type PoolState, type Request } from './protocol.js';
 import { send } from './supervisor.js';
-import { TaskHandle, type ResultOf, type Task, type TaskOptions, type YieldOf } from './task.js';
+import {
+  TASK_OPTIONS,
+  TaskHandle,
+  type ResultOf,
+  type Task,
+  type TaskOptions,
+  type YieldOf,
+} from './task.js';
+import { warnOfUnknown } from './warnings.js';
 
 const DEFAULT_GRACE_MS = 1000;
 const MAX_THREADS = 1024;
 
-const arrays = defineModule<typeof import('./arrays.js')>(new URL('./arrays.js', import.meta.url));
+const arrays = defineModule<typeof import('./arrays.js')>(ARRAYS_URL);
 
 export interface ThreadOptions {
   name?: string;
-  /** The default is Node's, 4. */
+  /** Only in Node, whose default is 4. */
   stackSizeMb?: number;
+  /** Only in Node. A thread whose JavaScript objects outgrow this dies with a `CrashError`. Buffers do not count. */
+  maxHeapMb?: number;
   /** How long a task may go on after a stop, before its thread is terminated. `Infinity` waits for it. */
   graceMs?: number;
 }
@@ -35,6 +46,9 @@ export interface PoolOptions extends ThreadOptions {
   /** Imported by each thread before it is ready. */
   preload?: AnyModule[];
 }
+
+export const THREAD_OPTIONS = ['name', 'graceMs', 'stackSizeMb', 'maxHeapMb'];
+export const SPAWN_OPTIONS = [...new Set([...TASK_OPTIONS, ...THREAD_OPTIONS])];
 
 function ask(request: (id: number) => Request): Promise<void> {
   const id = newId();
@@ -49,13 +63,14 @@ function ask(request: (id: number) => Request): Promise<void> {
 }
 
 export function openThreads(options: PoolOptions, solo?: PoolSettings['solo']) {
-  const { name = 'The pool', preload = [], graceMs = DEFAULT_GRACE_MS, stackSizeMb } = options;
-  const threads = solo ? 1 : (options.threads ?? availableParallelism());
+  const { name = 'The pool', preload = [], graceMs = DEFAULT_GRACE_MS, stackSizeMb, maxHeapMb } = options;
+  const threads = solo ? 1 : (options.threads ?? platform.cores());
   requireCount('threads', threads, 1, MAX_THREADS);
   requireCount('stackSizeMb', stackSizeMb ?? 1, 1, 1024);
+  requireCount('maxHeapMb', maxHeapMb ?? 1, 1);
   requireDuration('graceMs', graceMs);
   const pool: PoolState = { id: newId(), threads, board: sharedWords(Board.length) };
-  const settings = { pool, name, preload: preload.map(urlOf), graceMs, stackSizeMb, solo };
+  const settings = { pool, name, preload: preload.map(urlOf), graceMs, stackSizeMb, maxHeapMb, solo };
   const ready = ask((id) => ({ type: 'open', id, settings }));
   // Nobody has to await this: a failure to start reaches every task too.
   ready.catch(() => {});
@@ -72,6 +87,7 @@ export class Pool extends Shareable<PoolState> implements AsyncDisposable {
   declare private opening?: Promise<void>;
 
   constructor(options: PoolOptions = {}) {
+    warnOfUnknown(options, ['threads', 'preload', ...THREAD_OPTIONS], 'A pool');
     const { pool, ready } = openThreads(options);
     super(pool);
     this.opening = ready;
@@ -91,6 +107,7 @@ export class Pool extends Shareable<PoolState> implements AsyncDisposable {
     args: Parameters<Signature>,
     options: TaskOptions<YieldOf<Signature>> = {},
   ): Task<ResultOf<Signature>> {
+    warnOfUnknown(options, TASK_OPTIONS, 'pool.spawn');
     return new TaskHandle(target, args, options, () => ({ pool: this[STATE].id }));
   }
 
@@ -125,6 +142,7 @@ export class Pool extends Shareable<PoolState> implements AsyncDisposable {
     args: Parameters<Signature>,
     options: TaskOptions<YieldOf<Signature>> = {},
   ): Promise<ResultOf<Signature>[]> {
+    warnOfUnknown(options, TASK_OPTIONS, 'pool.onEveryThread');
     const runOn = (seat: number) =>
       new TaskHandle<ResultOf<Signature>>(target, args, options, () => ({ pool: this[STATE].id, seat }));
     return Promise.all(Array.from({ length: this.threads }, (_, seat) => runOn(seat)));
@@ -146,11 +164,13 @@ export class Pool extends Shareable<PoolState> implements AsyncDisposable {
     options?: TaskOptions,
   ): Task<Result> {
     requireExport(target);
+    requireSharedMemory(`pool.${kind}`);
+    warnOfUnknown(options, kind === 'map' ? [...TASK_OPTIONS, 'into'] : TASK_OPTIONS, `pool.${kind}`);
     const place = () => ({ pool: this[STATE].id, whenReady: true });
     return new TaskHandle(arrays.runLoop, [kind, target, args], { name: target.name, ...options }, place);
   }
 }
-registerShareable(Pool, import.meta.url);
+registerShareable(Pool, 'Pool');
 
 /** The pool that the running task is on. */
 export function currentPool(): Pool {
@@ -164,6 +184,7 @@ export function spawn<Signature extends AnyFunction>(
   args: Parameters<Signature>,
   options: TaskOptions<YieldOf<Signature>> & ThreadOptions = {},
 ): Task<ResultOf<Signature>> {
+  warnOfUnknown(options, SPAWN_OPTIONS, 'spawn');
   return new TaskHandle(target, args, options, () => ({
     pool: ownThread(target, options),
   }));

@@ -39,11 +39,20 @@ export const Desk = {
   backlog: 2,
   /** Counts the orders posted. */
   orders: 3,
-  length: 4,
+  /** In a browser: the letters that the thread has not read. */
+  letters: 4,
+  length: 5,
 } as const;
 export const IDLE = 0;
 export const ASSIGNED = -1;
 export const MAX_BACKLOG = 256;
+
+/** Where a blocked Web Worker is given its letters. */
+export const Tray = {
+  /** 0 until the supervisor has answered. */
+  size: 0,
+  bytes: 1,
+} as const;
 
 export interface PoolSettings {
   pool: PoolState;
@@ -51,6 +60,7 @@ export interface PoolSettings {
   preload: string[];
   graceMs: number;
   stackSizeMb?: number;
+  maxHeapMb?: number;
   /** A thread by itself, which is never replaced: it ends with its only `task`, or is a `service`. */
   solo?: 'task' | 'service';
 }
@@ -70,6 +80,9 @@ export interface Assignment {
   leases: Lease[];
   /** What the task is given or opens lasts as long as its thread. */
   lasting?: boolean;
+  runTimeoutMs?: number;
+  /** Without shared memory: broken when the task is stopped. */
+  seal?: string;
 }
 
 export interface Submission {
@@ -83,6 +96,8 @@ export interface Submission {
   whenReady?: boolean;
   /** Stopped if the task fails. */
   scope?: TokenState;
+  /** Without shared memory: its token descends from that of the task that spawned it. */
+  followsParent?: boolean;
 }
 
 export interface LoopOffer {
@@ -96,17 +111,48 @@ export interface LoopOffer {
   control: Int32Array;
 }
 
+/** The word of a loop's `control` that holds its next index. */
+export const NEXT = 0;
+
+export const isOpen = ({ control, count }: LoopOffer) => Atomics.load(control, NEXT) < count;
+
 export type Ending = { result: Packet } | { thrown: Thrown };
 
 /** The `index` of the callback that receives a generator's yields. */
 export const YIELDED = -1;
 
 export type Reply =
-  | { type: 'callback'; id: number; index: number; args: Packet }
+  | { type: 'callback'; id: number; index: number; args: Packet; answerTo?: number }
+  | { type: 'undeliverable'; id: number; thrown: Thrown }
   | { type: 'ended'; id: number; ending: Ending };
 
 /** For whoever made the task, pool or loop with this id. */
 export type Mail = Reply | { type: 'loop-failed'; id: number; thrown: Thrown };
+
+export interface Letter {
+  number: number;
+  mail: Mail;
+  /** It is also in a bundle that the thread has yet to open. */
+  posted?: boolean;
+}
+
+/** Only in browsers, whose threads cannot take a message while they are busy, nor reach each other. */
+type BrowserRequest =
+  | { type: 'bundle-read' }
+  | { type: 'collect'; needed: number[]; tray: Int32Array }
+  | { type: 'offer'; offer: LoopOffer }
+  | { type: 'listen'; id: number; topic: number }
+  | { type: 'unlisten'; id: number }
+  | { type: 'emit'; topic: number; event: Packet }
+  | { type: 'break-seal'; seal: string }
+  | Stop;
+
+/** Without shared memory, each thread has its own copy of a token, and has to be told. */
+interface Stop {
+  type: 'stop';
+  id: number;
+  reason: Thrown;
+}
 
 /** To the supervisor. Those with an `id` are answered by mail. */
 export type Request =
@@ -119,14 +165,23 @@ export type Request =
   | { type: 'finished'; ending: Ending }
   | { type: 'joining'; joining: boolean }
   | { type: 'left-loop' }
+  | { type: 'deadline'; deadline: number }
+  | { type: 'uncaught'; thrown: Thrown; fatal: boolean }
   /** `forChild`: the task that this thread submits next takes it over. */
   | { type: 'lease'; lease: Lease; forChild: boolean }
-  | { type: 'forward'; mail: Mail };
+  | { type: 'forward'; mail: Mail }
+  | BrowserRequest;
 
 /** From the supervisor. */
-export type Order = Assignment | Mail | { type: 'exit' };
+export type Order =
+  | Assignment
+  | Mail
+  | { type: 'exit' }
+  | { type: 'bundle'; letters: Letter[] }
+  | { type: 'offer'; offer: LoopOffer }
+  | Stop;
 
-export function transferOf(message: Request | Order): ArrayBuffer[] | undefined {
+export function transferOf(message: Request | Order): object[] | undefined {
   if ('args' in message) return message.args.transfer;
   if ('ending' in message) return 'result' in message.ending ? message.ending.result.transfer : undefined;
   if (message.type === 'submit') return transferOf(message.assignment);

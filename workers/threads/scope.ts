@@ -3,10 +3,11 @@ import { isStopped } from './errors.js';
 import type { AnyFunction, Export } from './modules.js';
 import { STATE } from './packet.js';
 import { parkUntil } from './parking.js';
-import { ownThread, type Pool, type ThreadOptions } from './pool.js';
-import { blockOnTasks, requireTask, TaskHandle } from './task.js';
+import { ownThread, SPAWN_OPTIONS, type Pool, type ThreadOptions } from './pool.js';
+import { blockOnTasks, requireTask, TASK_OPTIONS, TaskHandle } from './task.js';
 import type { Outcome, ResultOf, Task, TaskOptions, YieldOf } from './task.js';
-import { tokenUnder, withToken, type Token, type TokenOptions } from './token.js';
+import { TOKEN_OPTIONS, tokenUnder, withToken, type Token, type TokenOptions } from './token.js';
+import { warnOfUnknown } from './warnings.js';
 
 export interface ScopeOptions extends TokenOptions {
   token?: Token;
@@ -34,26 +35,30 @@ const gravity = (error: unknown) => (!isStopped(error) ? 2 : error.name === 'Ter
 class OpenScope implements Scope {
   readonly token: Token;
   readonly cleanUps: (() => unknown)[] = [];
-  running = 0;
+  /** The ids of its unfinished tasks. */
+  readonly running = new Set<number>();
   onEmpty?: () => void;
   closed = false;
   #failure?: { error: unknown };
   readonly #pool?: Pool;
 
-  constructor({ pool, ...options }: ScopeOptions) {
-    this.#pool = pool;
+  constructor(options: ScopeOptions) {
+    warnOfUnknown(options, [...TOKEN_OPTIONS, 'token', 'pool'], 'A scope');
+    this.#pool = options.pool;
     this.token = tokenUnder(options);
   }
 
   spawn: Scope['spawn'] = (target, args, options = {}) => {
     if (this.closed) throw new Error(`Cannot spawn ${target.name}: its scope has ended`);
+    const known = (this.#pool ? TASK_OPTIONS : SPAWN_OPTIONS).filter((name) => name !== 'token');
+    warnOfUnknown(options, known, "A scope's spawn");
     const task = new TaskHandle<never>(target, args, { ...options, token: this.token }, () => ({
       pool: this.#pool?.[STATE].id ?? ownThread(target, options),
       scope: this.token[STATE],
     }));
-    this.running++;
-    if (task.outcome) this.#taskEnded(task.outcome);
-    else task.onEnd = (outcome) => this.#taskEnded(outcome);
+    this.running.add(task.id);
+    if (task.outcome) this.#taskEnded(task.id, task.outcome);
+    else task.onEnd = (outcome) => this.#taskEnded(task.id, outcome);
     return task;
   };
 
@@ -85,10 +90,11 @@ class OpenScope implements Scope {
     return value as Value;
   }
 
-  #taskEnded(outcome: Outcome): void {
+  #taskEnded(id: number, outcome: Outcome): void {
     // A task that was stopped by itself is no concern of its siblings.
     if ('error' in outcome && (!isStopped(outcome.error) || this.token.stopped)) this.fail(outcome.error);
-    if (--this.running === 0) this.onEmpty?.();
+    this.running.delete(id);
+    if (this.running.size === 0) this.onEmpty?.();
   }
 }
 
@@ -108,7 +114,7 @@ export async function scope<Value>(
     open.fail(error);
   }
   const takeBack = lendPlace();
-  while (open.running > 0) await new Promise<void>((resolve) => (open.onEmpty = resolve));
+  while (open.running.size > 0) await new Promise<void>((resolve) => (open.onEmpty = resolve));
   takeBack();
   open.closed = true;
   while (open.cleanUps.length > 0) {
@@ -135,7 +141,7 @@ export function blockingScope<Value>(body: (scope: Scope) => Value, options: Sco
     }
   };
   const value = attempt(() => withToken(open.token, () => body(open)));
-  blockOnTasks(() => open.running === 0, parkUntil);
+  blockOnTasks(() => [...open.running], parkUntil);
   open.closed = true;
   while (open.cleanUps.length > 0) attempt(() => open.cleanUp());
   return open.conclude(value);

@@ -1,5 +1,6 @@
 // The tasks that run on a service's thread.
-import { load, resolve, type Export } from './modules.js';
+import { context } from './context.js';
+import { load, resolve, SERVICE_HOST_URL, type Export } from './modules.js';
 
 let service: Record<PropertyKey, unknown>;
 
@@ -21,3 +22,5 @@ export async function stop(): Promise<void> {
   const dispose = service[Symbol.asyncDispose] ?? service[Symbol.dispose];
   if (typeof dispose === 'function') await dispose.call(service);
 }
+
+context.modules.set(SERVICE_HOST_URL, { start, call, stop });

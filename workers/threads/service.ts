@@ -1,10 +1,18 @@
 import { ClosedError, CrashError } from './errors.js';
-import { defineModule, requireExport, type AnyFunction, type Export } from './modules.js';
-import { closeThreads, openThreads, type ThreadOptions } from './pool.js';
-import { TaskHandle, type ResultOf, type Task, type TaskOptions, type YieldOf } from './task.js';
-import { Token, type TokenOptions } from './token.js';
+import { defineModule, requireExport, SERVICE_HOST_URL, type AnyFunction, type Export } from './modules.js';
+import { closeThreads, openThreads, THREAD_OPTIONS, type ThreadOptions } from './pool.js';
+import {
+  TASK_OPTIONS,
+  TaskHandle,
+  type ResultOf,
+  type Task,
+  type TaskOptions,
+  type YieldOf,
+} from './task.js';
+import { Token, TOKEN_OPTIONS, type TokenOptions } from './token.js';
+import { warnOfUnknown } from './warnings.js';
 
-const host = defineModule<typeof import('./service-host.js')>(new URL('./service-host.js', import.meta.url));
+const host = defineModule<typeof import('./service-host.js')>(SERVICE_HOST_URL);
 
 type MethodOf<Methods> = {
   [Name in keyof Methods]: Methods[Name] extends AnyFunction ? Name : never;
@@ -30,6 +38,7 @@ export async function startService<Factory extends AnyFunction>(
   options: ThreadOptions & TokenOptions & { token?: Token } = {},
 ): Promise<Service<Awaited<ReturnType<Factory>>>> {
   requireExport(factory);
+  warnOfUnknown(options, [...THREAD_OPTIONS, ...TOKEN_OPTIONS, 'token'], 'startService');
   const settings = { name: factory.name, ...options };
   const { pool } = openThreads(settings, 'service');
   const place = () => ({ pool: pool.id });
@@ -56,6 +65,7 @@ export async function startService<Factory extends AnyFunction>(
   const stop = () => (stopping ??= shutDown());
   return {
     call(method, args, options) {
+      warnOfUnknown(options, TASK_OPTIONS, 'service.call');
       const name = `${settings.name}.${method}`;
       // Behind the last call in the queue, a late one would find the object disposed of.
       const late = stopping && { signal: AbortSignal.abort() };

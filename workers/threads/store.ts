@@ -1,22 +1,30 @@
 import { entries, find, newByteTable, put, remove, type ByteTable } from './byte-table.js';
 import { fromBytes, toBytes } from './bytes.js';
-import { requireCount } from './errors.js';
+import { requireCount, requireSharedMemory } from './errors.js';
 import { exclusively, newLockWords, type LockWords } from './lock-words.js';
 import { registerShareable, Shareable, STATE } from './packet.js';
+import { warnOfUnknown } from './warnings.js';
 
 const DEFAULT_BYTES = 8 * 2 ** 20;
-/** Unlike UTF-8, this keeps every string apart. */
-const KEY_ENCODING = 'utf16le';
 
-function bytesOfKey(key: string): Buffer {
+/** As UTF-16, which unlike UTF-8 keeps every string apart. */
+function bytesOfKey(key: string): Uint8Array {
   if (typeof key !== 'string') throw new TypeError(`A store's keys are strings, not ${typeof key}s`);
-  return Buffer.from(key, KEY_ENCODING);
+  const units = new Uint16Array(key.length);
+  for (let index = 0; index < key.length; index++) units[index] = key.charCodeAt(index);
+  return new Uint8Array(units.buffer);
 }
+
+const keyOf = (bytes: Uint8Array) =>
+  Array.from(new Uint16Array(bytes.slice().buffer), (unit) => String.fromCharCode(unit)).join('');
 
 /** A map from strings to copies of values, shared by all threads. Each call takes effect whole or not at all. */
 export class SharedStore<Value> extends Shareable<{ table: ByteTable; lock: LockWords }> {
   /** `bytes` is the room for keys and values together. */
-  constructor({ bytes = DEFAULT_BYTES }: { bytes?: number } = {}) {
+  constructor(options: { bytes?: number } = {}) {
+    const { bytes = DEFAULT_BYTES } = options;
+    requireSharedMemory('A store');
+    warnOfUnknown(options, ['bytes'], 'A store');
     requireCount('bytes', bytes, 1);
     super({ table: newByteTable(bytes), lock: newLockWords() });
   }
@@ -45,7 +53,7 @@ export class SharedStore<Value> extends Shareable<{ table: ByteTable; lock: Lock
   /** A copy of the whole store at one moment, in no particular order. */
   snapshot(): Map<string, Value> {
     const decode = ([key, value]: [Uint8Array, Uint8Array]) =>
-      [Buffer.from(key).toString(KEY_ENCODING), fromBytes(new Uint8Array(value)) as Value] as const;
+      [keyOf(key), fromBytes(new Uint8Array(value)) as Value] as const;
     return this.locked((table) => new Map(Array.from(entries(table), decode)));
   }
 
@@ -63,4 +71,4 @@ export class SharedStore<Value> extends Shareable<{ table: ByteTable; lock: Lock
     throw new RangeError(`The store has no room for "${key}": raise its bytes`);
   }
 }
-registerShareable(SharedStore, import.meta.url);
+registerShareable(SharedStore, 'SharedStore');

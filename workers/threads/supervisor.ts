@@ -1,16 +1,18 @@
-import { threadId } from 'node:worker_threads';
+import { platform } from '#threads-platform';
 import { context, deliver, threadOf } from './context.js';
 import { closedError, Crew, failure, NOTHING } from './crew.js';
 import { decodeThrown, isStopped } from './errors.js';
-import { release, type Lease } from './packet.js';
+import { release, STATE, type Lease, type Packet } from './packet.js';
 import { isDead, nextRing, ringsOf, TOKEN_BELL } from './parking.js';
 import type { Ending, Mail, PoolSettings, Request, Submission } from './protocol.js';
 import type { Job, Thread } from './thread.js';
-import { tokenFrom } from './token.js';
+import { stopBecause, tokenFrom } from './token.js';
 
 const pools = new Map<number, { crew: Crew; solo: PoolSettings['solo']; closers: number[] }>();
 /** The unfinished tasks that were spawned on each worker thread. */
 const children = new Map<number, Set<Job>>();
+/** In a browser: the topic of each listener to a broadcast. */
+const listeners = new Map<number, number>();
 let watching = false;
 
 function findThread(id: number): Thread | undefined {
@@ -21,8 +23,8 @@ function findThread(id: number): Thread | undefined {
 
 function forward(mail: Mail): void {
   const to = threadOf(mail.id);
-  if (to === threadId) deliver(mail);
-  else findThread(to)?.post(mail);
+  if (to === platform.threadId) deliver(mail);
+  else findThread(to)?.mail(mail);
 }
 
 const answer = (id: number, ending: Ending) => forward({ type: 'ended', id, ending });
@@ -72,6 +74,8 @@ function open(id: number, settings: PoolSettings): void {
     ended: end,
     threadGone(thread) {
       stopChildren(thread);
+      for (const listener of listeners.keys())
+        if (threadOf(listener) === thread.id) listeners.delete(listener);
       for (const [pool, { crew, solo }] of pools)
         if (threadOf(pool) === thread.id && solo !== 'task') crew.close();
     },
@@ -86,6 +90,8 @@ function open(id: number, settings: PoolSettings): void {
 
 function submit(submission: Submission, from?: Thread): void {
   if (from) from.leasesForChild = [];
+  if (submission.followsParent && from?.job)
+    submission.assignment.token.flags.push(...from.job.token[STATE].flags);
   const depth = from ? (from.job?.depth ?? 0) + 1 : 0;
   const job: Job = Object.assign(submission, { token: tokenFrom(submission.assignment.token), depth });
   const crew = pools.get(job.pool)?.crew;
@@ -106,6 +112,19 @@ function detach(id: number): void {
   }
 }
 
+function stop(id: number, reason: unknown): void {
+  for (const { crew } of pools.values())
+    for (const job of crew.jobs) if (job.assignment.id === id) stopBecause(job.token, reason);
+}
+
+function emit(topic: number, event: Packet): void {
+  for (const [id, wanted] of listeners) {
+    if (wanted !== topic) continue;
+    const args = threadOf(id) === platform.threadId ? structuredClone(event) : event;
+    forward({ type: 'callback', id, index: 0, args });
+  }
+}
+
 function close(id: number, poolId: number): void {
   const pool = pools.get(poolId);
   if (!pool) return answer(id, NOTHING);
@@ -118,6 +137,10 @@ function supervise(request: Request, from?: Thread): void {
   else if (request.type === 'open') open(request.id, request.settings);
   else if (request.type === 'close') close(request.id, request.pool);
   else if (request.type === 'detach') detach(request.task);
+  else if (request.type === 'stop') stop(request.id, decodeThrown(request.reason));
+  else if (request.type === 'listen') listeners.set(request.id, request.topic);
+  else if (request.type === 'unlisten') listeners.delete(request.id);
+  else if (request.type === 'emit') emit(request.topic, request.event);
   else if (request.type === 'lease') keepLease(request.lease, request.forChild, from!);
   else if (request.type === 'forward') {
     if (request.mail.type === 'callback') from?.callbackPassedOn();

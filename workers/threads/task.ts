@@ -1,13 +1,16 @@
-import { threadId } from 'node:worker_threads';
+import { platform } from '#threads-platform';
+import { giveAnswer } from './answers.js';
 import { context, lendPlace, newId } from './context.js';
-import { decodeThrown, requireDuration } from './errors.js';
+import { decodeThrown, encodeThrown, isStopped, requireDuration, requireSharedMemory } from './errors.js';
 import { requireExport, type AnyFunction, type Export } from './modules.js';
 import { pack, release, STATE, unpack, type Lease, type Packet } from './packet.js';
 import { bellFor } from './parking.js';
 import { YIELDED, type Assignment, type Reply, type Submission } from './protocol.js';
 import { send } from './supervisor.js';
-import { tokenUnder, type Token, type TokenOptions } from './token.js';
+import { explainStop, stopErrorOf, taskToken, TOKEN_OPTIONS, tokenUnder } from './token.js';
+import type { Token, TokenOptions } from './token.js';
 import { waitFor } from './wait.js';
+import { onStop, type Watcher } from './watchers.js';
 
 type Stepped<Yielded, Result> = Generator<Yielded, Result, never> | AsyncGenerator<Yielded, Result, never>;
 
@@ -27,9 +30,13 @@ export interface TaskOptions<Yielded = never> extends TokenOptions {
   name?: string;
   /** How long the task may go on after a stop, before its thread is terminated. */
   graceMs?: number;
+  /** Stops the task this long after its function is called. Time in the queue does not count. */
+  runTimeoutMs?: number;
   /** Receives what a generator yields. */
   onYield?: (value: Yielded) => void;
 }
+
+export const TASK_OPTIONS = [...TOKEN_OPTIONS, 'runTimeoutMs', 'token', 'name', 'graceMs', 'onYield'];
 
 /** A running function. Await it for its result. */
 export interface Task<Result> extends Promise<Result>, AsyncDisposable {
@@ -49,17 +56,21 @@ export type Placement = Pick<Submission, 'pool' | 'seat' | 'scope' | 'whenReady'
   Pick<Assignment, 'lasting'>;
 
 export function requireTask(): void {
-  if (context.link) return;
+  if (context.link) return requireSharedMemory('Blocking on a task', 'Await it instead. ');
   throw new Error('Only a task can block on another. This thread supervises them, so await instead');
 }
 
-/** Blocks in `wait`, which is to repeat `test` after each ring of the bell until it is true. */
-export function blockOnTasks(isDone: () => boolean, wait: (bell: number, test: () => boolean) => void): void {
+/** Blocks in `wait`, which is to repeat `test` after each ring of the bell until it is true: none is `running`. */
+export function blockOnTasks(
+  running: () => number[],
+  wait: (bell: number, test: () => boolean) => void,
+): void {
+  const isDone = () => running().length === 0;
   if (isDone()) return;
   requireTask();
   const takeBack = lendPlace();
   try {
-    wait(bellFor(threadId), () => (context.link?.readMail(), isDone()));
+    wait(bellFor(platform.threadId), () => (context.link?.readMail(running()), isDone()));
   } finally {
     takeBack();
   }
@@ -71,31 +82,36 @@ export class TaskHandle<Result> implements Task<Result> {
   outcome?: Outcome;
   /** Hears of the end without counting as a join. */
   onEnd?: (outcome: Outcome) => void;
-  readonly #id = newId();
+  readonly id = newId();
   readonly #token: Token;
   readonly #scoped: boolean;
-  #callbacks: ((...args: unknown[]) => void)[] = [];
+  #callbacks: ((...args: unknown[]) => unknown)[] = [];
   #onYield?: (value: never) => void;
   #callbackFailure?: Outcome;
   #promise?: Promise<Result>;
   #wake?: () => void;
+  #stopWatcher?: Watcher;
 
   constructor(target: Export<unknown>, args: unknown[], options: TaskOptions, place: () => Placement) {
     requireExport(target);
     if (!Array.isArray(args)) throw new TypeError(`Pass the arguments of ${target.name} as an array`);
-    const { name = target.name, graceMs, onYield } = options;
+    const { name = target.name, graceMs, runTimeoutMs, onYield } = options;
     requireDuration('graceMs', graceMs ?? 0);
+    requireDuration('runTimeoutMs', runTimeoutMs ?? 0);
     this.name = name;
     this.#onYield = onYield;
     this.#token = tokenUnder(options);
     const leases: Lease[] = [];
     const { pool, seat, scope, whenReady, lasting } = place();
     this.#scoped = scope !== undefined;
+    const isCopied = !platform.hasSharedMemory && context.link !== undefined;
+    const followsParent =
+      isCopied && this.#token[STATE].flags.includes(taskToken()?.[STATE].flags[0] as Int32Array);
     const submit = (args: Packet) => {
       const token = this.#token[STATE];
       const assignment = {
         type: 'run',
-        id: this.#id,
+        id: this.id,
         target,
         args,
         token,
@@ -103,10 +119,11 @@ export class TaskHandle<Result> implements Task<Result> {
         reportYields: !!onYield,
         leases,
         lasting,
+        runTimeoutMs,
       } as const;
-      send({ type: 'submit', pool, seat, scope, whenReady, assignment, graceMs });
+      send({ type: 'submit', pool, seat, scope, whenReady, assignment, graceMs, followsParent });
     };
-    context.recipients.set(this.#id, (reply) => this.#receive(reply));
+    context.recipients.set(this.id, (reply) => this.#receive(reply));
     try {
       submit(pack(args, { callbacks: this.#callbacks, leases }));
     } catch (error) {
@@ -115,6 +132,7 @@ export class TaskHandle<Result> implements Task<Result> {
       this.#fail(error);
       submit({ value: [] });
     }
+    if (isCopied) this.#stopWatcher = onStop(this.#token, Infinity, () => this.#passOnStop());
   }
 
   get done(): boolean {
@@ -135,7 +153,7 @@ export class TaskHandle<Result> implements Task<Result> {
 
   join(): Result {
     blockOnTasks(
-      () => this.done,
+      () => (this.done ? [] : [this.id]),
       (bell, test) => waitFor(bell, () => test() || undefined),
     );
     return this.#result();
@@ -143,7 +161,7 @@ export class TaskHandle<Result> implements Task<Result> {
 
   detach(): void {
     if (this.#scoped) throw new Error(`${this.name} cannot be detached: no task outlives its scope`);
-    send({ type: 'detach', task: this.#id });
+    send({ type: 'detach', task: this.id });
   }
 
   // oxlint-disable-next-line no-thenable -- The promise is made on demand, to know when a task is awaited.
@@ -183,6 +201,12 @@ export class TaskHandle<Result> implements Task<Result> {
     return outcome.value as Result;
   }
 
+  /** Without shared memory, the supervisor has only a copy of a token that was made on another thread. */
+  #passOnStop(): void {
+    const { reason, cause } = stopErrorOf(this.#token);
+    if (reason === 'stop') send({ type: 'stop', id: this.id, reason: encodeThrown(cause) });
+  }
+
   #fail(error: unknown): void {
     this.#callbackFailure ??= { error };
     this.stop();
@@ -195,18 +219,23 @@ export class TaskHandle<Result> implements Task<Result> {
         const { ending } = reply;
         outcome =
           'thrown' in ending ? { error: decodeThrown(ending.thrown) } : { value: unpack(ending.result) };
-      } else if (!this.#callbackFailure) {
+        if ('error' in outcome && isStopped(outcome.error)) explainStop(outcome.error, this.#token);
+      } else if (reply.type === 'undeliverable') throw decodeThrown(reply.thrown);
+      else if (!this.#callbackFailure) {
         const callback = reply.index === YIELDED ? this.#onYield : this.#callbacks[reply.index];
-        Reflect.apply(callback!, undefined, unpack(reply.args) as unknown[]);
+        const call = () => Reflect.apply(callback!, undefined, unpack(reply.args) as unknown[]);
+        if (reply.answerTo === undefined) call();
+        else giveAnswer(reply.answerTo, call, send);
       }
     } catch (error) {
       this.#fail(error);
     }
     if (reply.type !== 'ended') return;
-    context.recipients.delete(this.#id);
+    context.recipients.delete(this.id);
     this.#callbacks = [];
     this.#onYield = undefined;
     this.#token[Symbol.dispose]();
+    this.#stopWatcher?.forget();
     this.outcome = this.#callbackFailure ?? outcome!;
     this.onEnd?.(this.outcome);
     this.#wake?.();

@@ -1,9 +1,22 @@
-import { Worker } from 'node:worker_threads';
+import { platform } from '#threads-platform';
+import { decodeThrown, encodeThrown } from './errors.js';
+import { Outbox } from './outbox.js';
 import type { Lease } from './packet.js';
 import { bellFor, markAlive, markDead, markDying, ring, sharedWords } from './parking.js';
+import type { ThreadHandle, Timer } from './platform/contract.js';
 import { ASSIGNED, Desk, IDLE, MAX_BACKLOG } from './protocol.js';
-import type { Order, PoolSettings, Request, Submission, WorkerSettings } from './protocol.js';
-import type { Token } from './token.js';
+import type {
+  Assignment,
+  LoopOffer,
+  Mail,
+  Order,
+  PoolSettings,
+  Request,
+  Submission,
+  WorkerSettings,
+} from './protocol.js';
+import { stopErrorOf, type Token } from './token.js';
+import { warn } from './warnings.js';
 import { SupervisorEnd } from './wire.js';
 
 /** The supervisor's record of a task. */
@@ -13,8 +26,9 @@ export interface Job extends Submission {
   depth: number;
   detached?: boolean;
   /** Counts down to the deadline, and after a stop to the end of the grace period. */
-  timer?: NodeJS.Timeout;
+  timer?: Timer;
   inGrace?: boolean;
+  toldOfStop?: boolean;
   terminated?: boolean;
   afterEnd?: () => void;
 }
@@ -33,36 +47,38 @@ export class Thread {
   leases: Lease[] = [];
   /** The same, for a task that it has not yet submitted. */
   leasesForChild: Lease[] = [];
-  retirement?: NodeJS.Timeout;
-  readonly #worker: Worker;
+  retirement?: Timer;
+  readonly #worker: ThreadHandle;
   readonly #line: SupervisorEnd;
   readonly #desk = sharedWords(Desk.length);
+  readonly #outbox?: Outbox;
+  /** Serves one task after another, until one of them is stopped. */
+  #seal?: string;
+  #fatalError?: unknown;
 
   constructor(
-    settings: PoolSettings,
+    private readonly settings: PoolSettings,
     /** A pool's permanent threads are numbered. Spare ones are not. */
     readonly seat: number | undefined,
-    onRequest: (request: Request) => void,
+    private readonly onRequest: (request: Request) => void,
     onExit: (code: number, cause: unknown) => void,
   ) {
-    this.#worker = new Worker(new URL('./worker.js', import.meta.url), {
-      name: settings.name,
-      workerData: { ...settings, desk: this.#desk } satisfies WorkerSettings,
-      resourceLimits: { stackSizeMb: settings.stackSizeMb },
-      // Node refuses to start a file with this flag inherited.
-      execArgv: process.execArgv.some((flag) => flag.startsWith('--input-type')) ? [] : undefined,
+    this.#worker = platform.startThread({
+      ...settings,
+      data: { ...settings, desk: this.#desk } satisfies WorkerSettings,
+      onMessage: (message) => this.#hear(this.#line.read(message as Request)),
+      onExit: (code, cause) => {
+        clearTimeout(this.retirement);
+        this.#breakSeal();
+        markDead(this.id);
+        onExit(code, this.#fatalError ?? cause);
+      },
     });
-    this.id = this.#worker.threadId;
+    this.id = this.#worker.id;
     this.#line = new SupervisorEnd(this.#worker);
+    if (platform.hasSharedMemory && !platform.openPartyLine)
+      this.#outbox = new Outbox(this.#desk, this.#worker.postMessage);
     markAlive(this.id);
-    let cause: unknown;
-    this.#worker.on('message', (message) => onRequest(this.#line.read(message)));
-    this.#worker.on('error', (error) => (cause = error));
-    this.#worker.on('exit', (code) => {
-      clearTimeout(this.retirement);
-      markDead(this.id);
-      onExit(code, cause);
-    });
   }
 
   /** The thread whose loop this one is helping with, if any. */
@@ -85,10 +101,30 @@ export class Thread {
     Atomics.store(this.#desk, Desk.wanted, Number(wanted));
   }
 
-  post(order: Order): void {
-    this.#line.post(order);
-    Atomics.add(this.#desk, Desk.orders, 1);
-    if (order.type !== 'run') ring(bellFor(this.id));
+  assign(assignment: Assignment): void {
+    assignment.seal = this.#seal ??= platform.seals?.make();
+    this.#post(assignment);
+  }
+
+  mail(mail: Mail): void {
+    if (this.#outbox) this.#outbox.add(mail);
+    else this.#post(mail);
+    ring(bellFor(this.id));
+  }
+
+  /** Offers to a busy thread would pile up. Their callers repeat them when it is free. */
+  offer(offer: LoopOffer): void {
+    if (this.helping !== ASSIGNED) this.#post({ type: 'offer', offer });
+  }
+
+  /** Without shared memory: a task that waits hears the message, and a busy one finds the seal broken. */
+  tellOfStop(job: Job): void {
+    if (!platform.seals || job.toldOfStop) return;
+    const { reason, cause } = stopErrorOf(job.token);
+    if (reason === 'deadline') return;
+    job.toldOfStop = true;
+    this.#post({ type: 'stop', id: job.assignment.id, reason: encodeThrown(cause) });
+    this.#breakSeal();
   }
 
   callbackPassedOn(): void {
@@ -97,8 +133,7 @@ export class Thread {
 
   /** Only a thread that someone is waiting for keeps the process alive. */
   updateHold(): void {
-    if (this.leaving || (this.job ? !this.job.detached : !this.online)) this.#worker.ref();
-    else this.#worker.unref();
+    this.#worker.keepAlive(this.leaving || (this.job ? !this.job.detached : !this.online));
   }
 
   exit(): void {
@@ -106,7 +141,7 @@ export class Thread {
     if (!this.online) return this.terminate();
     this.leaving = true;
     this.updateHold();
-    this.post({ type: 'exit' });
+    this.#post({ type: 'exit' });
     clearTimeout(this.retirement);
     this.retirement = setTimeout(() => this.terminate(), EXIT_MS);
   }
@@ -114,6 +149,33 @@ export class Thread {
   terminate(): void {
     this.leaving = true;
     markDying(this.id);
-    void this.#worker.terminate();
+    this.#worker.terminate();
+  }
+
+  #post(order: Order): void {
+    this.#line.post(order);
+    Atomics.add(this.#desk, Desk.orders, 1);
+  }
+
+  #breakSeal(): void {
+    if (this.#seal) platform.seals!.break(this.#seal);
+    this.#seal = undefined;
+  }
+
+  #hear(request: Request): void {
+    // The thread has marked only its own copy of the desk.
+    if (request.type === 'finished' && !platform.hasSharedMemory) this.unclaim();
+    if (request.type === 'bundle-read') this.#outbox!.bundleRead();
+    else if (request.type === 'collect') this.#outbox!.collect(request.needed, request.tray);
+    else if (request.type === 'break-seal') platform.seals!.break(request.seal);
+    else if (request.type === 'uncaught') this.#hearUncaught(decodeThrown(request.thrown), request.fatal);
+    else this.onRequest(request);
+  }
+
+  #hearUncaught(cause: unknown, fatal: boolean): void {
+    const what =
+      cause instanceof Error ? cause.message : typeof cause === 'object' ? 'see its cause' : String(cause);
+    if (fatal) this.#fatalError = cause;
+    else warn(`${this.settings.name} goes on after an uncaught error on its thread: ${what}`, cause);
   }
 }

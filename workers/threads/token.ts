@@ -1,11 +1,17 @@
+import { platform } from '#threads-platform';
 import { context } from './context.js';
-import { requireDuration, StoppedError } from './errors.js';
+import { requireDuration, requireSharedMemory, StoppedError } from './errors.js';
 import { registerShareable, revive, Shareable, STATE } from './packet.js';
 import { bells, now, park, parkAsync, ringAll, ringsOf, sharedWords, TOKEN_BELL } from './parking.js';
 import type { TokenState } from './protocol.js';
+import { ownReasons, sharedReason, shareReason } from './reasons.js';
+import { warnOfUnknown } from './warnings.js';
+import { onStop, tellWatchers, type Watcher } from './watchers.js';
 
 const STOPPED = 1;
 const PAUSED = 2;
+/** The bits above those two hold the ticket for the reason of a stop. */
+const TICKET_SHIFT = 2;
 export const PAUSED_MS = Symbol.for('stillstack.threads.pausedMs');
 
 export interface TokenOptions {
@@ -15,12 +21,18 @@ export interface TokenOptions {
   timeoutMs?: number;
 }
 
+export const TOKEN_OPTIONS = ['signal', 'timeoutMs'];
+
+/** Whoever holds a token's signal keeps it in step with the token. */
+const watcherOf = new WeakMap<AbortSignal, Watcher>();
+
 /** Every task has a token, and a buffer for each would be slow to make and to send. */
 const FLAGS_PER_SLAB = 256;
 let slab = sharedWords(FLAGS_PER_SLAB);
 let flagsUsed = 0;
 
 function newFlags(): Int32Array {
+  if (!platform.hasSharedMemory) return sharedWords(1);
   if (flagsUsed === FLAGS_PER_SLAB) [slab, flagsUsed] = [sharedWords(FLAGS_PER_SLAB), 0];
   return slab.subarray(flagsUsed, ++flagsUsed);
 }
@@ -32,13 +44,16 @@ export class Token extends Shareable<TokenState> {
   /** How long checks on this handle have waited. */
   declare [PAUSED_MS]?: number;
   declare private forgetSignal?: () => void;
+  declare private abort?: { signal: AbortSignal; watcher: Watcher; forget(): void };
 
-  constructor({ signal, timeoutMs = Infinity }: TokenOptions = {}) {
+  constructor(options: TokenOptions = {}) {
+    const { signal, timeoutMs = Infinity } = options;
+    warnOfUnknown(options, TOKEN_OPTIONS, 'A token');
     requireDuration('timeoutMs', timeoutMs);
     super({ flags: [newFlags()], deadline: now() + timeoutMs });
-    if (signal?.aborted) this.stop();
+    if (signal?.aborted) stopBecause(this, signal.reason);
     else if (signal) {
-      const stop = () => this.stop();
+      const stop = () => stopBecause(this, signal.reason);
       signal.addEventListener('abort', stop, { once: true });
       this.forgetSignal = () => signal.removeEventListener('abort', stop);
     }
@@ -54,10 +69,11 @@ export class Token extends Shareable<TokenState> {
   }
 
   stop(): void {
-    if (!(Atomics.or(this[STATE].flags[0], 0, STOPPED) & STOPPED)) ringAll();
+    stopBecause(this, undefined);
   }
 
   pause(): void {
+    requireSharedMemory('Pausing');
     Atomics.or(this[STATE].flags[0], 0, PAUSED);
     ringAll();
   }
@@ -73,6 +89,13 @@ export class Token extends Shareable<TokenState> {
 
   get paused(): boolean {
     return this.read() === PAUSED;
+  }
+
+  /** Aborts when the token stops, with the `StoppedError` as its reason. For `fetch` and the like. */
+  get signal(): AbortSignal {
+    const { signal, watcher } = (this.abort ??= signalFor(this));
+    watcher.look();
+    return signal;
   }
 
   /** Throws a `StoppedError` once stopped. While paused, blocks the thread without using the processor. */
@@ -94,9 +117,10 @@ export class Token extends Shareable<TokenState> {
     }
   }
 
-  /** Lets go of the signal. */
+  /** Lets go of the signal that it was given, and of its own. */
   [Symbol.dispose](): void {
     this.forgetSignal?.();
+    this.abort?.forget();
   }
 
   private countPause(since: number): void {
@@ -110,6 +134,7 @@ export class Token extends Shareable<TokenState> {
   }
 
   private read(): number {
+    if (!platform.hasSharedMemory) context.link?.lookForStop();
     const rings = ringsOf(TOKEN_BELL);
     if (rings === this.runningAt) return 0;
     const { flags, deadline } = this[STATE];
@@ -117,15 +142,54 @@ export class Token extends Shareable<TokenState> {
     for (const own of flags) all |= Atomics.load(own, 0);
     // No timer could be trusted with a deadline: every thread that knows of it may be busy.
     if (deadline !== Infinity) return now() >= deadline ? STOPPED : all;
-    if (all === 0) this.runningAt = rings;
+    if (all === 0 && platform.hasSharedMemory) this.runningAt = rings;
     return all;
   }
 }
-registerShareable(Token, import.meta.url);
+registerShareable(Token, 'Token');
+
+function signalFor(token: Token) {
+  const controller = new AbortController();
+  // Someone may only be listening, so the watcher is held until the task ends.
+  const hold = () => void watcher;
+  context.leftovers.add(hold);
+  const watcher = onStop(token, token[STATE].deadline, () => {
+    context.leftovers.delete(hold);
+    controller.abort(stopErrorOf(token));
+  });
+  watcherOf.set(controller.signal, watcher);
+  const forget = () => (context.leftovers.delete(hold), watcher.forget());
+  return { signal: controller.signal, watcher, forget };
+}
+
+/** The first reason stands. */
+export function stopBecause(token: Token, reason: unknown): void {
+  const [own] = token[STATE].flags;
+  for (let before; !((before = Atomics.load(own, 0)) & STOPPED);) {
+    const ticket = reason === undefined ? 0 : shareReason(reason);
+    if (Atomics.compareExchange(own, 0, before, before | STOPPED | (ticket << TICKET_SHIFT)) !== before)
+      continue;
+    if (reason !== undefined) ownReasons.set(own, reason);
+    ringAll();
+    tellWatchers();
+  }
+}
 
 export function stopErrorOf(token: Token): StoppedError {
   const asked = token[STATE].flags.some((own) => Atomics.load(own, 0) & STOPPED);
-  return new StoppedError(asked ? 'stop' : 'deadline');
+  return explainStop(new StoppedError(asked ? 'stop' : 'deadline'), token);
+}
+
+/** Gives the error the reason for which a signal stopped the token, if one did. */
+export function explainStop(error: StoppedError, token: Token): StoppedError {
+  for (const own of token[STATE].flags) {
+    const reason = ownReasons.has(own)
+      ? ownReasons.get(own)
+      : sharedReason(Atomics.load(own, 0) >> TICKET_SHIFT);
+    if (reason === undefined) continue;
+    return Object.defineProperty(error, 'cause', { value: reason, writable: true, configurable: true });
+  }
+  return error;
 }
 
 export const tokenFrom = (state: TokenState) => revive(Token, state);
@@ -147,6 +211,6 @@ export function withToken<Value>(token: Token | undefined, run: () => Value): Va
 
 /** A token of its own for a task or scope, under the given one or else the running task's. */
 export function tokenUnder(options: TokenOptions & { token?: Token }): Token {
-  const { token = taskToken() } = options;
-  return token ? token.child(options) : new Token(options);
+  const { token = taskToken(), signal, timeoutMs } = options;
+  return token ? token.child({ signal, timeoutMs }) : new Token({ signal, timeoutMs });
 }

@@ -3,6 +3,7 @@ import { requireDuration } from './errors.js';
 import { STATE } from './packet.js';
 import { now, park, parkAsync, ringsOf } from './parking.js';
 import { taskToken, type Token } from './token.js';
+import { warnOfUnknown } from './warnings.js';
 
 export interface WaitOptions {
   /** Ends the wait with a `StoppedError`. Inside a task, the default is that task's. */
@@ -60,10 +61,13 @@ export async function waitForAsync<Value>(
 }
 
 /** For the calls named `try...`. */
-export const briefly = (options: TimedWaitOptions = {}) => ({
-  ...options,
-  timeoutMs: options.timeoutMs ?? 0,
-});
+export function briefly(options: TimedWaitOptions = {}): TimedWaitOptions {
+  warnOfUnknown(options, ['token', 'timeoutMs'], 'A call that tries');
+  return { token: options.token, timeoutMs: options.timeoutMs ?? 0 };
+}
 
 /** For the calls that have no way to say that they gave up. */
-export const patiently = (options: WaitOptions = {}) => ({ token: options.token });
+export function patiently(options: WaitOptions = {}): WaitOptions {
+  warnOfUnknown(options, ['token'], 'A call that waits');
+  return { token: options.token };
+}

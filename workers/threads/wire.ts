@@ -1,10 +1,7 @@
 // Cloning the names of fields would be a fifth of a short task's round trip, so its two messages go as arrays.
 import type { Lease, Packet } from './packet.js';
+import type { Port } from './platform/contract.js';
 import { transferOf, type Order, type Request, type TokenState } from './protocol.js';
-
-interface Port {
-  postMessage(message: unknown, transfer?: ArrayBuffer[]): void;
-}
 
 type FlatResult = [Packet['value'], Packet['transfer'], Packet['origins']];
 type FlatAssignment = [
@@ -21,6 +18,8 @@ type FlatAssignment = [
   reportYields: boolean,
   leases: Lease[],
   lasting: boolean | undefined,
+  runTimeoutMs: number | undefined,
+  seal: string | undefined,
 ];
 
 /** The supervisor's end of the line to a thread. */
@@ -31,13 +30,13 @@ export class SupervisorEnd {
 
   post(order: Order): void {
     if (order.type !== 'run') return this.port.postMessage(order, transferOf(order));
-    const { id, target, args, token, name, reportYields, leases, lasting } = order;
+    const { id, target, args, token, name, reportYields, leases, lasting, runTimeoutMs, seal } = order;
     const own = token.flags[0];
     const ownFlags = own.buffer === this.#slab ? own.byteOffset : own;
     // prettier-ignore
     const flat: FlatAssignment = [
       id, target.url, target.name, args.value, args.origins, ownFlags, token.flags.slice(1), token.deadline,
-      name, reportYields, leases, lasting,
+      name, reportYields, leases, lasting, runTimeoutMs, seal,
     ];
     this.port.postMessage(flat, args.transfer);
     this.#slab = own.buffer;
@@ -65,12 +64,16 @@ export class WorkerEnd {
 
   read(message: Order | FlatAssignment): Order {
     if (!Array.isArray(message)) return message;
-    const [id, url, exported, value, origins, own, inherited, deadline, name, reportYields, leases, lasting] =
-      message;
+    // prettier-ignore
+    const [
+      id, url, exported, value, origins, own, inherited, deadline,
+      name, reportYields, leases, lasting, runTimeoutMs, seal,
+    ] = message;
     const ownFlags = typeof own === 'number' ? new Int32Array(this.#slab!, own, 1) : own;
     this.#slab = ownFlags.buffer;
     const token: TokenState = { flags: [ownFlags, ...inherited], deadline };
     const target = { url, name: exported };
-    return { type: 'run', id, target, args: { value, origins }, token, name, reportYields, leases, lasting };
+    const args = { value, origins };
+    return { type: 'run', id, target, args, token, name, reportYields, leases, lasting, runTimeoutMs, seal };
   }
 }

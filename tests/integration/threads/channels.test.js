@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Broadcast, channel, DisconnectedError, Mutex } from '#out/workers/threads/index.js';
-import { errorOf, range, signal, tasks, testPool } from './support.js';
+import { errorOf, range, signal, tasks, testInNode, testPool } from './support.js';
 
 test("many producers' messages each arrive once, in each producer's order", async () => {
   const pool = testPool(4);
@@ -48,11 +48,21 @@ test('sends that are not awaited keep their order', async () => {
   expect(heard).toEqual(range(20));
 });
 
-test.each(['return', 'die'])('a sender that should %s disconnects even a blocked main thread', (how) => {
-  const [sender, receiver] = channel(1);
-  testPool(1).spawn(tasks.sendAll, [sender, [1, 2], how]);
+testInNode.each(['return', 'die'])(
+  'a sender that should %s disconnects even a blocked main thread',
+  (how) => {
+    const [sender, receiver] = channel(1);
+    testPool(1).spawn(tasks.sendAll, [sender, [1, 2], how]);
+    sender.close();
+    expect([...receiver]).toEqual([1, 2]);
+  },
+);
+
+test.each(['return', 'die'])('a sender that should %s disconnects a waiting thread', async (how) => {
+  const [[sender, receiver], pool] = [channel(1), testPool(2)];
+  pool.spawn(tasks.sendAll, [sender, [1, 2], how]);
   sender.close();
-  expect([...receiver]).toEqual([1, 2]);
+  expect(await pool.spawn(tasks.receiveAll, [receiver])).toEqual([1, 2]);
 });
 
 test('a blocked sender learns that the receiver has gone', async () => {

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { channel, scope, startService, Token } from '#out/workers/threads/index.js';
-import { errorOf, signal, tasks, testPool, words } from './support.js';
+import { errorOf, signal, tasks, testPool, testShared, words } from './support.js';
 
-test('a scope waits for tasks that nobody joined, and then spawns no more', async () => {
+testShared('a scope waits for tasks that nobody joined, and then spawns no more', async () => {
   const visits = words(2);
   let kept;
   const body = (open) => {
@@ -16,7 +16,7 @@ test('a scope waits for tasks that nobody joined, and then spawns no more', asyn
   expect(() => kept.spawn(tasks.add, [1, 1])).toThrow(/has ended/);
 });
 
-test.each([
+testShared.each([
   ['return', undefined],
   ['throw', 'SyntaxError'],
   ['stop', 'StoppedError'],
@@ -47,28 +47,31 @@ test('a clean-up that throws does not keep the others from running', async () =>
   expect(order).toEqual(['ran']);
 });
 
-test("a failure wakes a blocking scope's body", async () => {
+testShared("a failure wakes a blocking scope's body", async () => {
   const order = await testPool(1).spawn(tasks.failInBlockingScope, [words()]);
   expect(order).toEqual(['second', 'first, with 1 ended', 'OwnError']);
 });
 
-test('a service keeps its state and its channel through a stopped call, and is disposed of', async () => {
-  const [sender, receiver] = channel(4);
-  const service = await startService(tasks.makeCounter, [10, sender], { graceMs: 60_000 });
-  sender.close();
-  const call = service.call('addForEver', [() => call.stop()]);
-  expect((await errorOf(call)).name).toBe('StoppedError');
-  expect(await service.call('add', [5])).toBe(16);
-  await service.call('send', []);
-  await expect(service.call('absent', [])).rejects.toThrow(/no method "absent"/);
+testShared(
+  'a service keeps its state and its channel through a stopped call, and is disposed of',
+  async () => {
+    const [sender, receiver] = channel(4);
+    const service = await startService(tasks.makeCounter, [10, sender], { graceMs: 60_000 });
+    sender.close();
+    const call = service.call('addForEver', [() => call.stop()]);
+    expect((await errorOf(call)).name).toBe('StoppedError');
+    expect(await service.call('add', [5])).toBe(16);
+    await service.call('send', []);
+    await expect(service.call('absent', [])).rejects.toThrow(/no method "absent"/);
 
-  const started = signal();
-  const underWay = service.call('addForEver', [started]);
-  await started.called;
-  await service.stop();
-  expect((await errorOf(underWay)).name).toBe('StoppedError');
-  expect([...receiver]).toEqual([16, 'disposed']);
-});
+    const started = signal();
+    const underWay = service.call('addForEver', [started]);
+    await started.called;
+    await service.stop();
+    expect((await errorOf(underWay)).name).toBe('StoppedError');
+    expect([...receiver]).toEqual([16, 'disposed']);
+  },
+);
 
 test('a service that has lost its thread says so, and does not start afresh', async () => {
   await expect(startService(tasks.fail, [])).rejects.toThrow('outer');

@@ -1,9 +1,28 @@
-import { onTestFinished } from 'vitest';
+import { onTestFinished, test, vi } from 'vitest';
 import { defineModule, Pool, sharedArray } from '#out/workers/threads/index.js';
 
 export const tasks = defineModule(new URL('./fixtures/tasks.js', import.meta.url));
 
-export const words = (length = 1) => sharedArray(Int32Array, length);
+// Most of these tests run in Node, on an isolated page and on an ordinary one.
+export const inNode = !('document' in globalThis);
+export const hasSharedMemory = inNode || crossOriginIsolated;
+export const testInNode = test.runIf(inNode);
+export const testShared = test.runIf(hasSharedMemory);
+
+export const words = (length = 1) =>
+  hasSharedMemory ? sharedArray(Int32Array, length) : new Int32Array(length);
+
+/** How browsers and Node refuse a value. */
+export const UNCLONEABLE = inNode ? /could not be cloned/ : /could not be cloned|can ?not be cloned/;
+
+/** Collects the library's warnings, until the running test ends. */
+export function warnings() {
+  const heard = [];
+  const spy = inNode ? vi.spyOn(process, 'emitWarning') : vi.spyOn(console, 'warn');
+  spy.mockImplementation((warning) => heard.push(warning));
+  onTestFinished(() => spy.mockRestore());
+  return heard;
+}
 
 export const range = (length) => Array.from({ length }, (_, index) => index);
 

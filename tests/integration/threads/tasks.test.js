@@ -1,6 +1,18 @@
 import { expect, test } from 'vitest';
 import { CrashError, defineModule, move, spawn, TerminatedError } from '#out/workers/threads/index.js';
-import { errorOf, range, signal, tasks, testPool, words } from './support.js';
+import {
+  errorOf,
+  hasSharedMemory,
+  inNode,
+  range,
+  signal,
+  tasks,
+  testInNode,
+  testPool,
+  testShared,
+  UNCLONEABLE,
+  words,
+} from './support.js';
 
 test('runs synchronous and asynchronous exports, under their names', async () => {
   const pool = testPool(1);
@@ -14,18 +26,18 @@ test('refuses closures, missing exports and what cannot be cloned, and goes on',
   expect(() => pool.spawn(() => 1, [])).toThrow(/not a closure/);
   expect(() => defineModule('./tasks.js')).toThrow(/new URL/);
   await expect(pool.spawn(tasks.absent, [])).rejects.toThrow(/no function "absent". It has: add/);
-  await expect(pool.spawn(tasks.echo, [Symbol()])).rejects.toThrow(/could not be cloned/);
-  await expect(spawn(tasks.echo, [new WeakMap()])).rejects.toThrow(/could not be cloned/);
-  await expect(pool.spawn(tasks.returnFunction, [])).rejects.toThrow(/could not be cloned/);
+  await expect(pool.spawn(tasks.echo, [Symbol()])).rejects.toThrow(UNCLONEABLE);
+  await expect(spawn(tasks.echo, [new WeakMap()])).rejects.toThrow(UNCLONEABLE);
+  await expect(pool.spawn(tasks.returnFunction, [])).rejects.toThrow(UNCLONEABLE);
   expect(await pool.spawn(tasks.add, [1, 1])).toBe(2);
 });
 
 test('a throw keeps its name, stack, cause and fields', async () => {
   const error = await errorOf(spawn(tasks.fail, []));
   expect(error).toMatchObject({ name: 'OwnError', message: 'outer', code: 7 });
-  expect(error.stack).toMatch(/at fail .*tasks\.js/);
+  expect(error.stack).toMatch(inNode ? /at fail .*tasks\.js/ : /fail.*tasks\.js/);
   expect(error.cause).toBeInstanceOf(RangeError);
-  expect(error.cause.stack).toMatch(/inner\n.*tasks\.js/);
+  expect(error.cause.stack).toMatch(inNode ? /inner\n.*tasks\.js/ : /tasks\.js/);
 });
 
 test('a crash reaches its own caller, spares its sibling, and the thread is replaced', async () => {
@@ -33,7 +45,9 @@ test('a crash reaches its own caller, spares its sibling, and the thread is repl
   const started = signal();
   const sibling = pool.spawn(tasks.waitForStop, [started]);
   await started.called;
-  await expect(pool.spawn(tasks.exit, [3])).rejects.toThrow(/thread of exit died: it exited with code 3/);
+  await expect(pool.spawn(tasks.exit, [3])).rejects.toThrow(
+    `thread of exit died: it exited with code ${inNode ? 3 : 0}`,
+  );
   const crash = await errorOf(pool.spawn(tasks.throwLater, []));
   expect(crash).toBeInstanceOf(CrashError);
   expect(crash.cause.stack).toMatch(/tasks\.js/);
@@ -48,14 +62,14 @@ test('a module that cannot be preloaded fails readiness and the tasks that waite
   for (const error of await Promise.all(waiting)) expect(error.message).toMatch(/absent\.js/);
 });
 
-test('a larger stack allows deeper recursion', async () => {
+testInNode('a larger stack allows deeper recursion', async () => {
   const [small, large] = await Promise.all(
     [1, 16].map((stackSizeMb) => spawn(tasks.depth, [], { stackSizeMb })),
   );
   expect(large).toBeGreaterThan(4 * small);
 });
 
-test('a task that ignores its token is terminated, and shared memory survives', async () => {
+testShared('a task that ignores its token is terminated, and shared memory survives', async () => {
   const pool = testPool(1, { graceMs: 20 });
   const [counter, started] = [words(), signal()];
   const task = pool.spawn(tasks.ignoreToken, [counter, started]);
@@ -74,7 +88,7 @@ test('data is copied when spawned, even if the task has to wait, or else moved o
   list.push(2);
   expect(moved.length).toBe(0);
   expect(await Promise.all([...filling, echoed])).toEqual([2, 2, 2, [1]]);
-  expect([...copied, ...shared]).toEqual([0, 0, 5, 5]);
+  expect([...copied, ...shared]).toEqual(hasSharedMemory ? [0, 0, 5, 5] : [0, 0, 0, 0]);
   expect([...(await pool.spawn(tasks.giveAway, []))]).toEqual([1, 2, 3]);
 });
 
@@ -106,11 +120,12 @@ test('a generator is stepped, and a stop is thrown at its yield', async () => {
   expect(await search).toBeGreaterThan(0);
 });
 
-test.each(['fibonacci', 'fibonacciAwaiting'])('%s joins inside tasks on one thread', async (name) => {
+const joiners = hasSharedMemory ? ['fibonacci', 'fibonacciAwaiting'] : ['fibonacciAwaiting'];
+test.each(joiners)('%s joins inside tasks on one thread', async (name) => {
   expect(await testPool(1).spawn(tasks[name], [6])).toBe(8);
 });
 
-test("a child's result, throw or crash arrives at a blocking join", async () => {
+testShared("a child's result, throw or crash arrives at a blocking join", async () => {
   const pool = testPool(1);
   expect(await pool.spawn(tasks.joinOwnThread, ['addLater', [1, 2]])).toBe(3);
   expect(await pool.spawn(tasks.catchFromChild, ['fail', []])).toBe('OwnError');
@@ -118,7 +133,7 @@ test("a child's result, throw or crash arrives at a blocking join", async () => 
   expect(() => pool.spawn(tasks.add, [1, 1]).join()).toThrow(/await instead/);
 });
 
-test.each(['return', 'die'])('a task ends after its children, should it %s', async (how) => {
+testShared.each(['return', 'die'])('a task ends after its children, should it %s', async (how) => {
   const ended = words();
   await Promise.allSettled([spawn(tasks.leaveChild, [ended, how])]);
   expect(ended[0]).toBe(1);

@@ -1,4 +1,3 @@
-import { getEventListeners } from 'node:events';
 import { expect, test, vi } from 'vitest';
 import {
   Broadcast,
@@ -9,9 +8,9 @@ import {
   sleepAsync,
   Token,
 } from '#out/workers/threads/index.js';
-import { errorOf, signal, tasks, testPool, words } from './support.js';
+import { errorOf, signal, tasks, testInNode, testPool, testShared, words } from './support.js';
 
-test('a child follows its parent, and not the other way round', () => {
+testShared('a child follows its parent, and not the other way round', () => {
   const parent = new Token();
   const [child, other] = [parent.child().child(), parent.child()];
   child.check();
@@ -35,13 +34,13 @@ test('a stop keeps the thread and what it holds', async () => {
   expect(await pool.spawn(tasks.recall, [])).toBe('kept');
 });
 
-test('a finished task lets go of its signal', async () => {
+testInNode('a finished task lets go of its signal', async () => {
   const { signal } = new AbortController();
   await testPool(1).spawn(tasks.add, [1, 1], { signal });
-  expect(getEventListeners(signal, 'abort')).toEqual([]);
+  expect(process.getBuiltinModule('node:events').getEventListeners(signal, 'abort')).toEqual([]);
 });
 
-test('a paused task does at most the step that it was in, and goes on when resumed', async () => {
+testShared('a paused task does at most the step that it was in, and goes on when resumed', async () => {
   const [counter, started] = [words(), signal()];
   const task = testPool(1).spawn(tasks.count, [counter, started]);
   await started.called;
@@ -66,7 +65,7 @@ test('a deadline stops a task that is busy, asleep or queued', async () => {
   expect((await errorOf(pool.spawn(tasks.add, [1, 1], options))).reason).toBe('deadline');
 });
 
-test('a paused task that has not started leaves the thread to others', async () => {
+testShared('a paused task that has not started leaves the thread to others', async () => {
   const [pool, token] = [testPool(1), new Token()];
   token.pause();
   const paused = pool.spawn(tasks.add, [1, 1], { token });
@@ -75,7 +74,7 @@ test('a paused task that has not started leaves the thread to others', async () 
   expect(await paused).toBe(2);
 });
 
-test('every blocking call wakes on a stop', async () => {
+testShared('every blocking call wakes on a stop', async () => {
   const pool = testPool(1);
   const [mutex, rwLock, [full], [, empty]] = [new Mutex(), new RwLock(), channel(1), channel(1)];
   const guards = [mutex.lock(), rwLock.write.lock()];
@@ -100,7 +99,7 @@ test('every blocking call wakes on a stop', async () => {
   for (const guard of guards) guard.unlock();
 });
 
-test('a fixed rate is never early, and does not make up for a pause', async () => {
+testShared('a fixed rate is never early, and does not make up for a pause', async () => {
   const token = new Token();
   const times = [];
   let resumedAt;

@@ -1,8 +1,8 @@
+import { platform } from '#threads-platform';
 import { customSection, readSections } from './binary/layout.js';
-import { cached } from './cache.js';
 import { FORMAT } from './hooks.js';
 import { native } from './native.js';
-import { rewrite } from './rewrite/rewrite.js';
+import { REVISION, rewrite } from './rewrite/rewrite.js';
 
 export type Source = ArrayBufferLike | ArrayBufferView;
 
@@ -37,4 +37,5 @@ function rewriteOnce(bytes: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer> {
 /** Rewrites a module so that it can be stopped. Bytes that have been rewritten come back unchanged. */
 export const instrument = (source: Source): Uint8Array<ArrayBuffer> => rewriteOnce(bytesOf(source));
 
-export const instrumentWithCache = (source: Source) => cached(bytesOf(source), rewriteOnce);
+export const instrumentWithCache = (source: Source) =>
+  platform.cached?.(bytesOf(source), rewriteOnce, REVISION) ?? instrument(source);

@@ -1,5 +1,5 @@
 // In Node, rewritten modules are kept on disk under a hash of the original. Without a disk, all else still works.
-import { REVISION } from './rewrite/rewrite.js';
+import type { Content } from './contract.js';
 
 /** A smaller module is rewritten about as fast as it is read. */
 const LEAST_BYTES = 2 ** 18;
@@ -8,8 +8,6 @@ const MOST_TOTAL_BYTES = 2 ** 28;
 const HASH_BYTES = 32;
 /** The name of an entry, or of one that is being written. Nothing else in the folder is touched. */
 const ENTRY = /^\d+-[\da-f]{64}(\.[\da-f-]+)?$/;
-
-type Content = Uint8Array<ArrayBuffer>;
 
 function cacheFolder(): string {
   const { env, platform } = process;
@@ -22,11 +20,11 @@ function cacheFolder(): string {
   return env.STILLSTACK_WASM_CACHE ?? join(caches(), 'stillstack', 'wasm');
 }
 
-function openCache(folder: string, original: Content) {
+function openCache(folder: string, original: Content, revision: number) {
   const fs = process.getBuiltinModule('node:fs');
   const { createHash, randomUUID } = process.getBuiltinModule('node:crypto');
   const hash = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest();
-  const path = `${folder}/${REVISION}-${hash(original).toString('hex')}`;
+  const path = `${folder}/${revision}-${hash(original).toString('hex')}`;
 
   function dropOldest(): void {
     const entries = fs
@@ -77,10 +75,9 @@ function unlessItFails<Value>(run: () => Value): Value | undefined {
   }
 }
 
-/** What `rewrite` gives for these bytes, now or at an earlier time. */
-export function cached(original: Content, rewrite: (bytes: Content) => Content): Content {
+export function cached(original: Content, rewrite: (bytes: Content) => Content, revision: number): Content {
   const folder = original.length >= LEAST_BYTES && unlessItFails(cacheFolder);
-  const cache = folder ? unlessItFails(() => openCache(folder, original)) : undefined;
+  const cache = folder ? unlessItFails(() => openCache(folder, original, revision)) : undefined;
   const found = unlessItFails(() => cache?.read());
   if (found) return found;
   const content = rewrite(original);

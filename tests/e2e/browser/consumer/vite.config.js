@@ -1,0 +1,3 @@
+import stillstack from 'stillstack/vite';
+
+export default { plugins: [stillstack()] };
