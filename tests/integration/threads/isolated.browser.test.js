@@ -1,5 +1,6 @@
 // Where a cross-origin isolated page differs from Node.
 import { expect, onTestFinished, test } from 'vitest';
+import { compileStoppable, instantiateStoppable } from '#out/workers/threads/index.js';
 import { defineModule, Mutex, sleepAsync, spawn, Token } from '#out/workers/threads/index.js';
 import { errorOf, signal, tasks, testPool, warnings, words } from './support.js';
 
@@ -37,4 +38,15 @@ test('a limit that a browser cannot set gets a warning', async () => {
   const heard = warnings();
   expect(await spawn(tasks.add, [1, 1], { maxHeapMb: 64 })).toBe(2);
   expect(heard.map(({ message }) => message)).toEqual([expect.stringMatching(/cannot set.*maxHeapMb/)]);
+});
+
+// Node 20 has no such memories.
+test('a module that imports a 64-bit memory gets one, and stops', async () => {
+  // (module (import "e" "m" (memory i64 1 2)) (func (export "f") (loop (drop (memory.grow (i64.const 1))) (br 0))))
+  const text = atob('AGFzbQEAAAABBAFgAAACCQEBZQFtAgUBAgMCAQAHBQEBZgAACg8BDQADQEIBQAAaDAALAAs=');
+  const module = await compileStoppable(Uint8Array.from(text, (letter) => letter.charCodeAt(0)));
+  const [memory, options] = [new WebAssembly.Memory(module.importedMemory), {}];
+  const { exports } = await instantiateStoppable(module, { e: { m: memory } }, options);
+  options.token = new Token({ timeoutMs: 100 });
+  expect(exports.f).toThrow(/deadline/);
 });

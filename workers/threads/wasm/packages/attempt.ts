@@ -1,7 +1,8 @@
 import { taskToken, type Token } from '../../token.js';
+import { follow } from './intercept.js';
 import { OpenAttempt } from './open-attempt.js';
 import { snapshotsOf } from './snapshot.js';
-import type { Watched } from './watched.js';
+import { watch, type Watched } from './watched.js';
 
 /**
  * Runs `run`, and puts the modules back as they were if it is stopped. Gives a promise if `run` does. It obeys
@@ -12,7 +13,7 @@ export type Attempt = <Result>(run: () => Result, options?: { token?: Token }) =
 const isAsyncFunction = (run: unknown) => Object.prototype.toString.call(run) === '[object AsyncFunction]';
 
 /** There is one state to put back, so attempts that overlap are one: the first, which waits for the others. */
-export function attemptsOn(instances: Watched[]): Attempt {
+export function attemptsOn(instances: Watched[], modules: Set<WebAssembly.Module>): Attempt {
   const takeSnapshot = snapshotsOf(instances);
   let open: { attempt: OpenAttempt; task: Token | undefined } | undefined;
 
@@ -20,8 +21,11 @@ export function attemptsOn(instances: Watched[]): Attempt {
     token?.check();
     const attempt = new OpenAttempt(instances, takeSnapshot(), token);
     open = { attempt, task: taskToken() };
+    // Some glue starts a fresh instance for each call. That has no earlier state, but it must stop.
+    const unfollow = follow({ modules, started: (instance) => attempt.include(watch(instance)) });
     const close = () => {
       open = undefined;
+      unfollow();
       attempt.close();
     };
     let result;

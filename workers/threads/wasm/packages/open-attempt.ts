@@ -17,7 +17,7 @@ const isPromise = (value: unknown): value is PromiseLike<unknown> =>
 /** An attempt that is under way, with those that were begun inside it. */
 export class OpenAttempt {
   readonly token: Token | undefined;
-  readonly #instances: Watched[];
+  readonly #instances: Watched[] = [];
   readonly #restore: () => void;
   readonly #releaseFinalizers = holdFinalizers();
   /** Each function that has not finished, with the way to stop waiting for it. */
@@ -30,9 +30,14 @@ export class OpenAttempt {
 
   constructor(instances: Watched[], restore: () => void, token: Token | undefined) {
     this.token = token;
-    this.#instances = instances;
     this.#restore = restore;
-    for (const { polls } of instances) polls.push(this.#poll);
+    for (const instance of instances) this.include(instance);
+  }
+
+  include(instance: Watched): void {
+    if (this.#isClosed) return;
+    this.#instances.push(instance);
+    instance.polls.push(this.#poll);
   }
 
   get isBusy(): boolean {

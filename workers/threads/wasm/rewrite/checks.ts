@@ -55,7 +55,7 @@ export function checkedBodies(additions: Additions): Bytes[] {
   const needsCheck = callsToCheck(surveys);
   const exported = new Set(exports.flatMap(({ kind, index }) => (kind === KIND.function ? index : [])));
 
-  function checkBody(reader: Reader, index: number, { units, loops, makesCalls }: Survey): Bytes {
+  function checkBody(reader: Reader, index: number, { units, loops }: Survey): Bytes {
     const code = reader.bytes;
     const editor = new Editor(code);
     const insert = (at: number, bytes: Bytes) => editor.replace(at, at, bytes);
@@ -92,8 +92,8 @@ export function checkedBodies(additions: Additions): Bytes[] {
       else if (needsCheck(index, callee)) insert(start, fuel.checkForCode(surveys[callee]!.units));
     }
 
-    if (exported.has(index) && (makesCalls || loops.length > 0))
-      insert(reader.at, fuel.checkOrReturn(units, functions[index]!.results));
+    // Even in the shortest, since glue may loop on what it answers.
+    if (exported.has(index)) insert(reader.at, fuel.checkOrReturn(units, functions[index]!.results));
     while (!reader.done) {
       const start = reader.at;
       const op = readInstruction(reader);

@@ -8,7 +8,7 @@ import { checkedBodies } from './checks.js';
 import { exposeState } from './expose.js';
 
 /** Raise it whenever the output changes, so that no cache goes on serving the old. */
-export const REVISION = 1;
+export const REVISION = 2;
 
 /** Tags and the count of data segments came later, and stand out of their numbers' order. */
 const SECTION_ORDER = [1, 2, 3, 4, 5, 13, 6, 7, 8, 9, 12, 10, 11];

@@ -25,14 +25,13 @@ export interface Survey {
   units: number;
   /** In the order in which they begin. */
   loops: Loop[];
-  makesCalls: boolean;
   /** One for each direct call. */
   callees: number[];
 }
 
 export function survey({ bytes, at }: Reader): Survey {
   const reader = new Reader(bytes, at);
-  const found: Survey = { units: 0, loops: [], makesCalls: false, callees: [] };
+  const found: Survey = { units: 0, loops: [], callees: [] };
   const open: { loop: Loop; depth: number }[] = [];
   for (let depth = 0; !reader.done;) {
     const start = reader.at;
@@ -49,7 +48,6 @@ export function survey({ bytes, at }: Reader): Survey {
     }
     if (opensBlock(op)) depth++;
     else if (closesBlock(op) && --depth === around?.depth) open.pop();
-    found.makesCalls ||= isCall(op);
     if (isDirectCall(op)) found.callees.push(operandAt(bytes, start));
   }
   return found;
