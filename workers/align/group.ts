@@ -1,5 +1,5 @@
-import { areaOf } from './geometry/rectangle.js';
-import type { Transform } from './geometry/transform.js';
+import { areaOf, whole } from './geometry/rectangle.js';
+import { centreOf, translation, type Transform } from './geometry/transform.js';
 import type { Pyramid } from './pyramid/plane.js';
 import type { WorkingArea } from './working-area.js';
 
@@ -51,4 +51,10 @@ export function subgroup(group: Group, moving: number[], fixed: number[]): Group
     area: group.area,
     onIteration() {},
   };
+}
+
+/** Puts the middle of the host on the middle of a frame, which lies elsewhere in one that is on its side. */
+export function centred({ frames, host }: Group, frame: number): Transform {
+  const middle = (index: number) => centreOf(whole(frames[index]!.levels[0]!));
+  return translation(middle(frame).x - middle(host).x, middle(frame).y - middle(host).y);
 }

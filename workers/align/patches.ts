@@ -9,6 +9,7 @@ import {
   shrinkTo,
   whole,
   type Rectangle,
+  type Size,
 } from './geometry/rectangle.js';
 import { mapPoint, type Transform } from './geometry/transform.js';
 import { cutOut, type Pattern } from './pattern/pattern.js';
@@ -41,6 +42,8 @@ export interface PatchBatch {
   level: number;
   table: Pointer;
   pattern?: Pattern | undefined;
+  /** Gives the brightness itself, and not its contrast. */
+  isPlain?: boolean | undefined;
 }
 
 export interface PatchThreads {
@@ -55,7 +58,8 @@ export function preparePatches(
     heap,
     workspace,
     pattern,
-  }: { threads: PatchThreads; heap: Heap } & Pick<PatchBatch, 'workspace' | 'pattern'>,
+    isPlain,
+  }: { threads: PatchThreads; heap: Heap } & Pick<PatchBatch, 'workspace' | 'pattern' | 'isPlain'>,
   arena: Arena,
   frames: Pyramid[],
   level: number,
@@ -69,12 +73,12 @@ export function preparePatches(
     const samples = arena.take(roundUpToFour(width) * height * 4);
     heap.ints.set([frame, left, top, width, height, samples], table / 4 + index * Field.Count);
   });
-  threads.preparePatches({ workspace, frames, level, table, pattern }, wanted.length);
+  threads.preparePatches({ workspace, frames, level, table, pattern, isPlain }, wanted.length);
   return table;
 }
 
 export function preparePatch(
-  { workspace, frames, level, table, pattern }: PatchBatch,
+  { workspace, frames, level, table, pattern, isPlain }: PatchBatch,
   index: number,
   readerOf: (frame: Pyramid) => ReadBytes,
 ): void {
@@ -89,6 +93,7 @@ export function preparePatch(
     const samples = ints[at + Field.Samples]!;
     readPlane(heap, scratch, readerOf(frame), frame.levels[level]!, rectangle, samples);
     if (level === 0) kernels.mendImage(samples, width, height, SPECK_FLOOR * frame.quantum);
+    if (isPlain) return;
     const isCovered = pattern !== undefined && isSameSize(pattern.frame, frame.levels[0]!);
     if (isCovered) cutOut(pattern, level, rectangle, heap.floats.subarray(samples / 4), frame.hasHoles);
     const buffers = scratch.take(roundUpToFour(width) * (6 * height + 1) * 4 + 160);
@@ -104,6 +109,16 @@ export function preparePatch(
       buffers,
     );
   });
+}
+
+/** A patch's size, and its samples in rows padded to a multiple of four. */
+export function patchAt({ ints }: Heap, table: Pointer, index: number): Size & { samples: Pointer } {
+  const at = table / 4 + index * Field.Count;
+  return {
+    width: ints[at + Field.Width]!,
+    height: ints[at + Field.Height]!,
+    samples: ints[at + Field.Samples]!,
+  };
 }
 
 /**

@@ -1,6 +1,7 @@
 import { IDENTITY, type Transform } from './geometry/transform.js';
 import type { Group } from './group.js';
 import { descend } from './refine/descend.js';
+import { blurGauge } from './review/blur.js';
 import { review } from './review/review.js';
 import { searchPoses } from './search/search-poses.js';
 import type { Solver } from './solver.js';
@@ -21,6 +22,10 @@ export function solveGroup(
     frame === group.host ? IDENTITY : undefined,
   );
   const start = searchPoses(solver, group, [...seeds, ...anchors]);
-  const { poses, proofs } = review(solver, group, descend(solver, group, start), log);
-  return proofs.map((proof, frame) => ({ ...judge(proof), pose: poses[frame]! }));
+  const descent = review(solver, group, descend(solver, group, start), log);
+  const blurOf = blurGauge(solver, group, descent);
+  return descent.proofs.map((proof, frame) => ({
+    ...judge(proof, () => blurOf(frame)),
+    pose: descent.poses[frame]!,
+  }));
 }

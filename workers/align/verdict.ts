@@ -6,6 +6,8 @@ export interface Verdict {
 }
 
 export const LARGEST_TRUSTED_ERROR = 0.8;
+/** An error of this share of a frame's blur cannot be seen: it widens the edges of a mean of two by 3%. */
+const HIDDEN_BY_BLUR = 0.5;
 /** A level cannot see an error much below one of its pixels, and shadows move its detail by about this many. */
 const LEVEL_BIAS = 0.25;
 /** In a level's pixels, for a link of strength 1. */
@@ -46,9 +48,10 @@ export function contested(proof: Proof, distance: number): Proof {
   return { ...proof, error: distance, weakness: 'It matches nearly as well in another place' };
 }
 
-export function judge(proof: Proof | undefined): Verdict {
+/** `blur` gives the frame's blur in pixels, and is asked only where that matters. */
+export function judge(proof: Proof | undefined, blur: () => number): Verdict {
   if (!proof) return UNMATCHED;
   const { error, weakness } = proof;
-  if (error <= LARGEST_TRUSTED_ERROR) return { status: 'aligned', error };
+  if (error <= LARGEST_TRUSTED_ERROR || error <= HIDDEN_BY_BLUR * blur()) return { status: 'aligned', error };
   return { status: 'doubtful', error, reason: `${weakness}: it may be ${error.toFixed(1)} px off.` };
 }

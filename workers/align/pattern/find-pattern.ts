@@ -5,7 +5,7 @@ import type { Pyramid } from '../pyramid/plane.js';
 import { descend } from '../refine/descend.js';
 import { searchPoses } from '../search/search-poses.js';
 import type { Solver } from '../solver.js';
-import { judge } from '../verdict.js';
+import { LARGEST_TRUSTED_ERROR } from '../verdict.js';
 import { WorkingArea, type Selection } from '../working-area.js';
 import { likeness } from './likeness.js';
 import type { Pattern } from './pattern.js';
@@ -62,7 +62,9 @@ function isLeftBehind(solver: Solver, group: Group, pattern: Pattern, unmoved: n
   const masked = { ...solver, pattern };
   const seeds = group.frames.map((_, frame) => (frame === group.host ? IDENTITY : undefined));
   const { poses, proofs } = descend(masked, group, searchPoses(masked, group, seeds));
-  const aligned = [...proofs.keys()].filter((frame) => judge(proofs[frame]).status === 'aligned');
+  const aligned = [...proofs.keys()].filter(
+    (frame) => (proofs[frame]?.error ?? Infinity) <= LARGEST_TRUSTED_ERROR,
+  );
   if (aligned.length <= proofs.length / 2) return false;
   const alike = likeness(
     solver,

@@ -9,6 +9,11 @@ import type { TextureMap } from './tiles.js';
 
 /** Refining starts at the finest level with at most this many pixels in the working area. */
 const FIRST_LEVEL_PIXELS = 2000;
+/**
+ * A link with less than this share of what both its frames have elsewhere does not count: two sets of frames that
+ * are wrong to each other still share a little, such as the rim of a coin.
+ */
+const LEAST_SHARE = 0.2;
 
 export interface Descent {
   poses: Transform[];
@@ -49,7 +54,11 @@ export function descend(solver: Solver, group: Group, start: Transform[], movesF
       isCoarse ? plainer(model) : model,
       levels[0]?.texture,
     );
-    const body = mainBody(result.links, [...group.frames.keys()].slice(moving));
+    // Once detail has tied a frame to the stack, any link at a finer level makes that more exact.
+    const least = result.usual.map((link, frame) =>
+      ties[frame] && level < detailLevel(group) ? 0 : LEAST_SHARE * link,
+    );
+    const body = mainBody(result.links, [...group.frames.keys()].slice(moving), least);
     levels.unshift(result);
     poses = result.poses.map((pose, frame) => {
       if (frame >= moving) return pose;

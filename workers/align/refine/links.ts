@@ -9,19 +9,26 @@ const CHANCE = 150;
 /** Agreement counts only where it is this many times that with the decoy. */
 const DECOY_FACTOR = 2;
 export const WEAKEST = 0.35;
-const LEAST_SHARE = 0.2;
+/** A link with this share of the strongest that its frames could have joins two takes of one shot. */
+const REPEAT_SHARE = 0.7;
 
 /** For each pair of frames, how sure it is that they are in register: their squared correlation beyond a decoy's. */
 export type Links = number[][];
 
-export function findLinks({ floats }: Heap, batch: TileBatch, evidence: Pointer, tileCount: number): Links {
+export interface Linkage {
+  links: Links;
+  /** Each frame's best link to one that is no repeat of it, or 0. */
+  usual: number[];
+}
+
+export function findLinks({ floats }: Heap, batch: TileBatch, evidence: Pointer, tileCount: number): Linkage {
   const { frames } = batch;
   const side = roundUpToFour(frames);
   const matrix = side * side;
   const chance = (CHANCE * Math.sqrt(tileCount)) / (batch.width * batch.height);
   const links = Array.from({ length: frames }, () => Array.from({ length: frames }, () => 0));
   for (let i = 0; i < frames; i++) {
-    for (let j = 0; j < i; j++) {
+    for (let j = 0; j <= i; j++) {
       let inPlace = 0;
       let decoy = 0;
       for (let t = 0, at = evidence / 4; t < tileCount; t++, at += 2 * matrix) {
@@ -34,26 +41,26 @@ export function findLinks({ floats }: Heap, batch: TileBatch, evidence: Pointer,
       links[i]![j] = links[j]![i] = (inPlace - DECOY_FACTOR * decoy) / chance;
     }
   }
-  return links;
+  const own = links.map((row, frame) => row[frame]!);
+  links.forEach((row, frame) => (row[frame] = 0));
+  const usual = links.map((row, i) =>
+    Math.max(0, ...row.filter((link, j) => link < REPEAT_SHARE * Math.max(own[i]!, own[j]!))),
+  );
+  return { links, usual };
 }
 
 export function hasLink(links: Links, frame: number): boolean {
   return links[frame]!.some((strength) => strength > WEAKEST);
 }
 
-/**
- * The frames that links lead to from `seeds`, each with the weakest link on its best way there. A link far weaker
- * than both its frames have elsewhere does not count: two sets of frames that are wrong to each other still share a
- * little, such as the rim of a coin.
- */
-function linkedTo(links: Links, seeds: number[]): Map<number, number> {
-  const best = links.map((row) => Math.max(...row));
-  const reached = new Map(seeds.map((seed) => [seed, best[seed]!]));
+/** The frames that links lead to from `seeds`, each with the weakest link on its best way there. */
+function linkedTo(links: Links, seeds: number[], least: number[]): Map<number, number> {
+  const reached = new Map(seeds.map((seed) => [seed, Math.max(...links[seed]!)]));
   const pending = [...seeds];
   for (const frame of pending) {
     links[frame]!.forEach((link, other) => {
       const strength = Math.min(link, reached.get(frame)!);
-      const needed = Math.max(WEAKEST, LEAST_SHARE * Math.min(best[frame]!, best[other]!));
+      const needed = Math.max(WEAKEST, Math.min(least[frame]!, least[other]!));
       if (link <= needed || strength <= (reached.get(other) ?? 0)) return;
       reached.set(other, strength);
       pending.push(other);
@@ -64,15 +71,15 @@ function linkedTo(links: Links, seeds: number[]): Map<number, number> {
 
 /**
  * The stack's main body, with how firmly each of its frames is tied to it: what hangs together with the anchors,
- * or without anchors the largest set that hangs together.
+ * or without anchors the largest set that hangs together. A link counts if it exceeds the `least` of either frame.
  */
-export function mainBody(links: Links, anchors: number[]): Map<number, number> {
-  if (anchors.length > 0) return linkedTo(links, anchors);
+export function mainBody(links: Links, anchors: number[], least: number[]): Map<number, number> {
+  if (anchors.length > 0) return linkedTo(links, anchors, least);
   const totals = links.map((row) => row.reduce((sum, link) => sum + Math.max(link, 0)));
   let largest = new Map<number, number>();
   for (const frame of [...links.keys()].toSorted((a, b) => totals[b]! - totals[a]!)) {
     if (largest.has(frame)) continue;
-    const body = linkedTo(links, [frame]);
+    const body = linkedTo(links, [frame], least);
     if (body.size > Math.max(largest.size, 1)) largest = body;
   }
   return largest;

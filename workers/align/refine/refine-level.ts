@@ -4,7 +4,7 @@ import { atLevel, compose, cornerDistance, IDENTITY, type Transform } from '../g
 import type { Group } from '../group.js';
 import type { Solver } from '../solver.js';
 import { median } from '../statistics.js';
-import { findLinks, hasLink, type Links } from './links.js';
+import { findLinks, hasLink, type Linkage } from './links.js';
 import { TEXTURE_FLOATS, type TileBatch } from './measure-tile.js';
 import { NormalEquations } from './normal-equations.js';
 import { Pace } from './pace.js';
@@ -25,10 +25,9 @@ const CORRELATED_ERRORS = 3;
 /** A frame that is still moving has about this many such steps ahead of it. */
 const STEPS_TO_GO = 5;
 
-interface LevelResult {
+interface LevelResult extends Linkage {
   poses: Transform[];
   texture: TextureMap;
-  links: Links;
   /** Of the moving frames, in full-resolution pixels. */
   errors: number[];
 }
@@ -74,8 +73,7 @@ export function refineLevel(
   /** Takes a step, and returns how far it moved each frame. */
   const iterate = () => {
     threads.measureTiles(batch, tiles.length);
-    // Left free at the coarser levels, the frames show how much they really differ.
-    const step = equations.solve(level > 0 ? [] : shearSprings(basis, poses, moving, areaOf(batch)));
+    const step = equations.solve(shearSprings(basis, poses, moving, areaOf(batch)));
     return Array.from({ length: moving }, (_, frame) => {
       const values = step.subarray(frame * basis.parameters, (frame + 1) * basis.parameters);
       const share = pace.shareFor(frame, values);
@@ -99,7 +97,7 @@ export function refineLevel(
     group.onIteration(level, movement * 2 ** level, fullPoses());
     if (!batch.evidence) continue;
 
-    const links = findLinks(heap, batch, batch.evidence, tiles.length);
+    const { links, usual } = findLinks(heap, batch, batch.evidence, tiles.length);
     const isUnderWay = (distance: number, frame: number) =>
       distance > STRAGGLING * threshold && hasLink(links, frame);
     if (!isLast && distances.some(isUnderWay)) continue;
@@ -108,6 +106,6 @@ export function refineLevel(
       .map(
         (error, frame) => Math.hypot(CORRELATED_ERRORS * error, STEPS_TO_GO * distances[frame]!) * 2 ** level,
       );
-    return { poses: fullPoses(), texture: textureMap(solver, batch, tiles), links, errors };
+    return { poses: fullPoses(), texture: textureMap(solver, batch, tiles), links, usual, errors };
   }
 }

@@ -34,6 +34,8 @@ export interface Winner {
   pose: Transform;
   /** How far away a place lies that is nearly as good, or 0. */
   doubt: number;
+  /** False if no place matched by more than luck. */
+  isMatched: boolean;
 }
 
 function tryPose(solver: Solver, group: Group, anchors: Transform[], start: Transform, first: number): Trial {
@@ -63,16 +65,17 @@ export function contest(
   anchors: Transform[],
   present: Transform,
   isThorough: boolean,
-): Winner | undefined {
+): Winner {
   const { area } = group;
   const level = detailLevel(group);
-  const entrants: Transform[] = [];
+  const entrants = [present];
   const trials: Trial[] = [];
+  const isFar = (pose: Transform) => Math.abs(turnOf(compose(invert(anchors[0]!), pose))) > NEAR.turn;
   const run = (pose: Transform, first: number) => {
-    const isFar = Math.abs(turnOf(compose(invert(anchors[0]!), pose))) > NEAR.turn;
     const trial = tryPose(solver, group, anchors, pose, first);
-    const isLuck = trial.link <= (isFar || first > level ? LUCKY_LINK : WEAKEST);
-    if (!isLuck) trials.push({ ...trial, score: trial.score / (isFar ? FAR_HANDICAP : 1) });
+    if (isFar(pose)) trial.score /= FAR_HANDICAP;
+    if (trial.link > (isFar(pose) || first > level ? LUCKY_LINK : WEAKEST)) trials.push(trial);
+    return trial;
   };
   const enter = (pose: Transform) => {
     if (entrants.some((other) => meanDistance(other, pose, area.bounds) < 2 ** level / 2)) return;
@@ -80,7 +83,7 @@ export function contest(
     run(pose, level);
   };
 
-  enter(present);
+  const holder = run(present, level);
   enter(anchors[0]!);
   // A frame may have moved right out of a small crop.
   const areas = area.isCropped ? [area, area.uncropped()] : [area];
@@ -99,11 +102,16 @@ export function contest(
     for (const entrant of entrants) run(entrant, level + 2);
   }
 
-  if (trials.length === 0) return undefined;
-  const { pose, score } = trials.reduce((a, b) => (b.score > a.score ? b : a));
+  if (trials.length === 0) {
+    const doubt = isFar(present) ? meanDistance(present, anchors[0]!, area.bounds) : 0;
+    return { pose: present, doubt, isMatched: false };
+  }
+  const best = trials.reduce((a, b) => (b.score > a.score ? b : a));
+  // The fainter a challenger's link, the further it has to lead.
+  const { pose, score } = best.score > (1 + LUCKY_LINK / best.link) * holder.score ? best : holder;
   const doubts = trials
     .filter((trial) => trial.score > CLOSE_SCORE * score)
     .map((trial) => meanDistance(trial.pose, pose, area.bounds))
     .filter((distance) => distance > APART * 2 ** level);
-  return { pose, doubt: Math.max(0, ...doubts) };
+  return { pose, doubt: Math.max(0, ...doubts), isMatched: true };
 }

@@ -18,13 +18,15 @@ const JURY = 7;
 /** After this many frames in a row that no search could place, the rest get only the nearest search. */
 const PATIENCE = 3;
 
-/** The moving frames that may be in the wrong place altogether. */
-export function suspectsOf({ proofs, ties }: Descent): number[] {
+/** The moving frames that may be in the wrong place altogether, given the `doubts` of earlier contests. */
+export function suspectsOf({ proofs, ties }: Descent, doubts: number[]): number[] {
   const errors = proofs.map((proof) => proof?.error ?? Infinity);
   const limit = Math.min(Math.max(SUSPECT_ERROR, SUSPECT_RATIO * median(errors)), LARGEST_TRUSTED_ERROR);
   // In a sparse or noisy scene all ties are loose, and enough frames vouch for each other.
   const loose = ties.length < VOUCHING ? CERTAIN_LINK : Math.min(CERTAIN_LINK, median(ties) / 2);
-  return [...errors.keys()].filter((frame) => ties[frame]! < (errors[frame]! > limit ? FIRM_TIE : loose));
+  return [...errors.keys()].filter(
+    (frame) => doubts[frame]! > 0 || ties[frame]! < (errors[frame]! > limit ? FIRM_TIE : loose),
+  );
 }
 
 /**
@@ -65,9 +67,9 @@ export function placeSuspects(
       poses[frame]!,
       failures < PATIENCE,
     );
-    failures = winner ? 0 : failures + 1;
-    doubts[frame] = winner?.doubt ?? 0;
-    if (!winner) continue;
+    failures = winner.isMatched ? 0 : failures + 1;
+    doubts[frame] = winner.doubt;
+    if (!winner.isMatched) continue;
     if (winner.doubt === 0) sure.push(frame);
     if (meanDistance(winner.pose, poses[frame]!, area.bounds) < 2 ** detailLevel(group) / 2) continue;
     poses[frame] = winner.pose;

@@ -28,7 +28,7 @@ export function stayPut(solver: Solver, group: Group, descent: Descent): Descent
   const level = clearestLevel(descent);
   const hasStayed = ({ poses }: Descent) =>
     poses.slice(0, moving).every((pose) => meanDistance(pose, IDENTITY, area.bounds) < SETTLING * 2 ** level);
-  if (hasStayed(descent)) return undefined;
+  if (hasStayed(descent)) return descent;
   const unmoved = descent.poses.map((pose, frame) => (frame < moving ? IDENTITY : pose));
   const [moved, chance] = agreements(solver, group, descent, [
     descent.poses,

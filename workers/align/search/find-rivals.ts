@@ -1,18 +1,9 @@
 import type { Rectangle } from '../geometry/rectangle.js';
 import { compose, cornerDistance, withoutShift, type Transform } from '../geometry/transform.js';
-import type { Group } from '../group.js';
+import { centred, type Group } from '../group.js';
 import type { Solver } from '../solver.js';
 import { COARSE_SEARCH, FINE_SEARCH, Matcher, ROUGH_SEARCH, type Match } from './matcher.js';
-import {
-  ANY_TURN,
-  ANY_TURN_AND_ZOOM,
-  ANY_ZOOM,
-  centred,
-  NEAR,
-  sweepFrom,
-  within,
-  type Sweep,
-} from './sweep.js';
+import { ANY_TURN, ANY_TURN_AND_ZOOM, ANY_ZOOM, NEAR, sweepFrom, within, type Sweep } from './sweep.js';
 
 /** A sweep's best so many peaks are followed to the finest search level, and the best so many there are rivals. */
 const SHORTLIST = 4;

@@ -4,14 +4,13 @@ import {
   atLevel,
   centreOf,
   compose,
-  IDENTITY,
   mapBounds,
   translation,
   turnAbout,
   type Point,
   type Transform,
 } from '../geometry/transform.js';
-import { DETAIL_PIXELS, levelWithin, type Group } from '../group.js';
+import { centred, DETAIL_PIXELS, levelWithin, type Group } from '../group.js';
 import { preparePatches } from '../patches.js';
 import type { Solver } from '../solver.js';
 import { Correlator } from './correlator.js';
@@ -66,7 +65,7 @@ export class Matcher {
     const reach = grow(grid, Math.min(grid.width, grid.height) >> 1);
     const wanted = known.map((pose, frame) => ({
       frame,
-      rectangle: mapBounds(atLevel(pose ?? IDENTITY, level), reach),
+      rectangle: mapBounds(atLevel(pose ?? centred(group, frame), level), reach),
     }));
     this.#patches = preparePatches(solver, arena, frames, level, wanted);
     this.#spectra = arena.take(frames.length * spectrumBytes);

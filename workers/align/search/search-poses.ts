@@ -1,8 +1,8 @@
 import { withoutShift, type Transform } from '../geometry/transform.js';
-import type { Group } from '../group.js';
+import { centred, type Group } from '../group.js';
 import type { Solver } from '../solver.js';
 import { COARSE_SEARCH, Matcher, ROUGH_SEARCH, type Match } from './matcher.js';
-import { ANY_TURN, ANY_ZOOM, centred, NEAR, QUARTER_TURNS, sweepFrom, within } from './sweep.js';
+import { ANY_TURN, ANY_ZOOM, NEAR, QUARTER_TURNS, sweepFrom, within } from './sweep.js';
 
 /** So many frames make a template good enough for the roughest search. */
 const MANY_FRAMES = 12;

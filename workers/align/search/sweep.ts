@@ -1,7 +1,5 @@
 import { PARAMETERS, type MotionModel } from '../geometry/motion-model.js';
-import { whole } from '../geometry/rectangle.js';
-import { centreOf, translation, type Transform } from '../geometry/transform.js';
-import type { Group } from '../group.js';
+import type { Transform } from '../geometry/transform.js';
 import type { Match, Matcher } from './matcher.js';
 
 /** Every turn within `turn` radians of each of `headings`, with every zoom whose logarithm is within `zoom`. */
@@ -26,12 +24,6 @@ export const ANY_TURN_AND_ZOOM: Sweep = { ...ANY_TURN, zoom: WIDEST_ZOOM };
 export function within(model: MotionModel, sweep: Sweep): Sweep {
   if (model === 'translation') return { headings: [0], turn: 0, zoom: 0 };
   return PARAMETERS[model] < PARAMETERS.similarity ? { ...sweep, zoom: 0 } : sweep;
-}
-
-/** Puts the middle of the host on the middle of a frame, which lies elsewhere in one that is on its side. */
-export function centred({ frames, host }: Group, frame: number): Transform {
-  const middle = (index: number) => centreOf(whole(frames[index]!.levels[0]!));
-  return translation(middle(frame).x - middle(host).x, middle(frame).y - middle(host).y);
 }
 
 function stepsWithin(limit: number, step: number): number[] {
