@@ -17,6 +17,8 @@ export const TEST_TOOLS = {
   tifffile: 'python3-tifffile',
   '/usr/share/java/ij.jar': 'libij-java',
   javac: 'default-jdk-headless',
+  '/usr/share/doc/python3-opencv': 'python3-opencv',
+  exrinfo: 'openexr',
   exiftool: 'libimage-exiftool-perl',
   tiffinfo: 'libtiff-tools',
   tiffcp: 'libtiff-tools',

@@ -2,7 +2,6 @@
 
 type Pointer = number;
 type Filter = (source: Pointer, width: number, height: number, target: Pointer, line: Pointer) => void;
-type Operand = [at: Pointer, mask: number];
 
 export const OPERATIONS = {
   multiplyAdd: 0,
@@ -19,12 +18,7 @@ export const OPERATIONS = {
 };
 
 export interface MergeKernels {
-  apply(
-    operation: number,
-    target: Pointer,
-    count: number,
-    ...operands: [...Operand, ...Operand, ...Operand]
-  ): void;
+  apply(operation: number, target: Pointer, count: number, operands: Pointer): void;
   contest(
     best: Pointer,
     total: Pointer,

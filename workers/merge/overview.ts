@@ -58,7 +58,7 @@ export function makeOverview(
     withScratch(() => {
       const layer = read(outer);
       const { bands } = splitBands(brightness(layer.colours), halvings);
-      const parts = [...reduceLayer(layer, halvings), reduce(detailEnergy(bands).carried)];
+      const parts = [...reduceLayer(layer, halvings), reduce(detailEnergy(bands))];
       const [kept, to] = [halvedArea(within(inner, outer), halvings), halvedArea(inner, halvings)];
       parts.forEach((part, index) => copyPart(part, kept, targets[index], to));
       peak = Math.max(peak, greatest(valuesOf(fold(layer.colours, most))));

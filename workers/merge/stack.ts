@@ -39,7 +39,7 @@ export interface Stack {
   colours: 1 | 3;
   /** The frames' values are sRGB's encoding of linear light, and no camera's curve has touched them. */
   isExactSrgb: boolean;
-  /** The value at which the frames clip. */
+  /** The value at which the frames clip, before any encoding. */
   white: number;
   /** How often the frames were halved to make the overview. */
   halvings: number;

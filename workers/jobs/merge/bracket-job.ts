@@ -11,8 +11,15 @@ const MOST_LANES = 2;
 
 const mean = (values: Float32Array) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
-/** What is burnt out is lost for good, and what is dark only noisy, so the first counts more. */
-const usefulness = (value: number) => (value > 0.95 ? -0.5 : Math.min(value / 0.25, 1));
+/** Of white: values above the first are burnt out, and those below the second ever noisier. */
+const [BURNT, DIM] = [0.95, 0.25];
+/** Other frames can mend a small burnt area, but what moves in a large one is lost. */
+const BURNT_PENALTY = 3;
+
+function usefulness(values: Float32Array): number {
+  const burnt = mean(values.map((value) => Number(value > BURNT)));
+  return mean(values.map((value) => Math.min(value / DIM, 1))) - burnt - BURNT_PENALTY * burnt ** 2;
+}
 
 /** Gives the index of the best exposed frame, and refuses frames that are no bracket. */
 export async function bracketJob(
@@ -31,6 +38,6 @@ export async function bracketJob(
     );
   }
   const white = Math.max(...samples.map((values) => Math.max(...values)));
-  const scores = samples.map((values) => mean(values.map((value) => usefulness(value / white))));
+  const scores = samples.map((values) => usefulness(values.map((value) => value / white)));
   return scores.indexOf(Math.max(...scores));
 }

@@ -1,5 +1,6 @@
 import { isBracket, type MergeRequest } from '../../../messages/merge.js';
 import { collectGarbage } from '../../images/collect-garbage.js';
+import { decodeSrgb } from '../../merge/srgb.js';
 import type { JobContext } from '../engine/job-context.js';
 import { closeFrameSpace } from '../store/frame-space.js';
 import { mergeTasks } from './merge-tasks-module.js';
@@ -24,8 +25,11 @@ export interface Merging {
 }
 
 /** Cameras of 10, 12 or 14 bits often leave the upper ones of 16 unused. */
-function whiteOf(frames: StagedFrame[]): number {
-  const peak = frames.reduce((most, frame) => Math.max(most, Math.round(65535 * frame.peak)), 1023);
+function whiteOf(frames: StagedFrame[], isEncoded: boolean): number {
+  const peak = frames.reduce(
+    (most, frame) => Math.max(most, Math.round(65535 * (isEncoded ? decodeSrgb(frame.peak) : frame.peak))),
+    1023,
+  );
   return frames.every(({ full }) => full.depth === 'uint16')
     ? (2 ** Math.ceil(Math.log2(peak + 1)) - 1) / 65535
     : 1;
@@ -53,7 +57,7 @@ function pageOf(
     reference: used.indexOf(reference),
     colours: staged.get(reference)!.full.channels < 3 ? 1 : 3,
     isExactSrgb,
-    white: isBracket(settings.kind) && !isExactSrgb ? whiteOf(frames) : 1,
+    white: isBracket(settings.kind) ? whiteOf(frames, isExactSrgb) : 1,
     halvings: plan.staging.halvings,
     filter: request.picture.resampling,
     shelf,

@@ -4,6 +4,7 @@ import type { FrameSource } from '../../../messages/frames.js';
 import { pickBands } from '../../images/bands.js';
 import { bytesOf } from '../../images/byte-source.js';
 import { cmykToRgb } from '../../images/cmyk-to-rgb.js';
+import { InputError } from '../../images/errors.js';
 import { type OpenFrame, openFrame } from '../../images/open-frame.js';
 import { depthOf, FULL_SCALE } from '../../images/samples.js';
 import type { Raster } from '../../images/types.js';
@@ -30,6 +31,9 @@ export interface StagedFrame {
   peak: number;
 }
 
+/** A developer may leave a little above white. */
+const MOST_OVERSHOOT = 1.5;
+
 let encoding: Uint16Array | undefined;
 
 function encoded({ samples, ...raster }: Raster): Raster {
@@ -40,6 +44,8 @@ function encoded({ samples, ...raster }: Raster): Raster {
   const target = samples instanceof Uint16Array ? samples : new Uint16Array(samples.length);
   const alphaAt = raster.channels % 2 === 0 ? raster.channels - 1 : -1;
   for (let at = 0; at < samples.length; at++) {
+    if (samples[at]! * scale > MOST_OVERSHOOT * 65535)
+      throw new InputError("a bracket's floats must end at 1, and its own go far higher");
     const light = Math.min(Math.max(Math.round(samples[at]! * scale), 0), 65535);
     target[at] = at % raster.channels === alphaAt ? light : encoding[light]!;
   }

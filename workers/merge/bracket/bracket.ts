@@ -3,10 +3,21 @@
 // is burnt out. Under a brush stroke, the stroke's frame is the guide of all others.
 import { type Rectangle, whole } from '../../align/geometry/rectangle.js';
 import { backdropOf, feathered } from '../backdrop.js';
-import { brightness, clamp, copy, least, mix, most, multiply } from '../planes/arithmetic.js';
+import {
+  brightness,
+  clamp,
+  copy,
+  least,
+  lookUp,
+  mix,
+  most,
+  multiply,
+  tabulate,
+} from '../planes/arithmetic.js';
 import { blur, erode, expandBy } from '../planes/filters.js';
 import { newPlane, newPlanes, type Plane, withScratch } from '../planes/heap.js';
 import { meanOf } from '../planes/ranks.js';
+import { decodeSrgb, encodeSrgb } from '../srgb.js';
 import type { Layer, Sheet, Stack, View } from '../stack.js';
 import { strokeMask } from '../strokes.js';
 import { imitate, matchColours, mismatch, offsetsOf, patch, trustFrom, unclipped } from './ghosts.js';
@@ -34,12 +45,18 @@ export interface Cleaned {
   trust: Plane | 1;
 }
 
-function readerOf(stack: Stack, view: View, area: Rectangle) {
+/** Gives the function that reads a frame's area with 1 as white. */
+export function readerOf({ white, isExactSrgb, check }: Stack, view: View, area: Rectangle) {
+  const stretch =
+    white < 1 && isExactSrgb && tabulate((value) => encodeSrgb(decodeSrgb(value) / white), 4096);
   return (frame: number): Layer => {
-    stack.check();
+    check();
     const layer = view.read(frame, area);
-    for (const plane of layer.colours)
-      clamp(stack.white === 1 ? plane : multiply(plane, 1 / stack.white, plane), 0, 1, plane);
+    for (const plane of layer.colours) {
+      if (stretch) lookUp(plane, stretch, plane);
+      else if (white < 1) multiply(plane, 1 / white, plane);
+      clamp(plane, 0, 1, plane);
+    }
     return layer;
   };
 }

@@ -26,15 +26,19 @@ import { type Plane, withScratch } from '../planes/heap.js';
 import type { Method, Sheet, Stack, View } from '../stack.js';
 import { type Bracket, eachCleaned, surveyBracket } from './bracket.js';
 
-const T = JSON.parse(process.env.T ?? '{}');
 /** Of white: how far from mid-gray a value still counts as well exposed. */
-const EXPOSURE_SPREAD = T.sig ?? 0.2;
+const EXPOSURE_SPREAD = 0.15;
 /** Bands with less energy than this are noise, and are averaged. */
-const NOISE_ENERGY = T.eps ?? 1e-5;
+const NOISE_ENERGY = 1e-5;
 /** The coarsest bands are the lighting, not detail, and go by exposure alone. */
-const LIGHTING_LEVELS = T.ll ?? 4;
+const LIGHTING_LEVELS = 3;
 /** Within this of black and white, values bend so as never to clip. */
-const KNEE = T.knee ?? 0.06;
+const KNEE = 0.03;
+/** A region keeps this much of its well exposed brightness, and this much of its distance from white. */
+const LEAST_BRIGHTNESS = 0.6;
+const LEAST_HEADROOM = 0.1;
+/** Where this share of a region is out of range, it is shifted by half of what would bring that back. */
+const REGION_SHARE = 0.25;
 /** Colours follow the brightness up to this factor, beyond which they would be mostly noise. */
 const MOST_COLOUR_GAIN = 1.5;
 
@@ -55,18 +59,25 @@ interface Survey {
 }
 
 function contrastScore(band: Plane, exposedness: Plane): Plane {
-  const score = blur(multiply(band, band), T.b ?? 2);
+  const score = blur(multiply(band, band));
   const preference = squareRoot(exposedness);
   return multiply(add(score, NOISE_ENERGY, score), squareRoot(preference, preference), score);
 }
 
-/** Fused bands add up to more than a picture can hold. Whole regions that would clip are shifted back. */
-function shiftIntoRange(fused: Plane, levels: number[]): Plane {
-  for (const level of levels.filter((each) => each > 0)) {
+/**
+ * Fused bands add up to more contrast than a picture can hold. Whole regions are shifted back, widest first, if they
+ * are far darker or brighter than the `plain` blend of their well exposed pixels.
+ */
+function shiftIntoRange(fused: Plane, plain: Plane, finestLevel: number): Plane {
+  const [lowest, highest] = [
+    multiply(plain, LEAST_BRIGHTNESS),
+    complement(multiply(complement(plain), LEAST_HEADROOM)),
+  ];
+  for (const level of [finestLevel + 2, finestLevel + 1, finestLevel].filter((each) => each > 0)) {
     withScratch(() => {
-      const excess = subtract(fused, clamp(fused, KNEE / 2, 1 - KNEE / 2));
+      const excess = subtract(fused, clamp(fused, lowest, highest));
       const share = blur(reduceBy(choose(distance(excess, 0), 1, 0), level));
-      const shift = divide(blur(reduceBy(excess, level)), add(share, T.fit ?? 0.25));
+      const shift = divide(blur(reduceBy(excess, level)), add(share, REGION_SHARE));
       subtract(fused, expandBy(shift, level, fused), fused);
     });
   }
@@ -78,14 +89,16 @@ function fuseOverview(stack: Stack, bracket: Bracket): Omit<Survey, 'bracket'> {
   const count = mostHalvings(overview);
   const detailLevels = count - LIGHTING_LEVELS;
   const blends = levelSizes(overview, count + 1).map(
-    (size, level) => new Blend(size, 1, level < detailLevels ? (T.p ?? 2) : 1),
+    (size, level) => new Blend(size, 1, level < detailLevels ? 2 : 1),
   );
   const rests: Sheet[] = [];
+  const plain = new Blend(overview, 1, 1);
   eachCleaned(stack, bracket, overview, whole(overview), ({ frame, colours }) => {
     const gray = brightness(colours);
     rests[frame] = stack.keep([gray]);
     const { bands, rest } = splitBands(gray, count);
     let exposedness = lookUp(gray, WELL_EXPOSED);
+    plain.add([gray], exposedness);
     [...bands, rest].forEach((band, level) => {
       blends[level]!.add([band], level < detailLevels ? contrastScore(band, exposedness) : exposedness);
       exposedness = reduce(exposedness);
@@ -93,15 +106,7 @@ function fuseOverview(stack: Stack, bracket: Bracket): Omit<Survey, 'bracket'> {
   });
   const bands = blends.map(({ planes }) => planes[0]!);
   const fused = joinBands(bands.slice(0, -1), bands.at(-1)!);
-  return {
-    base: stack.keep([
-      shiftIntoRange(
-        fused,
-        (T.fl ?? [1, 0, -1]).map((x: number) => detailLevels + x),
-      ),
-    ]),
-    rests,
-  };
+  return { base: stack.keep([shiftIntoRange(fused, plain.planes[0]!, detailLevels)]), rests };
 }
 
 /** Gives `colours` the brightness of `gray`, and no more saturation than fits between black and white. */
@@ -115,7 +120,7 @@ function withBrightness(colours: Plane[], gray: Plane): Plane[] {
 }
 
 function fuse(stack: Stack, { bracket, base, rests }: Survey, view: View, area: Rectangle): Plane[] {
-  const blends = levelSizes(area, view.halvings).map((size) => new Blend(size, 1, T.p ?? 2));
+  const blends = levelSizes(area, view.halvings).map((size) => new Blend(size, 1, 2));
   const colour = new Blend(area, stack.colours, 1);
   eachCleaned(stack, bracket, view, area, ({ frame, colours }) => {
     const gray = brightness(colours);

@@ -15,7 +15,7 @@ import { Blend } from '../planes/blend.js';
 import { newPlane, withScratch } from '../planes/heap.js';
 import { decodeSrgb } from '../srgb.js';
 import type { Method, Stack } from '../stack.js';
-import { type Bracket, eachCleaned, surveyBracket } from './bracket.js';
+import { type Bracket, eachCleaned, readerOf, surveyBracket } from './bracket.js';
 import { arePlausible, estimateStep, type Pairs, recoverResponse } from './response.js';
 import { cumulativeOf, valueAtShare } from './tone-match.js';
 
@@ -45,11 +45,9 @@ function pairValues(stack: Stack, bracket: Bracket): Pairs[] {
         if (sheet)
           multiply(weights, ramp(stack.recall(sheet, overview, whole(overview))[0]!, 0.9, 1), weights);
       }
-      const layers = frames.map((frame) => overview.read(frame, whole(overview)));
+      const layers = frames.map(readerOf(stack, overview, whole(overview)));
       for (const { cover } of layers) multiply(weights, cover ?? 1, weights);
-      const [low, high] = layers.map(({ colours }) =>
-        colours.map((plane) => cumulativeOf(multiply(plane, 1 / stack.white), weights)),
-      );
+      const [low, high] = layers.map(({ colours }) => colours.map((plane) => cumulativeOf(plane, weights)));
       return low!.flatMap((darker, colour) =>
         Array.from({ length: PAIRS_PER_COLOUR }, (_, step): Pairs[0] => {
           // Closer together at both ends, where the few very bright or dark pixels are.
@@ -64,8 +62,7 @@ function pairValues(stack: Stack, bracket: Bracket): Pairs[] {
 function calibrate(stack: Stack, bracket: Bracket): Omit<Survey, 'bracket'> {
   const { order } = bracket;
   const pairs = pairValues(stack, bracket);
-  const decode = stack.settings.linear && !stack.isExactSrgb ? (value: number) => value : decodeSrgb;
-  const estimates = pairs.map((list) => estimateStep(list, decode));
+  const estimates = pairs.map(estimateStep);
   const given = order.map((frame) => stack.frames[frame]!.stops);
   const givenSteps =
     given.every((stops) => stops !== undefined) &&
@@ -87,8 +84,10 @@ function calibrate(stack: Stack, bracket: Bracket): Omit<Survey, 'bracket'> {
       `The frames' exposures ${cause}, so they were estimated: ${list} stops. The true ones (--ev) give truer light.`,
     );
   }
-  const isKnown = stack.isExactSrgb || stack.settings.linear;
-  return { response: isKnown ? tabulate(decode, 4096) : recoverResponse(pairs, steps), stops: relative };
+  return {
+    response: stack.isExactSrgb ? tabulate(decodeSrgb, 4096) : recoverResponse(pairs, steps),
+    stops: relative,
+  };
 }
 
 function refuseGap({ frames, refuse }: Stack, neighbours: number[]): never {

@@ -19,12 +19,12 @@ const ANCHOR = 0.5;
 const reliability = ([darker, brighter]: Pairs[0]) =>
   Math.max(0, Math.min(darker - 0.02, 0.96 - brighter, 0.2));
 
-/** In stops, if the curve is `decode`. */
-export function estimateStep(pairs: Pairs, decode: (value: number) => number): number | undefined {
+/** In stops, if the curve is sRGB's. */
+export function estimateStep(pairs: Pairs): number | undefined {
   const best = Math.max(...pairs.map(reliability));
   const steps = pairs
     .filter((pair) => reliability(pair) > best / 2)
-    .map(([darker, brighter]) => Math.log2(decode(brighter) / decode(darker)));
+    .map(([darker, brighter]) => Math.log2(decodeSrgb(brighter) / decodeSrgb(darker)));
   return steps.length > 0 ? quantile(steps, 0.5) : undefined;
 }
 

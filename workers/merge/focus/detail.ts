@@ -1,5 +1,5 @@
-import { add, multiply, multiplyAdd } from '../planes/arithmetic.js';
-import { blur, reduce } from '../planes/filters.js';
+import { add, multiply, multiplyAdd, ramp } from '../planes/arithmetic.js';
+import { blur, erode, reduce } from '../planes/filters.js';
 import type { Plane } from '../planes/heap.js';
 
 /**
@@ -8,29 +8,37 @@ import type { Plane } from '../planes/heap.js';
  */
 const FINER_WEIGHT = 4;
 
-/**
- * The local energy of each band together with all finer ones, which begin with `finer` if there are any before the
- * first. `carried` is that of the last band before it is smoothed, to be reduced and given as `finer` in turn.
- */
-export function detailEnergy(
-  bands: Plane[],
-  finer?: Plane,
-  firstLevel = 0,
-): { energies: () => Plane[]; carried: Plane } {
-  const parts = bands.map((band, index) => {
-    const own = multiply(band, band);
-    multiply(own, FINER_WEIGHT ** -(firstLevel + index), own);
-    const inherited = finer;
-    const carried = inherited ? add(own, inherited) : own;
-    finer = index < bands.length - 1 ? reduce(carried) : undefined;
-    return { own, inherited, carried };
+function energyOf(band: Plane, level: number): Plane {
+  const energy = multiply(band, band);
+  return level === 0 ? energy : multiply(energy, FINER_WEIGHT ** -level, energy);
+}
+
+/** The energy of all the bands, from level 0, at the size of the last. */
+export function detailEnergy(bands: Plane[]): Plane {
+  return bands.map(energyOf).reduce((finer, own) => add(own, reduce(finer), own));
+}
+
+interface Scoring {
+  /** Of the first band. */
+  level: number;
+  /** The energy of the levels before that one, at its size. */
+  finer?: Plane;
+  /** Added to every score. */
+  floor: number;
+  cover?: Plane;
+}
+
+/** Each band's local energy, with that of all finer ones. A frame's own edge is no detail, at any level. */
+export function detailScores(bands: Plane[], { level, finer, floor, cover }: Scoring): Plane[] {
+  return bands.map((band, index) => {
+    const own = energyOf(band, level + index);
+    const inside = cover && ramp(erode(blur(cover), level + index === 0 ? 5 : 2), 0.9, 1);
+    if (inside) multiply(own, inside, own);
+    const score = blur(own);
+    if (inside) multiplyAdd(inside, floor, score, score);
+    else add(score, floor, score);
+    if (finer) for (const plane of [score, own]) add(plane, finer, plane);
+    if (index < bands.length - 1) [finer, cover] = [reduce(own), cover && reduce(cover)];
+    return score;
   });
-  return {
-    energies: () =>
-      parts.map(({ own, inherited }) => {
-        const smooth = blur(own);
-        return multiplyAdd(smooth, 1, inherited ?? 0, smooth);
-      }),
-    carried: parts.at(-1)!.carried,
-  };
 }

@@ -1,16 +1,26 @@
 // Focus stacking. The pyramid method takes each band of each place from the frames with the most detail there, after
 // Burt and Kolczynski (1993). The depth method chooses among whole pixels, by a smoother measure.
 import { type Rectangle, whole } from '../../align/geometry/rectangle.js';
-import { backdropOf, feathered, overBackdrop } from '../backdrop.js';
-import { add, brightness, most, multiply, multiplyAdd } from '../planes/arithmetic.js';
+import { backdropOf, overBackdrop } from '../backdrop.js';
+import {
+  add,
+  brightness,
+  clamp,
+  least,
+  mix,
+  most,
+  multiply,
+  multiplyAdd,
+  ramp,
+} from '../planes/arithmetic.js';
 import { Blend, joinBands, levelSizes, mostHalvings, splitBands } from '../planes/blend.js';
-import { blur, expandBy, reduce, reduceBy } from '../planes/filters.js';
+import { blur, expandBy, reduce, erode } from '../planes/filters.js';
 import { newPlanes, type Plane, withScratch } from '../planes/heap.js';
 import { quantile } from '../planes/ranks.js';
 import type { Layer, Method, Sheet, Stack, View } from '../stack.js';
 import { paintStrokes } from '../strokes.js';
 import { halvedArea } from '../tiles.js';
-import { detailEnergy } from './detail.js';
+import { detailEnergy, detailScores } from './detail.js';
 import { flickerGains } from './flicker.js';
 
 /** Added to every energy, in units of the noise's, so that smooth areas get the mean of the frames. */
@@ -21,7 +31,7 @@ const NOISE_FLOORS = 1.5;
  */
 const EXTRAPOLATION = 0.1;
 /** For depth, the detail around a place counts this much, and each time twice as far around, this much again. */
-const SURROUNDINGS_WEIGHT = 0.3;
+const SURROUNDINGS_WEIGHT = 0.7;
 
 interface Survey {
   gains: number[][];
@@ -48,7 +58,7 @@ function wholeReader(stack: Stack, view: View, area: Rectangle, gains: number[][
   const backdrop = backdropOf(stack, read);
   return (frame: number): Layer => {
     stack.check();
-    if (frame === stack.reference) return backdrop;
+    if (frame === stack.reference) return { colours: backdrop.colours };
     const layer = read(frame);
     return { colours: overBackdrop(layer, backdrop), cover: layer.cover };
   };
@@ -81,10 +91,11 @@ function mergeOverview(stack: Stack, gains: number[][], floor: number): Plane[] 
   const read = wholeReader(stack, overview, whole(overview), gains);
   stack.frames.forEach((_, frame) =>
     withScratch(() => {
-      const pyramids = read(frame).colours.map((plane) => splitBands(plane, count));
+      const { colours: planes, cover } = read(frame);
+      const pyramids = planes.map((plane) => splitBands(plane, count));
       const finer = evenedDetail(stack, frame, gains);
-      const energies = detailEnergy(lumaBands(pyramids), finer, stack.halvings).energies();
-      blends.forEach((blend, level) => blend.add(bandsAt(pyramids, level), add(energies[level]!, floor)));
+      const scores = detailScores(lumaBands(pyramids), { level: stack.halvings, finer, floor, cover });
+      blends.forEach((blend, level) => blend.add(bandsAt(pyramids, level), scores[level]!));
       rests.forEach((sum, colour) => multiplyAdd(pyramids[colour]!.rest, 1 / stack.frames.length, sum, sum));
     }),
   );
@@ -104,18 +115,23 @@ function byPyramid(stack: Stack, { gains, floor, base }: Survey, view: View, are
   if (view.halvings === 0) return rests;
   const blends = levelSizes(area, view.halvings).map((size) => new Blend(size, stack.colours, 8));
   const finestSums = newPlanes(stack.colours, area, 0);
+  const [darkest, brightest] = [
+    newPlanes(stack.colours, area, Infinity),
+    newPlanes(stack.colours, area, -Infinity),
+  ];
   const read = wholeReader(stack, view, area, gains);
   const readSmall = wholeReader(stack, stack.overview, halvedArea(area, view.halvings), gains);
   stack.frames.forEach((_, frame) =>
     withScratch(() => {
       const small = readSmall(frame).colours;
-      const pyramids = read(frame).colours.map((plane, colour) =>
-        splitBands(plane, view.halvings, small[colour]),
-      );
-      const energies = detailEnergy(lumaBands(pyramids)).energies();
-      blends.forEach((blend, level) =>
-        blend.add(bandsAt(pyramids, level), add(energies[level]!, floor, energies[level])),
-      );
+      const { colours, cover } = read(frame);
+      colours.forEach((plane, colour) => {
+        least(darkest[colour]!, plane, darkest[colour]);
+        most(brightest[colour]!, plane, brightest[colour]);
+      });
+      const pyramids = colours.map((plane, colour) => splitBands(plane, view.halvings, small[colour]));
+      const scores = detailScores(lumaBands(pyramids), { level: 0, floor, cover });
+      blends.forEach((blend, level) => blend.add(bandsAt(pyramids, level), scores[level]!));
       bandsAt(pyramids, 0).forEach((band, colour) => add(finestSums[colour]!, band, finestSums[colour]));
     }),
   );
@@ -123,7 +139,11 @@ function byPyramid(stack: Stack, { gains, floor, base }: Survey, view: View, are
     multiply(band, 1 + EXTRAPOLATION, band);
     multiplyAdd(finestSums[colour]!, -EXTRAPOLATION / stack.frames.length, band, band);
   });
-  return joinBlends(blends, rests);
+  // Bands of different frames can add up to a rim darker or brighter than any frame has.
+  return joinBlends(blends, rests).map((plane, colour) => {
+    const [low, high] = [darkest[colour]!, brightest[colour]!];
+    return clamp(plane, mix(low, high, -EXTRAPOLATION), mix(high, low, -EXTRAPOLATION), plane);
+  });
 }
 
 /** The picture, then each pixel's depth from 0 at the first frame to 1 at the last. */
@@ -137,11 +157,10 @@ function byDepth(stack: Stack, { gains, floor, surroundings }: Survey, view: Vie
       const [around] = stack.recall(surroundings[frame]!, view, area) as [Plane];
       const score = expandBy(multiplyAdd(around, SURROUNDINGS_WEIGHT, floor / NOISE_FLOORS), halvings, area);
       if (halvings > 0) {
-        const { carried } = detailEnergy(splitBands(brightness(colours), halvings).bands);
-        const level = Math.max(halvings - 1, 1);
-        add(score, expandBy(blur(reduceBy(carried, level - halvings + 1), 2), level, area), score);
+        const energy = detailEnergy(splitBands(brightness(colours), halvings).bands);
+        add(score, expandBy(blur(reduce(energy), 2), halvings, area), score);
       }
-      if (cover) multiply(score, feathered(cover), score);
+      if (cover) multiply(score, ramp(erode(cover, 2 ** (halvings + 1)), 0, 1), score);
       blend.add([...colours, frame / Math.max(1, stack.frames.length - 1)], score);
     }),
   );

@@ -7,15 +7,19 @@ export type Operand = Plane | number;
 /** Values for 0 to 1 in even steps. */
 export type Table = Float32Array;
 
+/** The heap begins with room for two constants and the list of operands. */
+const OPERANDS_AT = 32;
+
+function addressOf(operand: Operand, slot: 0 | 1): number {
+  if (typeof operand !== 'number') return operand.at;
+  heap().floats.fill(operand, 4 * slot, 4 * slot + 4);
+  return 16 * slot;
+}
+
 function apply(operation: number, a: Plane, b: Operand, c: Operand, into = newPlane(a)): Plane {
-  const { kernels, floats } = heap();
-  // The heap begins with room for the constants.
-  const operand = (value: Operand, slot: number): [number, number] => {
-    if (typeof value !== 'number') return [value.at, -1];
-    floats.fill(value, 4 * slot, 4 * slot + 4);
-    return [16 * slot, 0];
-  };
-  kernels.apply(operation, into.at, areaOf(into), a.at, -1, ...operand(b, 0), ...operand(c, 1));
+  const { kernels, integers } = heap();
+  integers.set([a.at, addressOf(b, 0), addressOf(c, 1)], OPERANDS_AT / 4);
+  kernels.apply(operation, into.at, areaOf(into), OPERANDS_AT);
   return into;
 }
 

@@ -18,7 +18,13 @@ function create() {
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
   const { buffer } = memory;
   const kernels = instantiateKernels<MergeKernels>('merge', memory);
-  return { kernels, buffer, floats: new Float32Array(buffer), next: SLACK };
+  return {
+    kernels,
+    buffer,
+    floats: new Float32Array(buffer),
+    integers: new Int32Array(buffer),
+    next: 2 * SLACK,
+  };
 }
 
 let current: ReturnType<typeof create> | undefined;
@@ -60,6 +66,9 @@ export const newPlanes = (count: number, size: Size, value?: number) =>
 /** The planes' addresses, for a kernel that takes several. */
 export function listOf(planes: Plane[]): number {
   const list = allocate(4 * planes.length);
-  new Int32Array(heap().buffer, list, planes.length).set(planes.map(({ at }) => at));
+  heap().integers.set(
+    planes.map(({ at }) => at),
+    list / 4,
+  );
   return list;
 }

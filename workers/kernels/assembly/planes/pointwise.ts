@@ -30,24 +30,32 @@ function operate(operation: Operation, a: v128, b: v128, c: v128): v128 {
   return f32x4.sqrt(f32x4.pmax(zero, a));
 }
 
-/** An operand whose mask is 0 is one vector that stands for every pixel; that of a plane is -1. */
-export function apply(
-  operation: Operation,
-  target: usize,
-  count: i32,
-  a: usize,
-  aMask: i32,
-  b: usize,
-  bMask: i32,
-  c: usize,
-  cMask: i32,
-): void {
+function sweep(operation: Operation, target: usize, count: i32, operands: usize): void {
+  const a = load<usize>(operands);
+  const b = load<usize>(operands, 4);
+  const c = load<usize>(operands, 8);
+  // A constant lies before the operands, as one vector that stands for every pixel.
+  const bMask = b < operands ? 0 : -1;
+  const cMask = c < operands ? 0 : -1;
   for (let at = 0; at < 4 * count; at += 16) {
-    const first = v128.load(a + (at & aMask));
-    const second = v128.load(b + (at & bMask));
-    const third = v128.load(c + (at & cMask));
-    v128.store(target + at, inline.always(operate(operation, first, second, third)));
+    const result = inline.always(
+      operate(operation, v128.load(a + at), v128.load(b + (at & bMask)), v128.load(c + (at & cMask))),
+    );
+    v128.store(target + at, result);
   }
+}
+
+/** `operands` lists three addresses. Spelling out the commonest operations gives each a loop without branches. */
+export function apply(operation: Operation, target: usize, count: i32, operands: usize): void {
+  if (operation === Operation.MultiplyAdd)
+    inline.always(sweep(Operation.MultiplyAdd, target, count, operands));
+  else if (operation === Operation.Mix) inline.always(sweep(Operation.Mix, target, count, operands));
+  else if (operation === Operation.Clamp) inline.always(sweep(Operation.Clamp, target, count, operands));
+  else if (operation === Operation.Subtract)
+    inline.always(sweep(Operation.Subtract, target, count, operands));
+  else if (operation === Operation.Least) inline.always(sweep(Operation.Least, target, count, operands));
+  else if (operation === Operation.Most) inline.always(sweep(Operation.Most, target, count, operands));
+  else sweep(operation, target, count, operands);
 }
 
 /** Below this a weight is nothing, and must not become a denormal number, which is slow. */

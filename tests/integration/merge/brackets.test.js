@@ -1,0 +1,204 @@
+import { execFileSync } from 'node:child_process';
+import { describe, expect, test } from 'vitest';
+import { exiftool, readTags } from '../../support/images.js';
+import { mergedPicture, readPicture, rmsBetween, runMerge, saveFrames, SIZE } from '../../support/merging.js';
+import { python } from '../../support/microscopy/index.js';
+import { texture } from '../../support/scenes.js';
+import { lacks } from '../../support/tools.js';
+
+const grain = texture(3, [5, 11]);
+const TINT = [1.15, 1, 0.8];
+/** Nine stops from left to right. */
+const scene = (x, y, channel) => TINT[channel] * 2 ** (-6.5 + (9 * x) / SIZE.width + 0.7 * grain(x, y));
+/** More contrast in the middle than sRGB has, as cameras give. */
+function cameraCurve(light) {
+  const value = Math.min(light, 1) ** (1 / 2.2);
+  return 255 * (0.5 * value + 0.5 * value * value * (3 - 2 * value));
+}
+const STOPS = [0, -2, 2, -4, 3.5];
+const shoot = (lightAt, options) =>
+  saveFrames(
+    STOPS.length,
+    (x, y, channel, frame) => cameraCurve(lightAt(x, y, channel, frame) * 2 ** STOPS[frame]),
+    { noise: 1, ...options },
+  );
+
+const WALKER_AT = [230, 300, 160, 380, 90];
+const walkerArea = (frame) => [WALKER_AT[frame] - 12, 50, WALKER_AT[frame] + 12, 110];
+const withWalker = (x, y, channel, frame) =>
+  Math.abs(x - WALKER_AT[frame]) < 12 && Math.abs(y - 80) < 30
+    ? [0.4, 0.02, 0.03][channel]
+    : scene(x, y, channel);
+const redness = (picture, frame) => picture(WALKER_AT[frame], 80, 0) - picture(WALKER_AT[frame], 80, 1);
+
+describe('exposure fusion', () => {
+  test('shows the texture of shadows and highlights, in its own hue, and no seam where a frame ends', async () => {
+    const shifts = [
+      [0, 0],
+      [2, 14],
+      [-3, -12],
+      [1.5, 9],
+      [0, -20],
+    ];
+    const picture = await mergedPicture(shoot(scene, { shifts }), { kind: 'exposure' });
+    for (const left of [10, 240, 470]) {
+      const places = Array.from({ length: 1600 }, (_, index) => [
+        left + (index % 40),
+        60 + Math.floor(index / 40),
+      ]);
+      const meanOf = (chosen, channel) =>
+        chosen.reduce((sum, [x, y]) => sum + picture(x, y, channel), 0) / chosen.length;
+      const [light, dark] = [
+        places.filter(([x, y]) => grain(x, y) > 0.3),
+        places.filter(([x, y]) => grain(x, y) < -0.3),
+      ];
+      expect(meanOf(light, 1) - meanOf(dark, 1)).toBeGreaterThan(15);
+      expect(meanOf(dark, 0)).toBeGreaterThan(meanOf(dark, 2) + 5);
+    }
+    const covered = await mergedPicture(shoot(scene), { kind: 'exposure' });
+    expect(rmsBetween(picture, covered, [10, 0, 380, 160])).toBeLessThan(3);
+  });
+
+  test('shows what moved once, as in the reference, unless told not to', async () => {
+    const [frames, settings] = [shoot(withWalker), { kind: 'exposure' }];
+    const alone = await mergedPicture(
+      shoot((x, y, channel) => withWalker(x, y, channel, 0)),
+      settings,
+    );
+    const picture = await mergedPicture(frames, settings);
+    const haunted = await mergedPicture(frames, { ...settings, deghost: 0 });
+    expect(redness(picture, 0)).toBeGreaterThan(80);
+    for (const frame of [1, 2, 3, 4]) expect(rmsBetween(picture, alone, walkerArea(frame))).toBeLessThan(5);
+    for (const frame of [1, 2, 4]) expect(rmsBetween(haunted, alone, walkerArea(frame))).toBeGreaterThan(7);
+  });
+
+  test('takes the pose of a stroke’s frame', async () => {
+    const strokes = [
+      {
+        frame: 2,
+        radius: 70,
+        points: [
+          [160, 80],
+          [230, 80],
+        ],
+      },
+    ];
+    const picture = await mergedPicture(shoot(withWalker), { kind: 'exposure' }, { strokes });
+    expect(redness(picture, 2)).toBeGreaterThan(80);
+    expect(redness(picture, 0)).toBeLessThan(25);
+  });
+
+  test('is the same from 12 bits in 16, and turns linear light into a picture', async () => {
+    const settings = { kind: 'exposure' };
+    const deep = (develop) =>
+      saveFrames(STOPS.length, (x, y, channel, frame) => develop(scene(x, y, channel) * 2 ** STOPS[frame]), {
+        Samples: Uint16Array,
+      });
+    const srgb = (light) =>
+      light < 0.0031308 ? 12.92 * light : 1.055 * Math.min(light, 1) ** (1 / 2.4) - 0.055;
+    const usual = await mergedPicture(
+      deep((light) => 65535 * srgb(light)),
+      settings,
+    );
+    expect(
+      rmsBetween(
+        await mergedPicture(
+          deep((light) => 4095 * srgb(light)),
+          settings,
+        ),
+        usual,
+      ),
+    ).toBeLessThan(1);
+    for (const white of [65535, 4095]) {
+      const linear = await runMerge(
+        deep((light) => white * Math.min(light, 1)),
+        { ...settings, linear: true },
+      );
+      expect(rmsBetween(await readPicture(linear.picture), usual)).toBeLessThan(2);
+    }
+  });
+});
+
+describe.skipIf(lacks('tifffile', 'exiftool', 'exrinfo', '/usr/share/doc/python3-opencv'))('radiance', () => {
+  /** In stops, by OpenCV's reading: each block's error in each colour, less the scale that all share. */
+  function errorsOf(path, lightAt = scene) {
+    const pixels = python(
+      `import os; os.environ['OPENCV_IO_ENABLE_OPENEXR'] = '1'
+       import cv2; answer(cv2.imread(given, cv2.IMREAD_UNCHANGED)[50:110, :, ::-1].tolist())`.replace(
+        /^ +/gm,
+        '',
+      ),
+      path,
+    );
+    const errors = [0, 1, 2].flatMap((channel) =>
+      Array.from({ length: SIZE.width / 20 }, (_, block) => {
+        let sum = 0;
+        for (let x = 20 * block; x < 20 * block + 20; x++) {
+          for (let y = 50; y < 110; y++)
+            sum += Math.log2(pixels[y - 50][x][channel] / lightAt(x, y, channel, 0));
+        }
+        return sum / 1200;
+      }),
+    );
+    const scale = errors.toSorted((a, b) => a - b)[errors.length >> 1];
+    return { scale, worst: Math.max(...errors.map((error) => Math.abs(error - scale))) };
+  }
+
+  test.each([['light.tif'], ['light.exr'], ['light.exr', 32], ['light.hdr']])(
+    'comes back through a camera’s curve within 0.1 stop, as %s %s',
+    async (out, bits) => {
+      const { picture, warnings } = await runMerge(
+        shoot(scene),
+        { kind: 'radiance', ev: STOPS },
+        { out, bits },
+      );
+      const { scale, worst } = errorsOf(picture);
+      expect(warnings).toEqual([]);
+      expect(worst).toBeLessThan(0.1);
+      expect(Math.abs(scale)).toBeLessThan(0.1);
+      if (out.endsWith('.exr'))
+        expect(execFileSync('exrinfo', ['-s', '-v', picture], { encoding: 'utf8' })).toMatch(
+          bits ? /'B': float/ : /'B': half/,
+        );
+    },
+  );
+
+  test('goes by EXIF, has no ghosts, and says that it is linear', async () => {
+    const frames = shoot(withWalker);
+    // One frame is brightened by its aperture and sensitivity instead.
+    const exposures = ['1/64 8 100', '1/256 8 100', '1/64 5.657 200', '1/1024 8 100', '0.17678 8 100'].map(
+      (each) => each.split(' '),
+    );
+    exiftool(
+      ...exposures
+        .flatMap(([time, aperture, iso], index) => [
+          `-ExposureTime=${time}`,
+          `-FNumber=${aperture}`,
+          `-ISO=${iso}`,
+          '-overwrite_original',
+          frames[index].path,
+          '-execute',
+        ])
+        .slice(0, -1),
+    );
+    const { picture, warnings } = await runMerge(frames, { kind: 'radiance' }, { out: 'light.tif' });
+    expect(warnings).toEqual([]);
+    expect(errorsOf(picture, withWalker).worst).toBeLessThan(0.2);
+    expect(readTags(picture)[0]).toMatchObject({ ProfileDescription: 'Linear RGB', ISO: 100 });
+  });
+
+  test.each([
+    ['missing', undefined, /are not all known, so they were estimated: 0\.0, -2\.\d, 2\.\d/],
+    ['in the wrong order', STOPS.toReversed(), /do not fit their brightness/],
+    ['all alike', STOPS.map(() => 0), /do not fit their brightness/],
+  ])('estimates exposures that are %s, and says so', async (_, ev, notice) => {
+    const { picture, warnings } = await runMerge(
+      shoot(scene),
+      { kind: 'radiance', ev },
+      { out: 'light.tif' },
+    );
+    expect(warnings).toEqual([expect.stringMatching(notice)]);
+    // Without them, only the camera's contrast is unknown.
+    expect(errorsOf(picture).worst).toBeLessThan(1.5);
+  });
+});
