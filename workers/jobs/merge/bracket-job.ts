@@ -15,6 +15,8 @@ const mean = (values: Float32Array) => values.reduce((sum, value) => sum + value
 const [BURNT, DIM] = [0.95, 0.25];
 /** Other frames can mend a small burnt area, but what moves in a large one is lost. */
 const BURNT_PENALTY = 3;
+/** Of frames that are about as useful, the one in the middle has most in common with the others. */
+const END_PENALTY = 0.1;
 
 function usefulness(values: Float32Array): number {
   const burnt = mean(values.map((value) => Number(value > BURNT)));
@@ -38,6 +40,10 @@ export async function bracketJob(
     );
   }
   const white = Math.max(...samples.map((values) => Math.max(...values)));
-  const scores = samples.map((values) => usefulness(values.map((value) => value / white)));
+  const order = levels.toSorted((a, b) => a - b);
+  const scores = samples.map((values, frame) => {
+    const fromMiddle = Math.abs((2 * order.indexOf(levels[frame]!)) / Math.max(1, frames.length - 1) - 1);
+    return usefulness(values.map((value) => value / white)) - END_PENALTY * fromMiddle;
+  });
   return scores.indexOf(Math.max(...scores));
 }
