@@ -11,6 +11,8 @@ const areaSchema = z
 
 export const alignSettingsSchema = z.object({
   model: z.enum(['translation', 'rigid', 'similarity', 'affine', 'homography']).default('affine'),
+  /** Also correct smooth local motion, on top of each frame's matrix. */
+  local: z.boolean().optional(),
   /** An index into the frames being aligned, from 0, or the frame that matches the others best. */
   reference: z.union([z.number().int().min(0), z.literal('auto')]).default(0),
   /** The working area: only what lies in it guides the alignment. */

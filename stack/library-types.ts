@@ -31,6 +31,8 @@ export interface SaveOptions {
 export interface AlignOptions {
   /** Affine by default. */
   model?: 'translation' | 'rigid' | 'similarity' | 'affine' | 'homography';
+  /** Also correct smooth local motion, on top of each frame's matrix. */
+  local?: boolean;
   /** The frame that stays still: its index from 0 (the default), its file, or `'auto'`. */
   reference?: number | string;
   /** Only this area guides the alignment. */

@@ -19,6 +19,7 @@ const MOST_CHANNELS = 20_000;
 
 export interface StackFlags extends ExportFlags {
   model?: string;
+  local?: true;
   reference?: string;
   crop?: Area;
   ignore?: Area[];
@@ -37,6 +38,7 @@ export function addStackFlags(command: Command): Command {
   command
     .optionsGroup('Aligning:')
     .option('--model <name>', 'translation, rigid, similarity, affine (default) or homography')
+    .option('--local', 'also correct smooth local motion, such as parallax or shimmering air')
     .option(
       '--reference <frame>',
       'the frame that stays still: its number from 1 (default), its file, or auto',
@@ -85,13 +87,14 @@ export function recipeFrom(
   transformFiles: string[] = [],
   merged: MergeWish[] = [],
 ) {
-  const { model, crop, ignore, plainPages, levels, maxIterations, convergenceThreshold } = flags;
+  const { model, local, crop, ignore, plainPages, levels, maxIterations, convergenceThreshold } = flags;
   const { reference, referenceFile } = referenceFrom(flags.reference);
   const channel = flags.channel && flags.channel - 1;
   const mask = flags.mask && resolve(flags.mask);
   const settings = typedSettings<AlignSettings>(
     {
       model,
+      local,
       reference,
       crop,
       ignore,

@@ -23,6 +23,6 @@ export const RESAMPLINGS: Choices<ExportOptions['resampling']> = {
 export const TRANSFORMS: Choices<ExportOptions['transforms']> = {
   none: ['None', 'Each frame’s matrix can be saved beside the copies.'],
   json: ['JSON', 'To apply to another stack, or for scripts.'],
-  csv: ['CSV', 'For spreadsheets.'],
+  csv: ['CSV', 'For spreadsheets. It cannot hold local motion.'],
   both: ['JSON and CSV', 'For scripts and for spreadsheets.'],
 };

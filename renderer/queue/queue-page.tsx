@@ -3,6 +3,7 @@ import { Button, IconButton } from '../controls/button.js';
 import { countOf } from '../controls/wording.js';
 import { ExportOptionFields } from '../export/export-dialog.js';
 import { JobControls } from '../jobs/job-controls.js';
+import { LocalMotionField } from '../settings/local-motion-field.js';
 import { ModelField } from '../settings/settings-panel.js';
 import { send, useApp } from '../state/app.js';
 import { hasFinished, QueueRow } from './queue-row.js';
@@ -51,6 +52,7 @@ function QueueSettings() {
       <div className="group spacious">
         <h2>For folders added next</h2>
         <ModelField />
+        <LocalMotionField />
         <ExportOptionFields />
       </div>
     </aside>

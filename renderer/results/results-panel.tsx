@@ -31,7 +31,7 @@ export function ResultsPanel() {
         <span className="hint grow">Transforms</span>
         <Button
           aria-label="Save transforms"
-          title="Save each frame’s matrix as JSON or CSV"
+          title="Save each frame’s motion as JSON or CSV"
           disabled={busy || rows.length === 0}
           onClick={() => send({ type: 'save-transforms' })}
         >

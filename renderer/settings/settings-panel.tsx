@@ -8,6 +8,7 @@ import { changeSettings, send, useApp } from '../state/app.js';
 import { pageAt, pointOf, shownFrames } from '../state/points.js';
 import { AdvancedSettings } from './advanced-settings.js';
 import { AxesSettings } from './axes-settings.js';
+import { LocalMotionField } from './local-motion-field.js';
 import './settings.css';
 
 const MODELS: Choices<StackSettings['model']> = {
@@ -77,6 +78,7 @@ export function SettingsPanel() {
     <div className="settings">
       <div className="group spacious">
         <ModelField />
+        <LocalMotionField />
         <ReferenceField />
         <AxesSettings />
       </div>

@@ -5,7 +5,7 @@ import { headerSchema, storedProjectSchema, VERSION, type StoredProject } from '
 import { pathResolver } from './stored-paths.js';
 
 /** Far above any real project, and below what would exhaust memory. */
-const MAX_BYTES = 128 << 20;
+export const MAX_BYTES = 128 << 20;
 
 /** Undefined where there is no such file. Throws an `InputError` for one that cannot be used. */
 export async function readProject(path: string): Promise<Project | undefined> {

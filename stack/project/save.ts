@@ -1,10 +1,19 @@
 import { readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { holdsFields } from '../../messages/field.js';
+import { OutputError } from '../../workers/images/errors.js';
 import { removeLeftovers, writeAtomically } from '../../workers/images/write-atomically.js';
 import { digest } from './digest.js';
 import { inputFiles, type Project } from './project.js';
-import { readProject } from './read.js';
-import { FORMAT, solveSchema, storedProjectSchema, VERSION, type StoredProject } from './schema.js';
+import { MAX_BYTES, readProject } from './read.js';
+import {
+  FIRST_VERSION,
+  FORMAT,
+  solveSchema,
+  storedProjectSchema,
+  VERSION,
+  type StoredProject,
+} from './schema.js';
 import { pathStorer } from './stored-paths.js';
 
 /** Writes the whole project or nothing, and never over a file that is not a project it can read. */
@@ -66,7 +75,7 @@ async function format(path: string, project: Project): Promise<string> {
   const input = (file: string) => ({ path: relative(file), fingerprint: project.fingerprints.get(file) });
   const stored: StoredProject = {
     format: FORMAT,
-    version: VERSION,
+    version: settings.local || holdsFields(solve?.alignment?.frames ?? []) ? VERSION : FIRST_VERSION,
     source: source && relative(source),
     frames: project.frames.map(({ path, page, excluded }) => ({
       ...input(path),
@@ -81,7 +90,18 @@ async function format(path: string, project: Project): Promise<string> {
     exports: exports.map((record) => ({ ...record, path: relative(record.path) })),
   };
   // Parsing drops what is not stored, and keeps a file that could not be opened off the disk.
-  return `${JSON.stringify(storedProjectSchema.parse(stored), undefined, 2)}\n`;
+  const text = `${withFieldsOnOneLine(JSON.stringify(storedProjectSchema.parse(stored), undefined, 2))}\n`;
+  if (Buffer.byteLength(text) > MAX_BYTES) {
+    throw new OutputError(
+      `${path} cannot be saved: with so much local motion it would be too large to open.`,
+    );
+  }
+  return text;
+}
+
+/** A line for each knot would make a project three times as large. No string holds a real line end. */
+function withFieldsOnOneLine(json: string): string {
+  return json.replaceAll(/(?<="field": )\{\n[^}]*\}/g, (field) => field.replaceAll(/\s/g, ''));
 }
 
 function sealed(solve: NonNullable<Project['solve']>): StoredProject['solve'] {

@@ -5,7 +5,9 @@ import { exportSettingsSchema } from '../../messages/export.js';
 import { digest } from './digest.js';
 
 export const FORMAT = 'stillstack-project';
-export const VERSION = 1;
+/** The second version adds local motion. A project without any stays of the first, which older releases open. */
+export const FIRST_VERSION = 1;
+export const VERSION = 2;
 
 const sha256 = z.string().regex(/^[0-9a-f]{64}$/, 'expected 64 hexadecimal digits');
 const count = z.number().int().min(0);

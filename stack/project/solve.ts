@@ -7,7 +7,11 @@ export function solveKey(project: Project): string {
   const content = (path?: string) => path && (project.fingerprints.get(path)?.sha256 ?? path);
   return digest({
     frames: includedFrames(project).map(({ path, page }) => [content(path), page ?? 0]),
-    settings: { ...project.settings, mask: content(project.settings.mask) },
+    settings: {
+      ...project.settings,
+      local: project.settings.local || undefined,
+      mask: content(project.settings.mask),
+    },
   });
 }
 

@@ -13,6 +13,9 @@ const LEVEL_BIAS = 0.25;
 /** In a level's pixels, for a link of strength 1. */
 const FAINTNESS_ERROR = 0.35;
 
+export const PARTS_DISAGREE = 'Its parts do not agree on one motion';
+export const ONLY_COARSE = 'Only its coarse shapes match the other frames';
+
 const UNMATCHED: Verdict = {
   status: 'failed',
   error: null,
@@ -31,8 +34,8 @@ export interface Proof {
 /** `scatter` is the error that the solver measured at this level, and `strength` that of the frame's tie to the stack. */
 export function proofAt(level: number, scatter: number, strength: number): Proof {
   const parts = [
-    { error: scatter, weakness: 'Its parts do not agree on one motion' },
-    { error: LEVEL_BIAS * (2 ** level - 1), weakness: 'Only its coarse shapes match the other frames' },
+    { error: scatter, weakness: PARTS_DISAGREE },
+    { error: LEVEL_BIAS * (2 ** level - 1), weakness: ONLY_COARSE },
     {
       error: (FAINTNESS_ERROR * 2 ** level) / strength,
       weakness: 'It matches the other frames only faintly',

@@ -24,7 +24,7 @@ export interface Shifts {
 }
 
 /** Sets the weights of four knots in a line for a position counted in knots, and gives the first one's index. */
-export function splineWeights(position: number, weights: Float64Array): number {
+function splineWeights(position: number, weights: Float64Array): number {
   const second = Math.floor(position);
   const t = position - second;
   const rest = 1 - t;
@@ -88,4 +88,26 @@ export function rangeOf(values: Float32Array): [least: number, most: number] {
     if (value > most) most = value;
   }
   return [least, most];
+}
+
+const weightsAcross = new Float64Array(4);
+const weightsDown = new Float64Array(4);
+
+/** The shift at one point. Without a field there is none. */
+export function shiftAt(field: Field | undefined, x: number, y: number): { x: number; y: number } {
+  const shift = { x: 0, y: 0 };
+  if (!field) return shift;
+  const { columns, spacing } = field;
+  const left = splineWeights((x - field.left) / spacing, weightsAcross);
+  const top = splineWeights((y - field.top) / spacing, weightsDown);
+  for (let row = 0; row < 4; row++) {
+    const start = within(top + row, field.x.length / columns) * columns;
+    for (let column = 0; column < 4; column++) {
+      const knot = start + within(left + column, columns);
+      const weight = weightsDown[row]! * weightsAcross[column]!;
+      shift.x += weight * field.x[knot]!;
+      shift.y += weight * field.y[knot]!;
+    }
+  }
+  return shift;
 }

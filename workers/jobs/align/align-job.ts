@@ -1,6 +1,8 @@
 import type { Rectangle } from '../../align/geometry/rectangle.js';
 import { defineModule } from '../../threads/modules.js';
 import type { JobContext } from '../engine/job-context.js';
+import { addLocalMotion, beforeLocalMotion } from '../local/add-local-motion.js';
+import { suggestLocalMotion } from '../local/results.js';
 import type { Area } from '../../../messages/align-settings.js';
 import type { Alignment } from '../../../messages/alignment.js';
 import type { AlignRequest } from '../../../messages/engine.js';
@@ -15,8 +17,9 @@ function toRectangle({ left, top, right, bottom }: Area): Rectangle {
 }
 
 export async function alignJob(context: JobContext, request: AlignRequest): Promise<Alignment> {
-  const { pool, token, report, store } = context;
+  const { pool, token, store } = context;
   const { settings, checkpoint } = request;
+  const report = settings.local ? beforeLocalMotion(context.report) : context.report;
   const frames = request.frames.map((source) => store.get(source));
   const sized = request.frames.map((source, i) => ({
     ...source,
@@ -45,5 +48,8 @@ export async function alignJob(context: JobContext, request: AlignRequest): Prom
     pool.spawn(alignTasks.solve, [problem, pool.threads, report], { token }),
   );
   report({ type: 'progress', stage: 'Aligning', done: 1 });
-  return explainTags(context, request.frames, alignment);
+  const corrected = settings.local
+    ? await addLocalMotion(context, problem, alignment)
+    : suggestLocalMotion(alignment);
+  return explainTags(context, request.frames, corrected);
 }

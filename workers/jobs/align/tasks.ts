@@ -20,14 +20,18 @@ export function tile(index: number, batch: TileBatch): void {
   measureTile(batch, index);
 }
 
-export async function solve(problem: StackProblem, count: number, report: Report): Promise<Alignment> {
+export function solverThreads(count: number): SolverThreads {
   const token = currentToken();
-  const threads: SolverThreads = {
+  return {
     count,
     preparePatches: (batch, patches) => parallelFor(self.patch, patches, [batch]),
     measureTiles: (batch, tiles) => parallelFor(self.tile, tiles, [batch]),
     check: () => token.check(),
   };
+}
+
+export async function solve(problem: StackProblem, count: number, report: Report): Promise<Alignment> {
+  const threads = solverThreads(count);
   // Only this thread needs the rest of the solver.
   const { solveAndReport } = await import('./solve-and-report.js');
   return solveAndReport(problem, threads, report);
