@@ -8,9 +8,14 @@ import { isQuitting } from './quit.js';
 import { align } from './stack/align.js';
 import * as edit from './stack/edit.js';
 import { exportStack, showExport } from './stack/export.js';
+import { travel, undoably } from './stack/history.js';
 import { controlJob } from './stack/job.js';
 import { findSource, startFolder } from './stack/model.js';
 import { closeStack, openPaths, openRecent, openSample } from './stack/open.js';
+import { alignAndMerge } from './stack/picture/preview.js';
+import { savePicture } from './stack/picture/save.js';
+import { setMerge } from './stack/picture/settings.js';
+import { addStroke, clearStrokes } from './stack/picture/strokes.js';
 import { loadStack, resumeInterrupted } from './stack/recovery.js';
 import { relink } from './stack/relink.js';
 import { saveStack } from './stack/save.js';
@@ -41,7 +46,7 @@ const handlers: Handlers = {
   'open-folder': () => choose({ title: 'Open a folder', properties: FOLDERS }).then(openOrQueue),
   'open-project': () =>
     choose({ title: 'Open a project', filters: FILTERS.projects, properties: ['openFile'] }).then(openPaths),
-  'open-sample': openSample,
+  'open-sample': ({ kind }) => openSample(kind),
   'open-recent': ({ id }) => openRecent(id),
   'close-stack': closeStack,
   'save-project': () => saveStack(false),
@@ -58,10 +63,18 @@ const handlers: Handlers = {
   'set-settings': ({ settings }) => edit.setSettings(settings),
   'choose-mask': edit.chooseMask,
   'clear-mask': () => edit.setMask(),
+  undo: () => travel('undo'),
+  redo: () => travel('redo'),
 
   align,
   'control-job': ({ action }) => controlJob(action),
   'resume-interrupted': resumeInterrupted,
+
+  'set-merge': ({ merge }) => setMerge(merge),
+  merge: alignAndMerge,
+  'add-stroke': ({ id, line }) => addStroke(id, line),
+  'clear-strokes': clearStrokes,
+  'save-picture': ({ options }) => savePicture(options),
 
   'set-export-options': ({ options }) => prefer({ exportOptions: options }),
   export: exportStack,
@@ -89,6 +102,7 @@ const handlers: Handlers = {
   'queue-show': ({ id }) => queue.showQueued(id),
   'queue-choose-output': queue.chooseQueueOutput,
   'queue-clear-output': () => setQueue({ output: null }),
+  'queue-set-merge': ({ merge }) => setQueue({ merge: merge ?? undefined }),
 
   'user-job-choose': chooseUserJob,
   'user-job-add-folder': addUserJobFolder,
@@ -97,8 +111,22 @@ const handlers: Handlers = {
   'user-job-control': ({ action }) => controlUserJob(action),
 };
 
+/** The commands that can be undone, as Undo names them. */
+const EDITS: Partial<Record<CheckedCommand['type'], string>> = {
+  'exclude-frames': 'exclusion',
+  'set-reference': 'reference',
+  'set-settings': 'setting',
+  'choose-mask': 'mask',
+  'clear-mask': 'mask',
+  'set-merge': 'picture setting',
+  'add-stroke': 'brush stroke',
+  'clear-strokes': 'clearing of strokes',
+};
+
 /** Carries out a command of the page or the menu. Never rejects. */
 export async function runCommand(command: CheckedCommand): Promise<void> {
   const handler = handlers[command.type] as (command: CheckedCommand) => unknown;
-  if (!isQuitting()) await attempt(() => handler(command));
+  const label = EDITS[command.type];
+  const run = () => handler(command);
+  if (!isQuitting()) await attempt(label ? () => undoably(label, run) : run);
 }

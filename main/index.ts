@@ -6,6 +6,7 @@ import { restoreQueue } from './queue/runner.js';
 import { guardQuitting, isQuitting } from './quit.js';
 import { engine } from './stack/job.js';
 import { openRecent } from './stack/open.js';
+import { keepPictureCurrent } from './stack/picture/preview.js';
 import { autosaveFolder, recents, showRecents } from './stack/recents.js';
 import { superviseEngine } from './stack/recovery.js';
 import { attempt, showError } from './state/journal.js';
@@ -31,6 +32,7 @@ async function start(): Promise<void> {
   process.on('uncaughtException', showError).on('unhandledRejection', showError);
   engine.wake();
   superviseEngine();
+  keepPictureCurrent(isQuitting);
   guardQuitting();
   confinePages();
   await servePage();

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { alignSettingsSchema } from './align-settings.js';
 import { exportSettingsSchema } from './export.js';
+import { brushLineSchema, mergeSettingsSchema } from './merge.js';
+import { SAMPLE_KINDS } from './sample.js';
 
 /** Main hands out ids for frames, notices, recent stacks and queued stacks. No command carries a path. */
 const idSchema = z.string().min(1).max(64);
@@ -22,6 +24,15 @@ export const exportOptionsSchema = exportSettingsSchema.omit({ existing: true })
   transforms: z.enum(['none', 'json', 'csv', 'both']).default('none'),
 });
 
+export const pictureOptionsSchema = z.object({
+  /** 16 bits for a sample, even from frames of 8. */
+  deep: z.boolean().default(false),
+  /** To the area that every frame covers. */
+  cropped: z.boolean().default(false),
+  /** Of a focus stack, in a file beside the picture. */
+  depthMap: z.boolean().default(false),
+});
+
 function command<Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) {
   return z.strictObject({ type: z.literal(type), ...shape });
 }
@@ -32,7 +43,7 @@ export const commandSchema = z.discriminatedUnion('type', [
   command('open-files', {}),
   command('open-folder', {}),
   command('open-project', {}),
-  command('open-sample', {}),
+  command('open-sample', { kind: z.enum(SAMPLE_KINDS).optional() }),
   command('open-recent', { id: idSchema }),
   command('close-stack', {}),
   command('save-project', {}),
@@ -51,11 +62,22 @@ export const commandSchema = z.discriminatedUnion('type', [
   command('set-settings', { settings: stackSettingsSchema }),
   command('choose-mask', {}),
   command('clear-mask', {}),
+  command('undo', {}),
+  command('redo', {}),
 
   // Loads what is not loaded, and goes on from the last checkpoint where that still fits.
   command('align', {}),
   command('control-job', { action: jobActionSchema }),
   command('resume-interrupted', {}),
+
+  // Null asks for no picture, only for aligned copies.
+  command('set-merge', { merge: mergeSettingsSchema.nullable() }),
+  // Aligns if need be, and merges for the viewer.
+  command('merge', {}),
+  // The line is in pixels of the reference frame.
+  command('add-stroke', { id: idSchema, line: brushLineSchema }),
+  command('clear-strokes', {}),
+  command('save-picture', { options: pictureOptionsSchema.prefault({}) }),
 
   command('set-export-options', { options: exportOptionsSchema }),
   command('export', {}),
@@ -82,6 +104,7 @@ export const commandSchema = z.discriminatedUnion('type', [
   command('queue-show', { id: idSchema }),
   command('queue-choose-output', {}),
   command('queue-clear-output', {}),
+  command('queue-set-merge', { merge: mergeSettingsSchema.nullable() }),
 
   command('user-job-choose', {}),
   command('user-job-add-folder', {}),
@@ -104,6 +127,7 @@ export type CheckedCommand = z.output<typeof commandSchema>;
 export type DropTarget = z.infer<typeof dropTargetSchema>;
 export type ExportOptions = z.infer<typeof exportOptionsSchema>;
 export type JobAction = z.infer<typeof jobActionSchema>;
+export type PictureOptions = z.infer<typeof pictureOptionsSchema>;
 export type Remembered = z.infer<typeof rememberedSchema>;
 export type StackSettings = z.infer<typeof stackSettingsSchema>;
 export type Theme = z.infer<typeof themeSchema>;

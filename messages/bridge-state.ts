@@ -2,6 +2,7 @@ import type { FrameResult } from './alignment.js';
 import type { ExportOptions, Remembered, StackSettings, Theme } from './bridge-commands.js';
 import type { LogLevel } from './events.js';
 import type { FrameInfo, Place } from './frames.js';
+import type { FrameStroke, MergeSettings } from './merge.js';
 import type { RunFolder } from './run.js';
 
 interface StackState {
@@ -24,6 +25,7 @@ export interface FrameState {
   excluded: boolean;
   info?: Pick<FrameInfo, 'width' | 'height' | 'depth' | 'channels' | 'format'>;
   place?: Place;
+  strokes?: FrameStroke[];
   /** Why it cannot be used, as a sentence. */
   problem?: string;
 }
@@ -38,6 +40,15 @@ export interface AlignmentState {
   outdated: boolean;
 }
 
+/** The merged picture that the engine holds for the viewer. */
+export interface MergedState {
+  /** Grows whenever its pixels change. */
+  revision: number;
+  /** `draft`: not all of its true pixels are there. `outdated`: it is not what the stack would give now. */
+  status: 'draft' | 'whole' | 'outdated';
+  warnings: string[];
+}
+
 export interface Progress {
   status: 'running' | 'paused' | 'stopping';
   stage: string;
@@ -47,7 +58,7 @@ export interface Progress {
 }
 
 export interface JobState extends Progress {
-  kind: 'load' | 'align' | 'export';
+  kind: 'load' | 'align' | 'export' | 'merge' | 'save';
 }
 
 export interface LogEntry {
@@ -115,11 +126,18 @@ export interface AppState {
   /** One entry per iteration of the last solve. */
   convergence: { level: number; movement: number }[];
 
+  /** The picture to make of the stack, if any. */
+  merge: MergeSettings | null;
+  merged: MergedState | null;
+  /** The edits that Undo and Redo would act on, in a few words each. */
+  history: { undo: string | null; redo: string | null };
+
   job: JobState | null;
   /** A job that the engine's death or the end of the app cut short, and that can be resumed. */
   interrupted: { kind: JobState['kind']; text: string } | null;
   exportOptions: ExportOptions;
-  lastExport: { directory: string; fileCount: number } | null;
+  /** With the `names` of its files if it was a merged picture. */
+  lastExport: { directory: string; fileCount: number; names?: string[] } | null;
 
   /** Errors and news, until dismissed. */
   notices: Notice[];
@@ -131,6 +149,8 @@ export interface AppState {
   queueProgress: Progress | null;
   /** The folder that gets a folder per stack; null puts each stack's copies inside its own folder. */
   queueOutput: string | null;
+  /** The picture to make of the folders that are queued next, in place of copies. */
+  queueMerge: MergeSettings | null;
 
   userJob: UserJobState | null;
 }

@@ -57,6 +57,10 @@ export interface Jobs {
   /** Fails as the merge would, before its frames are aligned. */
   'check-merge': { request: MergeIntent; value: void };
   merge: { request: MergeRequest; value: void };
+  /** Merges loaded frames into a picture that the engine keeps for `view`, and writes no file. */
+  preview: { request: MergeRequest; value: void };
+  /** Frees what a viewer's engine keeps of its merges. */
+  'forget-merge': { request: Record<never, never>; value: void };
   /** A user's own JavaScript or WebAssembly. */
   run: { request: RunRequest; value: RunResult };
   instrument: { request: InstrumentRequest; value: void };

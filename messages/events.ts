@@ -17,6 +17,8 @@ export type JobEvent =
   /** `movement` is how far the frames moved in this iteration, in full-resolution pixels. */
   | { type: 'iteration'; level: number; movement: number }
   | { type: 'checkpoint'; checkpoint: Checkpoint }
+  /** More of a preview can be viewed. */
+  | { type: 'picture-changed' }
   | { type: 'file-written'; path: string };
 
 export type Report = (event: JobEvent) => void;

@@ -38,6 +38,17 @@ export const strokeSchema = z.object({
     .max(10_000),
 });
 
+/** A stroke as the brush draws it, before it is given a frame. */
+export const brushLineSchema = strokeSchema.omit({ frame: true });
+
+/** Is kept with its frame and in that frame's own pixels, so it stays in place whichever is the reference. */
+export const frameStrokeSchema = brushLineSchema.extend({
+  /** Among the strokes of all frames. Later ones cover earlier ones. */
+  order: z.number().int().min(0),
+});
+
+export type BrushLine = z.infer<typeof brushLineSchema>;
+export type FrameStroke = z.infer<typeof frameStrokeSchema>;
 export type MergeKind = (typeof MERGE_KINDS)[number];
 export type MergeSettings = z.infer<typeof mergeSettingsSchema>;
 export type PictureSettings = z.infer<typeof pictureSettingsSchema>;

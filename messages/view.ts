@@ -17,8 +17,11 @@ const gridSchema = z
   .refine((grid) => grid.width * grid.height <= MAX_VIEW_PIXELS, { error: 'too many pixels for one view' });
 
 export const viewRequestSchema = z.object({
-  /** `mean` averages the frames, so it also shows a single frame. `edges` compares the first with the last. */
-  blend: z.enum(['mean', 'edges']),
+  /**
+   * `mean` averages the frames, so it also shows a single frame. `edges` compares the first with the last. `merged`
+   * shows the page of the last preview that the first went into.
+   */
+  blend: z.enum(['mean', 'edges', 'merged']),
   /** One per frame. */
   matrices: z.array(matrixSchema).min(1).max(100_000),
   /** Local motion, for the frames that have any. */

@@ -8,6 +8,7 @@ import { openProject } from './project/open.js';
 import {
   includedFrames,
   newProject,
+  strokesOf,
   type ExportRecord,
   type Project,
   type Solve,
@@ -90,12 +91,15 @@ export class ProjectRun implements SolveKeeper, ExportKeeper {
     return { frames, lightFile: project.lightFile, settings: project.settings, protectedPaths };
   }
 
-  /** Makes `stack` the project's, in memory only, and says what that changes. */
-  async adopt({ frames, lightFile, settings }: Stack): Promise<void> {
+  /** Makes `stack` the project's, in memory only, and says what that changes. Gives it with the project's handiwork. */
+  async adopt(stack: Stack): Promise<Stack> {
+    const { frames, lightFile, settings } = stack;
     const before = this.held;
     const aligned = new Set(frames.map(frameKey));
     const excluded = before.frames.filter((frame) => frame.excluded && !aligned.has(frameKey(frame)));
-    const listedFrames = this.plan.inputs.length > 0 ? [...frames, ...excluded] : before.frames;
+    const known = new Map(before.frames.map((frame) => [frameKey(frame), frame]));
+    const named = frames.map((frame) => ({ ...known.get(frameKey(frame)), ...frame, excluded: undefined }));
+    const listedFrames = this.plan.inputs.length > 0 ? [...named, ...excluded] : before.frames;
     this.held = await withFingerprints(
       { ...before, source: this.plan.source ?? before.source, frames: listedFrames, lightFile, settings },
       {
@@ -107,6 +111,7 @@ export class ProjectRun implements SolveKeeper, ExportKeeper {
       },
     );
     for (const text of describeChanges(before, this.held)) this.run.log('warning', text);
+    return { ...stack, strokes: strokesOf(this.held) };
   }
 
   /** Called once nothing stands in the run's way. Gives the stored result if it is finished and valid. */

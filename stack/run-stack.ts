@@ -34,9 +34,9 @@ export async function processStack(run: Run, plan: StackPlan): Promise<StackResu
 }
 
 async function alignAndWrite(run: Run, plan: StackPlan, project?: ProjectRun): Promise<StackResult> {
-  const stack = await stackOf(run, plan, project);
-  await project?.adopt(stack);
-  const outputs = await prepareOutputs(run, plan, stack, project);
+  const found = await stackOf(run, plan, project);
+  const stack = (await project?.adopt(found)) ?? found;
+  const outputs = await prepareOutputs(run, withStoredMerge(plan, project), stack, project);
 
   const finished = project?.begin();
   const stored = plan.unaligned ? await leaveUnaligned(run, stack) : finished;
@@ -45,6 +45,24 @@ async function alignAndWrite(run: Run, plan: StackPlan, project?: ProjectRun): P
   const exports = await outputs.write(solved, total);
   const alreadyDone = stored !== undefined && exports.every(({ written }) => written.length === 0);
   return { ...solved, settings: stack.settings, exports, alreadyDone };
+}
+
+/** With no inputs, a merge of the project's own kind has its settings, where the plan names none. */
+function withStoredMerge(plan: StackPlan, project?: ProjectRun): StackPlan {
+  const stored = plan.inputs.length === 0 && project?.project().merge;
+  if (!stored) return plan;
+  const outputs = plan.outputs?.map((output) =>
+    output.kind === 'merged' && output.settings.kind === stored.kind
+      ? { ...output, settings: { ...stored, ...onlyGiven(output.settings), kind: stored.kind } }
+      : output,
+  );
+  return { ...plan, outputs };
+}
+
+function onlyGiven<Settings extends object>(settings: Settings): Partial<Settings> {
+  return Object.fromEntries(
+    Object.entries(settings).filter(([, value]) => value !== undefined),
+  ) as Partial<Settings>;
 }
 
 async function stackOf(run: Run, plan: StackPlan, project?: ProjectRun): Promise<Stack> {
@@ -57,11 +75,10 @@ async function stackOf(run: Run, plan: StackPlan, project?: ProjectRun): Promise
           protectedPaths: [],
         };
   const suited = await suitedSettings(run, plan, stack.frames);
-  const given = Object.entries(plan.settings).filter(([, value]) => value !== undefined);
   const settings: AlignSettings = {
     ...stack.settings,
     ...(plan.inputs.length > 0 && suited),
-    ...Object.fromEntries(given),
+    ...onlyGiven(plan.settings),
   };
   if (settings.mask !== undefined) settings.mask = resolve(settings.mask);
   const others = [settings.mask, stack.lightFile, plan.project].filter((path) => path !== undefined);

@@ -2,12 +2,15 @@ import { basename } from 'node:path';
 import type { AlignSettings } from '../messages/align-settings.js';
 import type { Alignment } from '../messages/alignment.js';
 import type { FrameInfo, FrameSource } from '../messages/frames.js';
+import type { FrameStroke } from '../messages/merge.js';
 
 /** A plan's frames and settings, once they are known. */
 export interface Stack {
   frames: FrameSource[];
   lightFile?: string;
   settings: AlignSettings;
+  /** For each frame, where a merge is to take the picture from it. */
+  strokes?: FrameStroke[][];
   /** Files that are not aligned but must not be written over either. */
   protectedPaths: string[];
 }

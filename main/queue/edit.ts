@@ -4,7 +4,8 @@ import { basename } from 'node:path';
 import { InputError } from '../../stack/files.js';
 import { findStacks } from '../../stack/batch/find-stacks.js';
 import { OVERWRITE_ADVICE } from '../../stack/outputs/prepare.js';
-import { openPaths } from '../stack/open.js';
+import { readProject } from '../../stack/project/read.js';
+import { isProjectFile, openPaths } from '../stack/open.js';
 import { state } from '../state/store.js';
 import { forAnyStack } from '../storage/preferences.js';
 import { chooseFolder, confirm } from '../window/dialogs.js';
@@ -14,18 +15,37 @@ import { startQueue } from './runner.js';
 const isFinished = ({ status }: QueueItem) => status === 'done' || status === 'flagged';
 
 function currentRecipe() {
-  return { settings: forAnyStack(state.settings), exportOptions: state.exportOptions };
+  return {
+    settings: forAnyStack(state.settings),
+    exportOptions: state.exportOptions,
+    merge: queueFile.value.merge,
+  };
+}
+
+/** A project that makes a picture makes that one. One that cannot be read fails when its turn comes. */
+async function ownMerge(path: string) {
+  const merge = isProjectFile(path) && (await readProject(path).catch(() => undefined))?.merge;
+  return merge && { merge };
 }
 
 export async function addToQueue(paths: string[]): Promise<void> {
   const folders = await findStacks(paths);
-  const adding = new Set(folders);
+  const adding = new Map(
+    await Promise.all(folders.map(async (path) => [path, await ownMerge(path)] as const)),
+  );
   const kept = queueFile.value.items.filter((item) => !(isFinished(item) && adding.has(item.folder)));
   const queued = new Set(kept.map(({ folder }) => folder));
   const added = folders
     .filter((folder) => !queued.has(folder))
     .map((folder): QueueItem => {
-      return { id: randomUUID(), name: basename(folder), folder, status: 'waiting', ...currentRecipe() };
+      return {
+        id: randomUUID(),
+        name: basename(folder),
+        folder,
+        status: 'waiting',
+        ...currentRecipe(),
+        ...adding.get(folder),
+      };
     });
   setQueue({ items: [...kept, ...added] });
 }
@@ -50,7 +70,7 @@ export async function retryInQueue(id: string): Promise<void> {
   const item = findItem(id);
   if (!item || item.status === 'running') return;
   if (item.message?.endsWith(OVERWRITE_ADVICE)) {
-    if (!(await confirm(`Replace the earlier copies of ${item.name}?`, item.message, 'Replace'))) return;
+    if (!(await confirm(`Replace the earlier files of ${item.name}?`, item.message, 'Replace'))) return;
     changeItem(id, { overwrite: true });
   }
   changeItem(id, { status: 'waiting', message: undefined });

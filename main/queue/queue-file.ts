@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { exportOptionsSchema, stackSettingsSchema } from '../../messages/bridge-commands.js';
+import { mergeSettingsSchema } from '../../messages/merge.js';
 import { update } from '../state/store.js';
 import { StoredFile } from '../storage/stored-file.js';
 
@@ -12,6 +13,8 @@ const itemSchema = z.object({
   /** As they were when the stack was queued. */
   settings: stackSettingsSchema,
   exportOptions: exportOptionsSchema,
+  /** The picture to make, in place of copies. */
+  merge: mergeSettingsSchema.optional(),
   overwrite: z.boolean().optional(),
   /** The project in its output folder, once that is known. */
   project: z.string().optional(),
@@ -24,9 +27,12 @@ export const queueFile = new StoredFile(
   z.object({
     items: z.array(itemSchema).default([]),
     output: z.string().nullable().default(null),
+    /** For the stacks that are added next. */
+    merge: mergeSettingsSchema.optional(),
     /** It was working when the app ended, and goes on at the next launch. */
     active: z.boolean().default(false),
   }),
+  ({ items, merge }) => merge !== undefined || items.some((item) => item.merge || item.settings.local),
 );
 
 export function setQueue(changes: Partial<typeof queueFile.value>): void {
@@ -36,9 +42,9 @@ export function setQueue(changes: Partial<typeof queueFile.value>): void {
 }
 
 export function showQueue(): void {
-  const { items, output } = queueFile.value;
+  const { items, output, merge = null } = queueFile.value;
   const queue = items.map(({ id, name, folder, status, message }) => ({ id, name, folder, status, message }));
-  update({ queue, queueOutput: output });
+  update({ queue, queueOutput: output, queueMerge: merge });
 }
 
 export const findItem = (id: string) => queueFile.value.items.find((item) => item.id === id);

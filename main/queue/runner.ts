@@ -6,7 +6,7 @@ import { Supervisor } from '../../stack/engine/supervisor.js';
 import { forkEngine } from '../engine/utility-process.js';
 import { WatchedJob } from '../engine/watched-job.js';
 import { isProjectFile } from '../stack/open.js';
-import { outputsFor } from '../stack/outputs.js';
+import { outputsFor, pictureOutputs } from '../stack/outputs.js';
 import { log, notify } from '../state/journal.js';
 import { update } from '../state/store.js';
 import { count } from '../state/wording.js';
@@ -69,7 +69,7 @@ async function work(): Promise<void> {
   const isStopped = () => wish === 'stop';
   for (let item; !isStopped() && (item = nextItem());) {
     changeItem(item.id, { status: 'running' });
-    changeItem(item.id, describe(await runItem(item)));
+    changeItem(item.id, describe(await runItem(item), item));
     const { status, message } = findItem(item.id)!;
     log(status === 'failed' ? 'error' : 'info', `${item.name}: ${message}`);
     ended.push(status);
@@ -83,11 +83,13 @@ async function work(): Promise<void> {
 }
 
 function runItem(item: QueueItem): Promise<Outcome<StackSummary>> {
-  const { name, folder, settings, exportOptions, overwrite } = item;
+  const { name, folder, settings, exportOptions, merge, overwrite } = item;
   const recipe = {
     // A queued project brings its own settings.
     settings: isProjectFile(folder) ? {} : settings,
-    outputs: outputsFor({ ...exportOptions, workingAreaOnly: false, transforms: 'json' }, '.'),
+    outputs: merge
+      ? pictureOutputs(merge, exportOptions)
+      : outputsFor({ ...exportOptions, workingAreaOnly: false, transforms: 'json' }, '.'),
     overwrite,
     outputRoot: queueFile.value.output ?? undefined,
   };
@@ -101,12 +103,13 @@ function runItem(item: QueueItem): Promise<Outcome<StackSummary>> {
   return watched.outcome;
 }
 
-function describe(outcome: Outcome<StackSummary>): Partial<QueueItem> {
+function describe(outcome: Outcome<StackSummary>, { merge }: QueueItem): Partial<QueueItem> {
   if (outcome.status === 'stopped') return { status: 'stopped', message: 'Stopped; it goes on from here.' };
   if (outcome.status === 'failed') return { status: 'failed', message: outcome.failure.message };
   const { status, project, frames, flagged } = outcome.value;
   if (status === 'busy') return { status: 'failed', message: 'Another runner is working on this stack.' };
-  const done = status === 'skipped' ? 'Done before' : `Aligned ${count(frames, 'frame')}`;
+  const done =
+    status === 'skipped' ? 'Done before' : `${merge ? 'Merged' : 'Aligned'} ${count(frames, 'frame')}`;
   if (flagged === 0) return { status: 'done', project, message: `${done}.` };
   return { status: 'flagged', project, message: `${done}; ${flagged} flagged.` };
 }

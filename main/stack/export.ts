@@ -1,4 +1,5 @@
 import { shell } from 'electron';
+import { basename, dirname } from 'node:path';
 import { OutputsExistError, prepareOutputs } from '../../stack/outputs/prepare.js';
 import { inputFiles } from '../../stack/project/project.js';
 import type { Run } from '../../stack/run.js';
@@ -9,7 +10,7 @@ import { count } from '../state/wording.js';
 import { chooseFolder, confirm } from '../window/dialogs.js';
 import { autosave, autosaveSoon } from './autosave.js';
 import { runStackJob } from './job.js';
-import { checkStackFiles, markProblems, refuseLostFrames } from './load.js';
+import { confirmFrames } from './load.js';
 import { changeProject, startFolder, storedParts, toProject } from './model.js';
 import { outputsFor } from './outputs.js';
 import type { PendingJob } from './recents.js';
@@ -19,6 +20,12 @@ type ExportJob = Extract<PendingJob, { kind: 'export' }>;
 
 /** One of the files of `state.lastExport`. */
 let exportedFile: string | undefined;
+
+export function notePictures(paths: string[]): void {
+  exportedFile = paths[0]!;
+  const names = paths.map((path) => basename(path));
+  update({ lastExport: { directory: dirname(exportedFile), fileCount: paths.length, names } });
+}
 
 export function showExport(): void {
   if (state.lastExport && exportedFile) shell.showItemInFolder(exportedFile);
@@ -56,10 +63,7 @@ async function writeFiles(run: Run, { directory, options, overwrite }: ExportJob
     settings: project.settings,
     protectedPaths: inputFiles(project),
   };
-  // An export reads the files again, so they must still be the ones that were aligned.
-  const problems = await checkStackFiles(run);
-  markProblems(problems);
-  refuseLostFrames();
+  const problems = await confirmFrames(run);
   if (problems.some(({ path, problem }) => path === stack.lightFile && problem === 'missing')) {
     notify('warning', `${stack.lightFile} is missing, so no light file is written.`);
     stack.lightFile = undefined;

@@ -12,7 +12,13 @@ import { autosave } from './autosave.js';
 import { setPendingJob } from './model.js';
 import type { PendingJob } from './recents.js';
 
-export const JOB_NAMES = { load: 'Loading', align: 'Aligning', export: 'Exporting' };
+export const JOB_NAMES = {
+  load: 'Loading',
+  align: 'Aligning',
+  export: 'Exporting',
+  merge: 'Merging',
+  save: 'Saving',
+};
 
 /** Holds the open stack's pixels. */
 export const engine = new Supervisor(() => forkEngine('Stillstack engine'), { viewing: true });
@@ -30,6 +36,7 @@ export function requireIdle(): void {
 export async function runStackJob<Value>(
   job: PendingJob | { kind: 'load' },
   body: (run: Run) => Promise<Value>,
+  onWarning?: (text: string) => void,
 ): Promise<Value> {
   requireIdle();
   const { kind } = job;
@@ -42,7 +49,10 @@ export async function runStackJob<Value>(
     engine,
     start: (report) => Run.start(engine, { report }, body),
     show: (progress) => update({ job: { ...progress, kind } satisfies JobState }),
-    log,
+    log(level, text) {
+      log(level, text);
+      if (level === 'warning') onWarning?.(text);
+    },
   });
   const ended = watched.outcome.then((outcome): Outcome<Value> => {
     const crashed = outcome.status === 'failed' && outcome.failure.kind === 'crash';
@@ -65,6 +75,14 @@ export function controlJob(action: JobAction): void {
 export async function suspendJob(): Promise<void> {
   while (running) {
     running.resumable = true;
+    running.watched.control('stop');
+    await running.ended;
+  }
+}
+
+/** A merge for the viewer gives way to whatever the user asks for next. */
+export async function endPreview(): Promise<void> {
+  while (state.job?.kind === 'merge' && running) {
     running.watched.control('stop');
     await running.ended;
   }

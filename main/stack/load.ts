@@ -33,15 +33,23 @@ export function markProblems(problems: FileProblem[]): void {
   );
 }
 
+/** For a job that reads the files again: they must still be the ones that were aligned. */
+export async function confirmFrames(run: Run): Promise<FileProblem[]> {
+  const problems = await checkStackFiles(run);
+  if (problems.length > 0) markProblems(problems);
+  refuseLostFrames();
+  return problems;
+}
+
 /** Fingerprints new files, and finds those that are gone or have changed. */
-export async function checkStackFiles(run: Run): Promise<FileProblem[]> {
+async function checkStackFiles(run: Run): Promise<FileProblem[]> {
   const options = { signal: run.signal, onProgress: () => run.proceed() };
   const { project, problems } = await checkFiles(toProject(), options);
   changeProject({ fingerprints: new Map([...storedParts().fingerprints, ...project.fingerprints]) });
   return problems;
 }
 
-export function refuseLostFrames(): void {
+function refuseLostFrames(): void {
   const lost = framesInUse().filter(isLost);
   if (lost.length === 0) return;
   throw new InputError(`Missing or changed: ${namesOf(lost)}. Relink, exclude or remove them first.`);

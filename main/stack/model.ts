@@ -6,20 +6,23 @@ import { basename } from 'node:path';
 import type { Alignment } from '../../messages/alignment.js';
 import type { AlignmentState, FrameState } from '../../messages/bridge-state.js';
 import { frameKey, frameName, type FrameSource } from '../../messages/frames.js';
+import { SAMPLE_KINDS, type SampleKind } from '../../messages/sample.js';
 import { fingerprintOf } from '../../stack/project/fingerprint.js';
-import { newProject, type Project, type Solve } from '../../stack/project/project.js';
+import { newProject, type Project, type ProjectFrame, type Solve } from '../../stack/project/project.js';
 import { currentSolve } from '../../stack/project/solve.js';
 import { state, update } from '../state/store.js';
 import { storedPath } from '../storage/stored-file.js';
 import type { PendingJob } from './recents.js';
 
-type Rest = Omit<Project, 'frames' | 'settings' | 'exportSettings'> & { mask?: string };
+type Rest = Omit<Project, 'frames' | 'settings' | 'exportSettings' | 'merge'> & { mask?: string };
 
 const sources = new Map<string, FrameSource>();
 let rest: Rest = newProject();
 let pending: PendingJob | undefined;
 
-export const sampleFolder = () => storedPath('sample');
+export const sampleFolder = (kind: SampleKind = 'light') =>
+  storedPath(kind === 'light' ? 'sample' : `sample-${kind}`);
+export const isSample = () => SAMPLE_KINDS.some((kind) => state.stack?.folder === sampleFolder(kind));
 export const findSource = (id: string) => sources.get(id);
 export const sourceOf = ({ id }: FrameState) => sources.get(id)!;
 export const storedParts = (): Readonly<Rest> => rest;
@@ -51,13 +54,13 @@ export const framesInUse = () => state.frames.filter(takesPart);
 
 /** Where dialogs start. The sample lies among the app's own files, which is no place for the user's. */
 export function startFolder(): string | undefined {
-  return state.stack?.folder === sampleFolder() ? app.getPath('documents') : state.stack?.folder;
+  return isSample() ? app.getPath('documents') : state.stack?.folder;
 }
 
-export function newFrame(source: FrameSource, excluded = false): FrameState {
+export function newFrame({ excluded = false, strokes, ...source }: ProjectFrame): FrameState {
   const id = randomUUID();
   sources.set(id, source);
-  return { id, name: frameName(source), status: 'waiting', excluded };
+  return { id, name: frameName(source), status: 'waiting', excluded, strokes };
 }
 
 /** A reference that no longer takes part gives way to the first frame that does. */
@@ -73,7 +76,12 @@ export function toProject(): Project {
   const index = framesInUse().findIndex(({ id }) => id === state.reference);
   return {
     ...parts,
-    frames: state.frames.map((frame) => ({ ...sourceOf(frame), excluded: !takesPart(frame) })),
+    frames: state.frames.map((frame) => ({
+      ...sourceOf(frame),
+      excluded: !takesPart(frame),
+      strokes: frame.strokes,
+    })),
+    merge: state.merge ?? undefined,
     settings: {
       ...state.settings,
       mask,
@@ -85,14 +93,20 @@ export function toProject(): Project {
 
 /** Shows a project. Frames that are loaded already, and are still the same, stay so. */
 export function showProject(project: Project): void {
-  const { frames: stored, settings: allSettings, exportSettings: _exportSettings, ...parts } = project;
+  const {
+    frames: stored,
+    settings: allSettings,
+    exportSettings: _exportSettings,
+    merge = null,
+    ...parts
+  } = project;
   const { reference, mask, ...settings } = allSettings;
   const loaded = state.frames.filter(({ status }) => status === 'loaded');
   const known = new Map(loaded.map((frame) => [frameKey(sourceOf(frame)), frame]));
-  const frames = stored.map(({ excluded, ...source }) => {
+  const frames = stored.map((source) => {
     const frame = known.get(frameKey(source));
     known.delete(frameKey(source));
-    return frame ?? newFrame(source, excluded);
+    return frame ?? newFrame(source);
   });
   const ids = frames.filter(takesPart).map(({ id }) => id);
   const alignment = currentSolve(project)?.alignment;
@@ -100,6 +114,7 @@ export function showProject(project: Project): void {
   update({
     frames,
     settings,
+    merge,
     reference: reference === 'auto' ? 'auto' : (ids[reference] ?? ids[0] ?? 'auto'),
     maskName: mask === undefined ? null : basename(mask),
     alignment: alignment ? alignmentState(alignment, ids) : null,

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { basename, dirname, extname } from 'node:path';
+import type { SampleKind } from '../../messages/sample.js';
 import { InputError } from '../../stack/files.js';
 import type { CheckedProject } from '../../stack/project/fingerprint.js';
 import { openProject } from '../../stack/project/open.js';
@@ -22,6 +23,8 @@ interface Opened extends CheckedProject {
   warning?: string;
 }
 
+const SAMPLE_NAMES = { light: 'Sample', focus: 'Focus sample', bracket: 'Bracket sample' };
+
 export const isProjectFile = (path: string) => extname(path).toLowerCase() === PROJECT_EXTENSION;
 export const projectName = (path: string) => basename(path, extname(path));
 
@@ -38,6 +41,7 @@ async function mayLeaveStack(): Promise<boolean> {
 
 function clearStack(): void {
   forgetStack();
+  if (state.stack) engine.start('forget-merge', {});
   update({ ...NO_STACK, notices: state.stack ? [] : state.notices });
   showPreferences();
 }
@@ -97,9 +101,9 @@ function openInputs(inputs: string[]): Promise<void> {
   return replaceStack(async (run) => freshStack(await run.job('find', { inputs })));
 }
 
-export function openSample(): Promise<void> {
-  const request = { directory: sampleFolder(), overwrite: true };
-  return replaceStack(async (run) => freshStack(await run.job('sample', request), 'Sample'));
+export function openSample(kind: SampleKind = 'light'): Promise<void> {
+  const request = { directory: sampleFolder(kind), kind, overwrite: true };
+  return replaceStack(async (run) => freshStack(await run.job('sample', request), SAMPLE_NAMES[kind]));
 }
 
 async function openProjectFile(projectPath: string): Promise<void> {

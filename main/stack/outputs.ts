@@ -1,6 +1,9 @@
 import { join } from 'node:path';
 import type { ExportOptions } from '../../messages/bridge-commands.js';
+import type { MergeSettings } from '../../messages/merge.js';
 import { listOutputs, type Output } from '../../stack/outputs/kinds.js';
+
+const EXTENSIONS = { jpeg: 'jpg', png: 'png', tiff: 'tif', webp: 'webp' };
 
 const TRANSFORM_FILES = {
   none: [],
@@ -8,6 +11,19 @@ const TRANSFORM_FILES = {
   csv: ['transforms.csv'],
   both: ['transforms.json', 'transforms.csv'],
 };
+
+/** What a queued stack's output folder gets when a picture is to be made of it. */
+export function pictureOutputs(
+  settings: MergeSettings,
+  { format, quality, resampling, borders }: ExportOptions,
+): Output[] {
+  const extension = format === 'same' || settings.kind === 'radiance' ? 'tif' : EXTENSIONS[format];
+  return listOutputs({
+    copies: [],
+    merged: [{ path: `${settings.kind}.${extension}`, settings, picture: { quality, resampling, borders } }],
+    transforms: [{ path: 'transforms.json' }],
+  });
+}
 
 /** What the window's export options ask to have written in a folder. */
 export function outputsFor(

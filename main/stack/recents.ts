@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { z } from 'zod';
-import { exportOptionsSchema } from '../../messages/bridge-commands.js';
+import { exportOptionsSchema, pictureOptionsSchema } from '../../messages/bridge-commands.js';
 import { PROJECT_EXTENSION } from '../../stack/project/project.js';
 import { showError } from '../state/journal.js';
 import { update } from '../state/store.js';
@@ -16,6 +16,8 @@ const pendingSchema = z.discriminatedUnion('kind', [
     options: exportOptionsSchema,
     overwrite: z.boolean(),
   }),
+  z.object({ kind: z.literal('merge') }),
+  z.object({ kind: z.literal('save'), path: z.string(), options: pictureOptionsSchema }),
 ]);
 
 const recentSchema = z.object({
@@ -37,6 +39,7 @@ export type Recent = z.infer<typeof recentSchema>;
 export const recents = new StoredFile(
   'recents.json',
   z.object({ openId: z.string().nullable().default(null), stacks: z.array(recentSchema).default([]) }),
+  ({ stacks }) => stacks.some(({ pending }) => pending?.kind === 'merge' || pending?.kind === 'save'),
 );
 
 export const autosaveFolder = () => storedPath('autosave');

@@ -5,6 +5,8 @@ import { runExport } from './export.js';
 import { engine, jobEnded, runStackJob } from './job.js';
 import { loadFrames } from './load.js';
 import { pendingJob, setFrames } from './model.js';
+import { alignAndMerge, preview } from './picture/preview.js';
+import { runSave } from './picture/save.js';
 
 /** An engine that dies again this soon waits for the user, or it could die for ever. */
 const CRASH_LOOP_MILLISECONDS = 30_000;
@@ -24,6 +26,7 @@ export function superviseEngine(): void {
     const kind = pendingJob()?.kind ?? 'load';
     const text = `${reason} It has been restarted, and your work is kept.`;
     lastDeath = performance.now();
+    update({ merged: null });
     setFrames(
       state.frames.map((frame) => (frame.status === 'loaded' ? { ...frame, status: 'waiting' } : frame)),
     );
@@ -43,5 +46,8 @@ export async function resumeInterrupted(): Promise<void> {
   const pending = pendingJob();
   if (!state.interrupted) return;
   if (!pending) return loadStack();
-  return pending.kind === 'align' ? align() : runExport(pending);
+  if (pending.kind === 'export') return runExport(pending);
+  if (pending.kind === 'save') return runSave(pending);
+  if (pending.kind === 'merge') return preview();
+  return state.merge ? alignAndMerge() : align();
 }

@@ -10,6 +10,9 @@ export const NO_STACK = {
   maskName: null,
   alignment: null,
   convergence: [],
+  merge: null,
+  merged: null,
+  history: { undo: null, redo: null },
   interrupted: null,
   lastExport: null,
 } satisfies Partial<AppState>;
@@ -28,6 +31,7 @@ export const state: Readonly<AppState> = {
   queue: [],
   queueProgress: null,
   queueOutput: null,
+  queueMerge: null,
   userJob: null,
 };
 

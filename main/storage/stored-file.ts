@@ -5,12 +5,11 @@ import { z } from 'zod';
 import { writeAtomically } from '../../stack/files.js';
 import { notify, showError } from '../state/journal.js';
 
-const VERSION = 1;
 const DELAY_MILLISECONDS = 250;
 
 const versionSchema = z.object({ version: z.number().int().min(1) });
 
-const files: StoredFile<object>[] = [];
+const files: { flush(): Promise<void> }[] = [];
 
 export function storedPath(...parts: string[]): string {
   return join(app.getPath('userData'), ...parts);
@@ -27,14 +26,17 @@ export async function flushStoredFiles(): Promise<void> {
 export class StoredFile<Value extends object> {
   readonly #name: string;
   readonly #schema: z.ZodType<Value>;
+  readonly #isNew: ((value: Value) => boolean) | undefined;
   #value: Value | undefined;
   #writable = true;
   #timer: NodeJS.Timeout | undefined;
   #writing = Promise.resolve();
 
-  constructor(name: string, schema: z.ZodType<Value>) {
+  /** `isNew` tells a value that needs version 2. Any other is written as version 1, for older readers. */
+  constructor(name: string, schema: z.ZodType<Value>, isNew?: (value: Value) => boolean) {
     this.#name = name;
     this.#schema = schema;
+    this.#isNew = isNew;
     files.push(this);
   }
 
@@ -56,7 +58,8 @@ export class StoredFile<Value extends object> {
     if (!this.#timer) return this.#writing;
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    const text = `${JSON.stringify({ version: VERSION, ...this.#value }, undefined, 2)}\n`;
+    const version = this.#isNew?.(this.value) ? 2 : 1;
+    const text = `${JSON.stringify({ version, ...this.#value }, undefined, 2)}\n`;
     this.#writing = this.#writing.then(() => writeAtomically(storedPath(this.#name), text)).catch(showError);
     return this.#writing;
   }
@@ -65,7 +68,7 @@ export class StoredFile<Value extends object> {
     const path = storedPath(this.#name);
     try {
       const json: unknown = JSON.parse(readFileSync(path, 'utf8'));
-      if (versionSchema.parse(json).version === VERSION) return this.#schema.parse(json);
+      if (versionSchema.parse(json).version <= (this.#isNew ? 2 : 1)) return this.#schema.parse(json);
       this.#leaveAlone(`${path} is from a newer Stillstack.`);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;

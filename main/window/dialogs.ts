@@ -23,6 +23,15 @@ export const FILTERS = {
   jobs: [filter('JavaScript or WebAssembly', 'js mjs cjs wasm')],
 };
 
+export const PICTURE_FILTERS = {
+  tiff: filter('TIFF', 'tif tiff'),
+  jpeg: filter('JPEG', 'jpg jpeg'),
+  png: filter('PNG', 'png'),
+  webp: filter('WebP', 'webp'),
+  exr: filter('OpenEXR', 'exr'),
+  hdr: filter('Radiance HDR', 'hdr'),
+};
+
 /** Empty if the user cancels. */
 export async function choosePaths(options: OpenDialogOptions): Promise<string[]> {
   // Left to itself, Electron 43 and later would start in Downloads every time.

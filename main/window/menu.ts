@@ -53,11 +53,23 @@ function fileMenu(isOpen: boolean, isIdle: boolean): Item[] {
     separator,
     item('Save Project', 'CmdOrCtrl+S', { type: 'save-project' }, isOpen),
     item('Save Project As…', 'CmdOrCtrl+Shift+S', { type: 'save-project-as' }, isOpen),
+    item('Save Picture…', 'CmdOrCtrl+Shift+E', 'save-picture', hasResult && state.merge !== null),
     item('Export Aligned Copies…', 'CmdOrCtrl+E', 'show-export', hasResult),
     item('Save Transforms…', null, { type: 'save-transforms' }, hasResult),
     separator,
     item('Close Stack', 'CmdOrCtrl+Shift+W', { type: 'close-stack' }, isOpen),
     isMac ? { role: 'close' } : { role: 'quit', accelerator: 'Ctrl+Q' },
+  ];
+}
+
+/** Undo and Redo are never disabled: they serve a field that is being typed in too. */
+function editMenu(): Item[] {
+  const { undo, redo } = state.history;
+  return [
+    item(`Undo ${undo ?? ''}`.trim(), 'CmdOrCtrl+Z', 'undo'),
+    item(`Redo ${redo ?? ''}`.trim(), 'CmdOrCtrl+Shift+Z', 'redo'),
+    separator,
+    ...(['cut', 'copy', 'paste', 'selectAll'] as const).map((role) => ({ role })),
   ];
 }
 
@@ -72,6 +84,7 @@ function viewMenu(isOpen: boolean): Item[] {
     item('Split', 'CmdOrCtrl+3', 'view-split', isOpen),
     item('Mean', 'CmdOrCtrl+4', 'view-mean', isOpen),
     item('Edges', 'CmdOrCtrl+5', 'view-edges', isOpen),
+    item('Merged', 'CmdOrCtrl+6', 'view-merged', state.merge !== null),
     item('Before or After', 'CmdOrCtrl+T', 'toggle-aligned', isOpen),
     separator,
     item('Previous Frame', 'CmdOrCtrl+[', 'previous-frame', isOpen),
@@ -91,6 +104,7 @@ function jobMenu(isIdle: boolean): Item[] {
   const { job } = state;
   return [
     item('Align', 'CmdOrCtrl+Enter', { type: 'align' }, isIdle || job?.kind === 'load'),
+    item('Merge', 'CmdOrCtrl+Shift+Enter', { type: 'merge' }, isIdle && state.merge !== null),
     job?.status === 'paused'
       ? item('Resume', 'CmdOrCtrl+P', { type: 'control-job', action: 'resume' })
       : item('Pause', 'CmdOrCtrl+P', { type: 'control-job', action: 'pause' }, job !== null),
@@ -107,7 +121,7 @@ function template(): Item[] {
   const shortcuts = item('Keyboard Shortcuts', 'F1', 'show-shortcuts');
   const menus: Item[] = [
     { label: '&File', submenu: fileMenu(isOpen, isIdle) },
-    { role: 'editMenu' },
+    { label: '&Edit', submenu: editMenu() },
     { label: '&View', submenu: viewMenu(isOpen) },
     { label: '&Job', submenu: jobMenu(isIdle) },
   ];
@@ -126,6 +140,6 @@ export function keepMenu(): void {
     shown = text;
   };
   app.setAboutPanelOptions({ applicationName: 'Stillstack', applicationVersion: app.getVersion() });
-  watch(['stack', 'job', 'alignment', 'recents', 'theme'], refresh);
+  watch(['stack', 'job', 'alignment', 'merge', 'history', 'recents', 'theme'], refresh);
   refresh();
 }

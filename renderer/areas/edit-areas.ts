@@ -10,7 +10,11 @@ export type AreaSlot = 'working-area' | number;
 export type Grip = 'n' | 'ne' | 'e' | 'se' | 's' | 'sw' | 'w' | 'nw' | 'all';
 
 export function toggleTool(tool: View['tool']): void {
-  useView.setState((view) => ({ tool: view.tool === tool ? 'pan' : tool }));
+  useView.setState((view) => ({
+    tool: view.tool === tool ? 'pan' : tool,
+    // Areas guide the alignment, and are not drawn over the merged picture.
+    mode: view.mode === 'merged' && tool !== 'pan' ? 'frame' : view.mode,
+  }));
 }
 
 /** Without an area, empties the slot. */

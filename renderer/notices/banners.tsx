@@ -1,5 +1,6 @@
 import { CircleCheck, TriangleAlert, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import type { AppState } from '../../messages/bridge-state.js';
 import { Button, IconButton } from '../controls/button.js';
 import { countOf } from '../controls/wording.js';
 import { needsRelinking } from '../frames/frame-status.js';
@@ -50,6 +51,12 @@ function Unfinished() {
   );
 }
 
+function describeExport({ directory, fileCount, names }: NonNullable<AppState['lastExport']>): string {
+  return names
+    ? `Saved ${names.join(' and ')} in ${directory}`
+    : `Exported ${countOf(fileCount, 'file')} to ${directory}`;
+}
+
 /** What the open stack needs from the user, and where its copies went. */
 export function Banners() {
   const idle = useApp((app) => app.job === null);
@@ -60,7 +67,7 @@ export function Banners() {
     <>
       <Unfinished />
       {exported && exported !== dismissed && (
-        <Banner tone="good" text={`Exported ${countOf(exported.fileCount, 'file')} to ${exported.directory}`}>
+        <Banner tone="good" text={describeExport(exported)}>
           <Button onClick={() => send({ type: 'show-export' })}>Show in folder</Button>
           <IconButton icon={X} label="Dismiss" onClick={() => setDismissed(exported)} />
         </Banner>

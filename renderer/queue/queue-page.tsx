@@ -1,8 +1,10 @@
 import { FolderPlus, ListOrdered, Play, X } from 'lucide-react';
+import type { MergeSettings } from '../../messages/merge.js';
 import { Button, IconButton } from '../controls/button.js';
 import { countOf } from '../controls/wording.js';
 import { ExportOptionFields } from '../export/export-dialog.js';
 import { JobControls } from '../jobs/job-controls.js';
+import { MergeFields, ResultField } from '../picture/merge-fields.js';
 import { LocalMotionField } from '../settings/local-motion-field.js';
 import { ModelField } from '../settings/settings-panel.js';
 import { send, useApp } from '../state/app.js';
@@ -29,12 +31,15 @@ export function QueueControls() {
   );
 }
 
+const setMerge = (merge: MergeSettings | null) => send({ type: 'queue-set-merge', merge });
+
 function QueueSettings() {
+  const merge = useApp((app) => app.queueMerge);
   const output = useApp((app) => app.queueOutput);
   return (
     <aside className="inspector settings" aria-label="Settings of the queue">
       <div className="group">
-        <h2>Where copies go</h2>
+        <h2>Where files go</h2>
         <p className="hint queue-output">
           {output === null ? 'Inside each stack’s own folder.' : `A folder per stack in ${output}`}
         </p>
@@ -51,6 +56,8 @@ function QueueSettings() {
       </div>
       <div className="group spacious">
         <h2>For folders added next</h2>
+        <ResultField merge={merge} onChange={setMerge} />
+        {merge && <MergeFields key={merge.kind} merge={merge} onChange={setMerge} />}
         <ModelField />
         <LocalMotionField />
         <ExportOptionFields />
@@ -77,7 +84,9 @@ export function QueuePage() {
           <section className="invitation grow">
             <ListOrdered />
             <h1>Drop folders here</h1>
-            <p className="hint">Each folder is a stack. They are aligned and exported one after another.</p>
+            <p className="hint">
+              Each folder is a stack. They are aligned, and exported or merged, one after another.
+            </p>
             <AddFolders look="primary" />
           </section>
         </div>

@@ -4,6 +4,8 @@ import type { AppState, FrameState } from '../../messages/bridge-state.js';
 import { AreaSettings } from '../areas/area-settings.js';
 import { ChoiceField, type Choices } from '../controls/choice-field.js';
 import { Field } from '../controls/field.js';
+import { changeMerge } from '../picture/actions.js';
+import { ResultField } from '../picture/merge-fields.js';
 import { changeSettings, send, useApp } from '../state/app.js';
 import { pageAt, pointOf, shownFrames } from '../state/points.js';
 import { AdvancedSettings } from './advanced-settings.js';
@@ -74,8 +76,12 @@ function ReferenceField() {
 }
 
 export function SettingsPanel() {
+  const merge = useApp((app) => app.merge);
   return (
     <div className="settings">
+      <div className="group spacious">
+        <ResultField merge={merge} onChange={changeMerge} />
+      </div>
       <div className="group spacious">
         <ModelField />
         <LocalMotionField />

@@ -6,6 +6,7 @@ import { QueueControls } from '../queue/queue-page.js';
 import { send, useApp } from '../state/app.js';
 import { useLayout, type Layout } from '../state/layout.js';
 import { flaggedCount } from '../state/stack.js';
+import { HistoryButtons } from './history-buttons.js';
 
 const PAGES: [Layout['page'], label: string, isBusy: (app: AppState) => unknown][] = [
   ['stack', 'Stack', (app) => app.job],
@@ -52,6 +53,7 @@ function StackTitle({ name }: { name: string }) {
       </span>
       {flagged > 0 && !busy && <span className="chip warning">{flagged} flagged</span>}
       <span className="grow" />
+      <HistoryButtons />
       {!busy && (
         <>
           <IconButton

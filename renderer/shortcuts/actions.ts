@@ -1,6 +1,8 @@
 import type { MenuCommand } from '../../messages/bridge.js';
 import { toggleTool } from '../areas/edit-areas.js';
 import { showExportDialog } from '../export/export-dialog.js';
+import { resizeBrush, savePicture, toggleBrush } from '../picture/actions.js';
+import { send } from '../state/app.js';
 import { useLayout } from '../state/layout.js';
 import { togglePreference } from '../state/preferences.js';
 import { flipFrame } from '../state/selection.js';
@@ -10,6 +12,13 @@ import { togglePlaying } from '../viewer/playback.js';
 import { showMode, toggleSide } from '../viewer/view-bar.js';
 
 const PAN_STEP = 80;
+
+/** In a field that is being typed in, these act on its text. */
+function travel(type: 'undo' | 'redo'): void {
+  const { page, dialog } = useLayout.getState();
+  if (document.activeElement?.matches('input:not([type])')) document.execCommand(type);
+  else if (page === 'stack' && !dialog) send({ type });
+}
 
 export const MENU_ACTIONS: Record<MenuCommand, () => void> = {
   'zoom-in': zoomIn,
@@ -24,6 +33,10 @@ export const MENU_ACTIONS: Record<MenuCommand, () => void> = {
   'view-split': () => toggleSide('split'),
   'view-mean': () => showMode('mean'),
   'view-edges': () => showMode('edges'),
+  'view-merged': () => showMode('merged'),
+  undo: () => travel('undo'),
+  redo: () => travel('redo'),
+  'save-picture': savePicture,
   'show-export': showExportDialog,
   'show-log': () => togglePreference('logOpen'),
   'show-queue': () => useLayout.setState(({ page }) => ({ page: page === 'queue' ? 'stack' : 'queue' })),
@@ -54,6 +67,7 @@ export const SHORTCUTS: Shortcut[] = [
   { label: 'S', meaning: 'Split', keys: { s: MENU_ACTIONS['view-split'] } },
   { label: 'M', meaning: 'Mean', keys: { m: MENU_ACTIONS['view-mean'] } },
   { label: 'E', meaning: 'Edges', keys: { e: MENU_ACTIONS['view-edges'] } },
+  { label: 'G', meaning: 'Merged picture', keys: { g: MENU_ACTIONS['view-merged'] } },
   {
     label: 'L',
     meaning: 'Equal brightness',
@@ -74,6 +88,12 @@ export const SHORTCUTS: Shortcut[] = [
   },
   { label: 'W', meaning: 'Draw the working area', keys: { w: () => toggleTool('working-area') } },
   { label: 'I', meaning: 'Draw an area to ignore', keys: { i: () => toggleTool('ignore') } },
+  { label: 'P', meaning: 'Paint from this frame', keys: { p: toggleBrush } },
+  {
+    label: '[ ]',
+    meaning: 'Smaller, larger brush',
+    keys: { '[': () => resizeBrush(-1), ']': () => resizeBrush(1) },
+  },
   { label: 'Esc', meaning: 'Cancel drawing', keys: { escape: () => toggleTool('pan') } },
   { label: 'H', meaning: 'Hide the side panels', keys: { h: () => togglePreference('panelsOpen') } },
 ];

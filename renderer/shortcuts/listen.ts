@@ -11,13 +11,18 @@ function belongsToControl({ target, key }: KeyboardEvent): boolean {
   return key.startsWith('Arrow') && target.matches('input, [role="log"]');
 }
 
+function actionFor(event: KeyboardEvent): (() => void) | undefined {
+  const key = event.key.toLowerCase();
+  if (event.ctrlKey || event.metaKey)
+    return key === 'z' ? MENU_ACTIONS[event.shiftKey ? 'redo' : 'undo'] : undefined;
+  if (belongsToControl(event)) return undefined;
+  return (event.shiftKey ? KEYS.get(`shift+${key}`) : undefined) ?? KEYS.get(key);
+}
+
 function onKeyDown(event: KeyboardEvent): void {
   const { page, dialog } = useLayout.getState();
   if (page !== 'stack' || dialog || !useApp.getState().stack) return;
-  if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || belongsToControl(event))
-    return;
-  const key = event.key.toLowerCase();
-  const action = (event.shiftKey ? KEYS.get(`shift+${key}`) : undefined) ?? KEYS.get(key);
+  const action = event.defaultPrevented || event.altKey ? undefined : actionFor(event);
   if (!action) return;
   event.preventDefault();
   action();

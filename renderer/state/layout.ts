@@ -2,7 +2,7 @@ import { create } from 'zustand';
 
 export interface Layout {
   page: 'stack' | 'queue' | 'user-job';
-  inspector: 'settings' | 'results';
+  inspector: 'picture' | 'settings' | 'results';
   dialog: 'export' | 'shortcuts' | null;
 }
 

@@ -7,6 +7,10 @@ const DEFAULTS = {
   logLevel: 'info',
   advancedOpen: false,
   framesPerSecond: 8,
+  brushSize: 48,
+  deep: false,
+  cropped: false,
+  depthMap: false,
 };
 
 /** What comes back at the next launch. */

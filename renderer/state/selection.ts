@@ -6,8 +6,11 @@ import { isLoaded, takesPart } from './stack.js';
 import { FRESH_VIEW, useView } from './view.js';
 
 export function showFrame(id: string, selectedIds = [id]): void {
-  // The mean would look the same whichever frame is chosen.
-  useView.setState(({ mode }) => ({ currentId: id, selectedIds, mode: mode === 'mean' ? 'frame' : mode }));
+  useView.setState(({ mode, side, tool }) => {
+    // These would look the same whichever frame is chosen.
+    const isBlend = mode === 'mean' || (mode === 'merged' && side === 'after' && tool !== 'brush');
+    return { currentId: id, selectedIds, mode: isBlend ? 'frame' : mode };
+  });
 }
 
 /** The frames that follow the current one in `direction`, round the stack, without the excluded ones. */
@@ -39,6 +42,8 @@ function keepCurrentFrame(frames: FrameState[], before: FrameState[]): void {
   useView.setState({ currentId: next?.id ?? null, selectedIds: next ? [next.id] : [] });
 }
 
+let awaitsPicture = false;
+
 function follow(app: AppState, before?: AppState): void {
   if (app.stack?.id !== before?.stack?.id) {
     useView.setState(FRESH_VIEW);
@@ -51,6 +56,18 @@ function follow(app: AppState, before?: AppState): void {
     useView.setState(({ side }) => ({ side: side === 'before' ? 'after' : side }));
     useLayout.setState({ inspector: 'results' });
   }
+  followPicture(app, before);
+}
+
+/** A new picture is shown as soon as there is one. */
+function followPicture({ merged, job }: AppState, before?: AppState): void {
+  const followsAligning = job?.kind === 'merge' && awaitsPicture;
+  if (merged && (!before?.merged || followsAligning)) {
+    useView.setState({ mode: 'merged', side: 'after', playing: false, tool: 'pan' });
+    useLayout.setState({ inspector: 'picture' });
+  }
+  if (job) awaitsPicture = job.kind === 'align' || (awaitsPicture && !merged);
+  if (!merged && useView.getState().mode === 'merged') useView.setState({ mode: 'frame', tool: 'pan' });
 }
 
 /** Keeps what is shown in step with the stack that main holds. */

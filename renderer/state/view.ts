@@ -17,14 +17,15 @@ export interface View {
   currentId: string | null;
   /** What the frame list's buttons act on. */
   selectedIds: string[];
-  mode: 'frame' | 'mean' | 'edges';
+  mode: 'frame' | 'mean' | 'edges' | 'merged';
+  /** Of the merged picture, "before" is the current frame as it is aligned. */
   side: 'before' | 'split' | 'after';
   /** Where "before" gives way to "after", as a share of the viewport's width. */
   split: number;
   playing: boolean;
   stops: number;
   even: boolean;
-  tool: 'pan' | 'working-area' | 'ignore';
+  tool: 'pan' | 'working-area' | 'ignore' | 'brush';
   /** Null fits the picture to the viewport. */
   camera: Camera | null;
 }

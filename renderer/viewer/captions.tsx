@@ -3,6 +3,7 @@ import type { FrameState } from '../../messages/bridge-state.js';
 import { Button } from '../controls/button.js';
 import { countOf } from '../controls/wording.js';
 import { describeFlag, FRAME_STATUSES, needsRelinking } from '../frames/frame-status.js';
+import { PICTURE_KINDS } from '../picture/picture-kinds.js';
 import { send, useApp } from '../state/app.js';
 import { shownSeries, useShownFrames } from '../state/points.js';
 import { flagOf, isLoaded, takesPart } from '../state/stack.js';
@@ -40,6 +41,32 @@ function EdgeLegend() {
   );
 }
 
+const MERGED_STATUSES = { draft: ' (preview)', outdated: ' (out of date)', whole: '' };
+
+function MergedCaptions({ frame }: { frame: FrameState }) {
+  const side = useView((view) => view.side);
+  const painting = useView((view) => view.tool === 'brush');
+  const name = useApp(({ merge, merged, job }) => {
+    const status = job?.kind === 'merge' ? 'draft' : merged?.status;
+    return merge && status && `${PICTURE_KINDS[merge.kind].label}${MERGED_STATUSES[status]}`;
+  });
+  return (
+    <>
+      <div className="captions top">
+        <p className="caption truncate" data-testid="picture-name">
+          {side === 'after' ? name : frame.name}
+        </p>
+        {side === 'split' && <p className="caption truncate">{name}</p>}
+      </div>
+      <div className="captions bottom">
+        {painting && (
+          <p className="caption">Painting from {frame.name}. Arrows choose the frame; B shows it.</p>
+        )}
+      </div>
+    </>
+  );
+}
+
 /** Says what the picture is, and what is wrong with it. */
 export function Captions() {
   const currentId = useView((view) => view.currentId);
@@ -49,6 +76,7 @@ export function Captions() {
   const flag = useApp((app) => (frame && mode !== 'mean' ? flagOf(app, frame.id) : undefined));
   const meanCount = useApp((app) => shownSeries(app, currentId).filter(takesPart).length);
   if (mode === 'mean' ? meanCount === 0 : !frame || !isLoaded(frame)) return <Placeholder frame={frame} />;
+  if (mode === 'merged' && frame) return <MergedCaptions frame={frame} />;
   return (
     <>
       <div className="captions top">

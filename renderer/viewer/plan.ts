@@ -42,10 +42,10 @@ function numberOf(field: Field | null): number {
   return field ? fieldNumbers.get(field)! : 0;
 }
 
-/** How bright a frame of more than 8 bits looks depends on the others, so their number is in the key. */
-function wishFor(order: Order, loadedCount: number): Wish {
+/** The `revision` stands for whatever else the picture depends on. */
+function wishFor(order: Order, revision: number): Wish {
   const subject = JSON.stringify([order.blend, order.frameIds, order.grid, order.tone]);
-  return { order, subject, key: [subject, loadedCount, order.matrices, order.fields?.map(numberOf)].join() };
+  return { order, subject, key: [subject, revision, order.matrices, order.fields?.map(numberOf)].join() };
 }
 
 /** The pictures that the viewer needs from the engine. */
@@ -53,6 +53,7 @@ export function planPictures(app: AppState, view: View, placement: Placement): P
   const { frames, alignment } = app;
   const current = frames.find((frame) => frame.id === view.currentId);
   const reference = referenceFrame(app, view.currentId);
+  // How bright a frame of more than 8 bits looks depends on the others.
   const loadedCount = frames.filter(isLoaded).length;
   const comparing = view.mode === 'edges' && reference !== undefined && isLoaded(reference);
   const layersOf = (frame?: FrameState): FrameState[] => {
@@ -60,18 +61,21 @@ export function planPictures(app: AppState, view: View, placement: Placement): P
     if (!frame || !isLoaded(frame)) return [];
     return comparing ? [frame, reference] : [frame];
   };
-  const wish = (layers: FrameState[], aligned: boolean, whole = false): Wish => {
+  const merged = view.mode === 'merged' ? app.merged : null;
+  const wish = (layers: FrameState[], isAfter: boolean, whole = false): Wish => {
+    const aligned = isAfter || merged !== null;
+    const isMerged = isAfter && merged !== null;
     const size = (!aligned && layers.length === 1 && layers[0]?.info) || placement.picture;
     return wishFor(
       {
-        blend: comparing ? 'edges' : 'mean',
+        blend: isMerged ? 'merged' : comparing ? 'edges' : 'mean',
         frameIds: layers.map((layer) => layer.id),
         matrices: layers.map((layer) => (aligned && alignment?.results[layer.id]?.matrix) || UNMOVED),
         fields: layers.map((layer) => (aligned && alignment?.results[layer.id]?.field) || null),
         grid: whole ? overviewGrid(size, BACKDROP) : visibleGrid(placement, size),
         tone: { stops: view.stops, even: view.even },
       },
-      loadedCount,
+      isMerged ? merged.revision : loadedCount,
     );
   };
 
@@ -90,7 +94,7 @@ export function planPictures(app: AppState, view: View, placement: Placement): P
     return { panes, backdrops, frugal, ahead: wishesFor(framesAhead(1).slice(0, count)) };
   }
   // Guesses would take time from a job, and the next estimate would spoil them.
-  if (frugal || view.mode === 'mean') return { panes, backdrops, frugal, ahead: [] };
+  if (frugal || view.mode === 'mean' || merged) return { panes, backdrops, frugal, ahead: [] };
   const others = framesAhead(1);
   const neighbours = wishesFor([...others.slice(0, 1), ...others.slice(-1)]);
   return { panes, backdrops, frugal, ahead: [...neighbours, wish(layers, !sides[0])] };

@@ -15,10 +15,11 @@ function dragSplit(press: PointerEvent): void {
 export function SplitHandle() {
   const split = useView((view) => (view.side === 'split' ? view.split : null));
   const hasAlignment = useApp((app) => app.alignment !== null);
+  const isMerged = useView((view) => view.mode === 'merged');
   if (split === null || !hasAlignment) return null;
   return (
     <div className="split" style={{ left: `${100 * split}%` }} onPointerDown={dragSplit}>
-      <span className="caption">Before</span>
+      <span className="caption">{isMerged ? 'This frame' : 'Before'}</span>
       <span className="split-knob">
         <ChevronsLeftRight />
         <input
@@ -30,7 +31,7 @@ export function SplitHandle() {
           onChange={(event) => useView.setState({ split: event.target.valueAsNumber / 100 })}
         />
       </span>
-      <span className="caption">After</span>
+      <span className="caption">{isMerged ? 'Merged' : 'After'}</span>
     </div>
   );
 }

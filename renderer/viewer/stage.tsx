@@ -1,6 +1,7 @@
 import { LoaderCircle } from 'lucide-react';
 import { useEffect, useRef, type MouseEvent, type PointerEvent, type WheelEvent } from 'react';
 import { AreaOverlay } from '../areas/area-overlay.js';
+import { BrushOverlay } from '../picture/brush-overlay.js';
 import { useView } from '../state/view.js';
 import { changeZoom, panBy, zoomToFit, type Point } from './camera.js';
 import { Captions } from './captions.js';
@@ -39,6 +40,8 @@ function toggleCloseUp(event: MouseEvent): void {
 /** The picture and all that lies on it. */
 export function Stage() {
   const canvas = useRef<HTMLCanvasElement>(null);
+  const isMerged = useView((view) => view.mode === 'merged');
+  const painting = useView((view) => view.tool === 'brush');
   useEffect(() => runCanvas(canvas.current!), []);
   return (
     <div className="stage">
@@ -52,7 +55,7 @@ export function Stage() {
         {/* oxlint-disable-next-line jsx-a11y/prefer-tag-over-role -- an img cannot be drawn on */}
         <canvas ref={canvas} role="img" aria-label="Picture" aria-busy />
         <LoaderCircle className="stage-waiting" />
-        <AreaOverlay />
+        {isMerged ? painting && <BrushOverlay /> : <AreaOverlay />}
         <SplitHandle />
       </div>
       <Captions />

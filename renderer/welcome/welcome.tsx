@@ -1,4 +1,4 @@
-import { FileBox, FolderOpen, Images, Sparkles } from 'lucide-react';
+import { FileBox, Focus, FolderOpen, Images, Sparkles, SunMedium } from 'lucide-react';
 import { Button } from '../controls/button.js';
 import { send } from '../state/app.js';
 import { RecentStacks } from './recent-stacks.js';
@@ -36,9 +36,21 @@ export function Welcome() {
             Open project
           </Button>
         </div>
-        <Button look="quiet" icon={Sparkles} onClick={() => send({ type: 'open-sample' })}>
-          Try the sample
-        </Button>
+        <div className="row">
+          <Button look="quiet" icon={Sparkles} onClick={() => send({ type: 'open-sample' })}>
+            Try the sample
+          </Button>
+          <Button look="quiet" icon={Focus} onClick={() => send({ type: 'open-sample', kind: 'focus' })}>
+            Try a focus stack
+          </Button>
+          <Button
+            look="quiet"
+            icon={SunMedium}
+            onClick={() => send({ type: 'open-sample', kind: 'bracket' })}
+          >
+            Try a bracket
+          </Button>
+        </div>
       </section>
       <RecentStacks />
     </div>

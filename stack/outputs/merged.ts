@@ -5,8 +5,8 @@ import {
   type MergeFiles,
   mergeSettingsSchema,
   pictureSettingsSchema,
-  strokeSchema,
 } from '../../messages/merge.js';
+import { strokesOnReference } from '../strokes.js';
 import type { OutputKind } from './output-kind.js';
 
 const schema = z.object({
@@ -15,7 +15,6 @@ const schema = z.object({
   picture: pictureSettingsSchema.prefault({}),
   /** Further pictures, by paths that may be relative to the first one's folder. */
   extras: z.object({ depthMap: z.string().optional() }).default({}),
-  strokes: z.array(strokeSchema).default([]),
 });
 
 /** The frames made into one picture. */
@@ -27,7 +26,7 @@ export const merged: OutputKind<typeof schema> = {
     if (kind === 'focus') return { model: 'similarity' };
     return isBracket(kind) ? { reference: await run.job('check-bracket', { frames }) } : {};
   },
-  async prepare({ path, settings, picture, extras, strokes }, { run, stack, taken }) {
+  async prepare({ path, settings, picture, extras }, { run, stack, taken }) {
     const further = Object.entries(extras).flatMap(([name, file]) =>
       file ? [[name, resolve(path, '..', file)]] : [],
     );
@@ -35,11 +34,14 @@ export const merged: OutputKind<typeof schema> = {
     const protectedPaths = [...stack.protectedPaths, ...taken];
     const intent = { settings, picture, files, plainPages: stack.settings.plainPages, protectedPaths };
     await run.job('check-merge', { ...intent, frames: stack.frames });
+    const drawn = stack.strokes?.some(({ length }) => length > 0) ? stack.strokes : [];
     return {
-      recipe: [settings, picture, strokes],
+      recipe: [settings, picture, drawn],
       files: Object.values(files),
       async write({ alignment }, { share, onWritten }) {
         const frames = stack.frames.map((source, index) => ({ ...source, ...alignment.frames[index]! }));
+        const strokes = strokesOnReference(drawn, alignment);
+        if (strokes.length > 0) run.log('info', `Painting the project's brush strokes: ${strokes.length}`);
         await run.job(
           'merge',
           { ...intent, frames, reference: alignment.reference, strokes },

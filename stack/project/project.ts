@@ -2,6 +2,7 @@ import { alignSettingsSchema, type AlignSettings } from '../../messages/align-se
 import type { Alignment, Checkpoint } from '../../messages/alignment.js';
 import { exportSettingsSchema, type ExportSettings } from '../../messages/export.js';
 import type { FrameInfo, FrameSource } from '../../messages/frames.js';
+import type { FrameStroke, MergeSettings } from '../../messages/merge.js';
 
 export const PROJECT_EXTENSION = '.stillstack';
 
@@ -29,15 +30,24 @@ export interface ExportRecord {
   files: { name: string; fingerprint: Fingerprint }[];
 }
 
+/** What the user has done to a frame by hand. */
+export interface Handiwork {
+  strokes?: FrameStroke[];
+}
+
+export type ProjectFrame = FrameSource & Handiwork & { excluded?: boolean };
+
 /** A project in memory, where every path is absolute. */
 export interface Project {
   /** The folder or file that a queue made this project for. */
   source?: string;
-  frames: (FrameSource & { excluded?: boolean })[];
+  frames: ProjectFrame[];
   lightFile?: string;
   /** Its `reference` counts only the frames that are not excluded. */
   settings: AlignSettings;
   exportSettings: ExportSettings;
+  /** The picture that the window makes of the stack. */
+  merge?: MergeSettings;
   /** Of the input files, by path. */
   fingerprints: Map<string, Fingerprint>;
   solve?: Solve;
@@ -60,6 +70,9 @@ export function includedFrames(project: Project): FrameSource[] {
     .filter((frame) => !frame.excluded)
     .map(({ path, page }) => (page === undefined ? { path } : { path, page }));
 }
+
+export const strokesOf = ({ frames }: Project) =>
+  frames.filter((frame) => !frame.excluded).map(({ strokes = [] }) => strokes);
 
 /** Every file that the project reads, once. */
 export function inputFiles({ frames, lightFile, settings }: Project): string[] {

@@ -68,6 +68,12 @@ export class ProjectSaver {
   }
 }
 
+/** The oldest that can hold the project. An older reader refuses a newer version, and so drops nothing unseen. */
+function versionFor({ merge, frames, settings, solve }: Project): number {
+  const isLocal = settings.local || holdsFields(solve?.alignment?.frames ?? []);
+  return isLocal || merge || frames.some(({ strokes }) => strokes?.length) ? VERSION : FIRST_VERSION;
+}
+
 async function format(path: string, project: Project): Promise<string> {
   const { source, lightFile, settings, solve, exports } = project;
   const places = [...inputFiles(project), ...exports.map((record) => record.path), source ?? path];
@@ -75,17 +81,19 @@ async function format(path: string, project: Project): Promise<string> {
   const input = (file: string) => ({ path: relative(file), fingerprint: project.fingerprints.get(file) });
   const stored: StoredProject = {
     format: FORMAT,
-    version: settings.local || holdsFields(solve?.alignment?.frames ?? []) ? VERSION : FIRST_VERSION,
+    version: versionFor(project),
     source: source && relative(source),
-    frames: project.frames.map(({ path, page, excluded }) => ({
+    frames: project.frames.map(({ path, page, excluded, strokes }) => ({
       ...input(path),
       page,
       excluded: excluded || undefined,
+      strokes: strokes?.length ? strokes : undefined,
     })),
     lightFile: lightFile === undefined ? undefined : input(lightFile),
     mask: settings.mask === undefined ? undefined : input(settings.mask),
     settings,
     exportSettings: project.exportSettings,
+    merge: project.merge,
     solve: solve && sealed(solve),
     exports: exports.map((record) => ({ ...record, path: relative(record.path) })),
   };

@@ -2,10 +2,11 @@ import { z } from 'zod';
 import { alignSettingsSchema } from '../../messages/align-settings.js';
 import { alignmentSchema, checkpointSchema } from '../../messages/alignment.js';
 import { exportSettingsSchema } from '../../messages/export.js';
+import { frameStrokeSchema, mergeSettingsSchema } from '../../messages/merge.js';
 import { digest } from './digest.js';
 
 export const FORMAT = 'stillstack-project';
-/** The second version adds local motion. A project without any stays of the first, which older releases open. */
+/** The second version adds local motion, pictures and handiwork. A project without any stays of the first. */
 export const FIRST_VERSION = 1;
 export const VERSION = 2;
 
@@ -51,11 +52,18 @@ export const headerSchema = z.object({
 
 export const storedProjectSchema = headerSchema.extend({
   source: path.optional(),
-  frames: z.array(inputFile.extend({ page: count.optional(), excluded: z.boolean().optional() })),
+  frames: z.array(
+    inputFile.extend({
+      page: count.optional(),
+      excluded: z.boolean().optional(),
+      strokes: z.array(frameStrokeSchema).optional(),
+    }),
+  ),
   lightFile: inputFile.optional(),
   mask: inputFile.optional(),
   settings: alignSettingsSchema.omit({ mask: true }),
   exportSettings: exportSettingsSchema.omit({ existing: true }),
+  merge: mergeSettingsSchema.optional(),
   solve: sealedSolve.optional(),
   exports: z.array(
     z.object({

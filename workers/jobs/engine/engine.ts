@@ -4,6 +4,7 @@ import type { Engine, EngineOptions } from '../../../messages/engine.js';
 import { failureOf, type Outcome } from '../../../messages/outcome.js';
 import { alignTasks } from '../align/align-job.js';
 import { StagedFrames } from '../merge/staged-frames.js';
+import { KeptPicture } from '../preview/kept-picture.js';
 import { DEFAULT_MEMORY_BYTES, FrameStore, storeTasks } from '../store/frame-store.js';
 import { ViewThread } from '../view/view-thread.js';
 import { EventQueue } from './event-queue.js';
@@ -24,6 +25,7 @@ export function createEngine({
   const pool = new Pool({ threads, graceMs: Infinity, preload: [storeTasks, alignTasks] });
   const store = new FrameStore(pool, { memoryBytes, viewing });
   const staged = new StagedFrames(memoryBytes, viewing);
+  const keptPicture = new KeptPicture();
   const viewThread = new ViewThread();
   /** The stop function of each job whose code is still running, and the end of that code. */
   const running = new Map<() => void, Promise<unknown>>();
@@ -35,6 +37,7 @@ export function createEngine({
     await Promise.all([pool.close(), viewThread.close()]);
     await store.close();
     staged.release();
+    keptPicture.replace();
   }
 
   return {
@@ -46,6 +49,7 @@ export function createEngine({
         token,
         store,
         staged,
+        keptPicture,
         viewThread,
         memoryBytes,
         report: events.push.bind(events),

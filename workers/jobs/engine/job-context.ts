@@ -2,6 +2,7 @@ import type { Pool } from '../../threads/pool.js';
 import type { Token } from '../../threads/token.js';
 import type { Report } from '../../../messages/events.js';
 import type { StagedFrames } from '../merge/staged-frames.js';
+import type { KeptPicture } from '../preview/kept-picture.js';
 import type { FrameStore } from '../store/frame-store.js';
 import type { ViewThread } from '../view/view-thread.js';
 
@@ -12,6 +13,7 @@ export interface JobContext {
   report: Report;
   store: FrameStore;
   staged: StagedFrames;
+  keptPicture: KeptPicture;
   viewThread: ViewThread;
   memoryBytes: number;
 }

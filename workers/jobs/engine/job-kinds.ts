@@ -17,6 +17,8 @@ export const JOB_KINDS: { [Kind in keyof Jobs]: () => Promise<Job<Kind>> } = {
   'check-bracket': async () => (await import('../merge/bracket-job.js')).bracketJob,
   'check-merge': async () => (await import('../merge/merge-job.js')).checkMergeJob,
   merge: async () => (await import('../merge/merge-job.js')).mergeJob,
+  preview: async () => (await import('../preview/preview-job.js')).previewJob,
+  'forget-merge': async () => (await import('../preview/preview-job.js')).forgetMergeJob,
   sample: async () => (await import('../sample/sample-job.js')).sampleJob,
   view: async () => (await import('../view/view-job.js')).viewJob,
   run: async () => (await import('../user-job/user-job.js')).userJob,

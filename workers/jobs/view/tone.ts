@@ -2,7 +2,7 @@ import type { ViewTone } from '../../../messages/view.js';
 import { readColour } from '../store/read-colour.js';
 import type { StoredFrame } from '../store/stored-frame.js';
 
-const DISPLAY_GAMMA = 2.2;
+export const DISPLAY_GAMMA = 2.2;
 const EVEN_BRIGHTNESS = 0.42;
 
 /** Of the RGBA pixel that starts at index `at`. */

@@ -1,0 +1,117 @@
+// Keeps the engine's merged picture in step with the open stack.
+import type { MergedState } from '../../../messages/bridge-state.js';
+import { isBracket, pictureSettingsSchema } from '../../../messages/merge.js';
+import { InputError } from '../../../stack/files.js';
+import { strokesOf } from '../../../stack/project/project.js';
+import { strokesOnReference } from '../../../stack/strokes.js';
+import { attempt } from '../../state/journal.js';
+import { state, update, watch } from '../../state/store.js';
+import { align } from '../align.js';
+import { endPreview, runStackJob } from '../job.js';
+import { confirmFrames, readyFrames } from '../load.js';
+import { framesInUse, toProject } from '../model.js';
+import { shownResult } from '../result.js';
+import { bestExposed } from './settings.js';
+
+/** All that decides the picture. Each part is replaced when it changes. */
+function ingredients(): unknown[] {
+  const { merge, settings, alignment } = state;
+  const frames = framesInUse().flatMap(({ id, strokes }) => [id, strokes, alignment?.results[id]]);
+  return [merge, settings.plainPages, ...frames];
+}
+
+/** Of the last merge that was begun, however it ended. */
+let tried: unknown[] = [];
+let revision = 0;
+let isRestarting = false;
+
+function hasChanged(): boolean {
+  const now = ingredients();
+  return now.length !== tried.length || now.some((part, index) => part !== tried[index]);
+}
+
+/** For a job that cuts the viewer's merge short. */
+export function mergeAgainLater(): void {
+  tried = [];
+}
+
+export function chosenMerge() {
+  if (!state.merge) throw new InputError('Choose a picture to make first.');
+  return state.merge;
+}
+
+/** Merges the alignment on show. */
+export async function preview(): Promise<void> {
+  tried = ingredients();
+  const { frames, alignment } = await shownResult();
+  const project = toProject();
+  const request = {
+    frames: frames.map(({ path, page }, index) => ({ path, page, ...alignment.frames[index]! })),
+    reference: alignment.reference,
+    settings: chosenMerge(),
+    picture: pictureSettingsSchema.parse({}),
+    files: {},
+    plainPages: project.settings.plainPages,
+    strokes: strokesOnReference(strokesOf(project), alignment),
+  };
+  const warnings: string[] = [];
+  const show = (status: MergedState['status']) => {
+    if (!state.merge) return;
+    const shown = hasChanged() ? 'outdated' : status;
+    update({ merged: { revision: ++revision, status: shown, warnings: [...warnings] } });
+  };
+  await runStackJob(
+    { kind: 'merge' },
+    async (run) => {
+      await confirmFrames(run);
+      await run.job('preview', request, 1, ({ type }) => type === 'picture-changed' && show('draft'));
+      show('whole');
+    },
+    (text) => warnings.push(text),
+  );
+}
+
+export async function alignAndMerge(): Promise<void> {
+  const { kind } = chosenMerge();
+  if (state.job?.kind === 'merge' || state.job?.kind === 'align') return;
+  if (!state.alignment?.finished || state.alignment.outdated) {
+    await readyFrames();
+    if (isBracket(kind)) await runStackJob({ kind: 'load' }, bestExposed);
+    await align();
+  }
+  await preview();
+}
+
+/** Whether `shownResult` would give a finished alignment without loading anything. */
+function canMerge(): boolean {
+  const { alignment, job } = state;
+  if (!alignment?.finished || (job && job.kind !== 'merge')) return false;
+  const frames = framesInUse();
+  return (
+    frames.some(({ id }) => id === alignment.referenceId) &&
+    frames.every(({ id, status }) => status === 'loaded' && alignment.results[id])
+  );
+}
+
+async function restart(): Promise<void> {
+  isRestarting = true;
+  await endPreview();
+  isRestarting = false;
+  if (state.merge && canMerge()) await preview();
+}
+
+function followChanges(): void {
+  const { merged, job } = state;
+  if ((!merged && job?.kind !== 'merge') || !hasChanged()) return;
+  tried = [];
+  if (merged && merged.status !== 'outdated') update({ merged: { ...merged, status: 'outdated' } });
+  if (!isRestarting && canMerge()) void attempt(restart);
+}
+
+/** Once there is a picture, every change that it depends on merges again. */
+export function keepPictureCurrent(isQuitting: () => boolean): void {
+  // Not at once: the change may be half made, and whoever waited for a job's end goes first.
+  watch(['merge', 'settings', 'frames', 'alignment', 'job'], () =>
+    setImmediate(() => isQuitting() || followChanges()),
+  );
+}

@@ -1,0 +1,81 @@
+import { existsSync } from 'node:fs';
+import { dirname, extname, join } from 'node:path';
+import type { PictureOptions } from '../../../messages/bridge-commands.js';
+import { listOutputs } from '../../../stack/outputs/kinds.js';
+import { prepareOutputs } from '../../../stack/outputs/prepare.js';
+import { inputFiles, strokesOf } from '../../../stack/project/project.js';
+import type { Run } from '../../../stack/run.js';
+import type { Solved } from '../../../stack/stack.js';
+import { log, notify } from '../../state/journal.js';
+import { state } from '../../state/store.js';
+import { chooseNewFile, confirm, PICTURE_FILTERS } from '../../window/dialogs.js';
+import { notePictures } from '../export.js';
+import { endPreview, runStackJob } from '../job.js';
+import { confirmFrames } from '../load.js';
+import { framesInUse, isSample, startFolder, toProject } from '../model.js';
+import type { PendingJob } from '../recents.js';
+import { shownResult } from '../result.js';
+import { chosenMerge, mergeAgainLater } from './preview.js';
+
+type SaveJob = Extract<PendingJob, { kind: 'save' }>;
+type Format = keyof typeof PICTURE_FILTERS;
+
+/** The one to propose comes first. */
+function formatsFor({ deep }: PictureOptions): Format[] {
+  const { format, depth } = framesInUse()[0]?.info ?? {};
+  if (chosenMerge().kind === 'radiance') return ['exr', 'tiff', 'hdr'];
+  if (deep) return ['tiff', 'png'];
+  const own = format === 'jpeg' || (format === 'png' && depth !== 'float32') ? format : 'tiff';
+  return [...new Set<Format>([own, 'tiff', 'jpeg', 'png', 'webp'])];
+}
+
+function depthMapFor(path: string, { depthMap }: PictureOptions): string | undefined {
+  if (!depthMap || chosenMerge().kind !== 'focus') return undefined;
+  const extension = extname(path);
+  return `${path.slice(0, -extension.length)}-depth${/^\.tiff?$/i.test(extension) ? extension : '.png'}`;
+}
+
+export async function savePicture(options: PictureOptions): Promise<void> {
+  const { stack } = state;
+  if (state.job?.kind !== 'merge') await shownResult();
+  if (!stack) return;
+  const filters = formatsFor(options).map((format) => PICTURE_FILTERS[format]);
+  // Among the frames, the picture would be taken for one of them the next time.
+  const folder = isSample() ? startFolder()! : dirname(stack.folder);
+  const defaultPath = join(folder, `${stack.name}-${chosenMerge().kind}.${filters[0]!.extensions[0]}`);
+  const path = await chooseNewFile({ title: 'Save the picture', defaultPath, filters });
+  const depthMap = path && depthMapFor(path, options);
+  if (depthMap && existsSync(depthMap) && !(await confirm('Replace this depth map?', depthMap, 'Replace')))
+    return;
+  if (path && state.stack?.id === stack.id) await runSave({ kind: 'save', path, options });
+}
+
+export async function runSave(job: SaveJob): Promise<void> {
+  if (state.job?.kind === 'merge') mergeAgainLater();
+  await endPreview();
+  const result = await shownResult();
+  const warn = (text: string) => state.merged?.warnings.includes(text) || notify('warning', text);
+  await runStackJob(job, (run) => writePictures(run, job, result), warn);
+}
+
+async function writePictures(run: Run, { path, options }: SaveJob, result: Solved): Promise<void> {
+  const project = toProject();
+  const settings = chosenMerge();
+  const picture = {
+    bits: options.deep && settings.kind !== 'radiance' ? (16 as const) : undefined,
+    borders: options.cropped ? ('crop' as const) : undefined,
+  };
+  const merged = [{ path, settings, picture, extras: { depthMap: depthMapFor(path, options) } }];
+  const stack = {
+    frames: result.frames,
+    settings: project.settings,
+    strokes: strokesOf(project),
+    protectedPaths: inputFiles(project),
+  };
+  await confirmFrames(run);
+  const plan = { outputs: listOutputs({ copies: [], transforms: [], merged }), overwrite: true };
+  const { written } = (await (await prepareOutputs(run, plan, stack)).write(result))[0]!;
+  notePictures(written);
+  log('info', `Wrote ${written.join(' and ')}.`);
+  if (!result.alignment.finished) notify('warning', 'This picture follows an unfinished alignment.');
+}

@@ -1,0 +1,42 @@
+import type { MergeSettings } from '../../messages/merge.js';
+import { send, useApp } from '../state/app.js';
+import { usePreferences } from '../state/preferences.js';
+import { useView } from '../state/view.js';
+
+const BRUSH_STEP = 1.25;
+/** The brush's width, in CSS pixels. */
+export const BRUSH_SIZES = { min: 4, max: 400 };
+
+export function changeMerge(merge: MergeSettings | null): void {
+  useApp.setState({ merge });
+  send({ type: 'set-merge', merge });
+}
+
+export function savePicture(): void {
+  const { deep, cropped, depthMap } = usePreferences.getState();
+  send({ type: 'save-picture', options: { deep, cropped, depthMap } });
+}
+
+/** Merges first if there is an alignment and no picture of it yet. */
+export function showMerged(): void {
+  const { merge, merged, alignment, job } = useApp.getState();
+  if (merged)
+    useView.setState(({ tool }) => ({
+      mode: 'merged',
+      playing: false,
+      tool: tool === 'brush' ? tool : 'pan',
+    }));
+  else if (merge && alignment?.finished && !alignment.outdated && !job) send({ type: 'merge' });
+}
+
+export function toggleBrush(): void {
+  if (!useApp.getState().merged) return;
+  useView.setState(({ tool }) =>
+    tool === 'brush' ? { tool: 'pan' } : { tool: 'brush', mode: 'merged', playing: false },
+  );
+}
+
+export function resizeBrush(direction: 1 | -1): void {
+  const size = Math.round(usePreferences.getState().brushSize * BRUSH_STEP ** direction);
+  usePreferences.setState({ brushSize: Math.min(Math.max(size, BRUSH_SIZES.min), BRUSH_SIZES.max) });
+}

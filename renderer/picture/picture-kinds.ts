@@ -1,0 +1,30 @@
+import type { MergeKind } from '../../messages/merge.js';
+
+interface Wording {
+  label: string;
+  hint: string;
+  /** On the main button. */
+  action: string;
+}
+
+export const PICTURE_KINDS: Record<MergeKind, Wording> = {
+  focus: {
+    label: 'Everything sharp',
+    hint: 'Each part from the frame that has it in focus.',
+    action: 'Stack focus',
+  },
+  exposure: {
+    label: 'Fused exposures',
+    hint: 'A natural picture, with detail in shadows and highlights.',
+    action: 'Fuse exposures',
+  },
+  radiance: {
+    label: 'HDR (linear light)',
+    hint: 'For other programs. On screen its highlights are compressed.',
+    action: 'Make HDR',
+  },
+  mean: { label: 'Average', hint: 'Less noise than any one frame.', action: 'Average' },
+  median: { label: 'Median', hint: 'Removes passers-by and specks.', action: 'Take the median' },
+  max: { label: 'Brightest', hint: 'For star trails and projections.', action: 'Keep the brightest' },
+  min: { label: 'Darkest', hint: 'For dark things on a bright ground.', action: 'Keep the darkest' },
+};

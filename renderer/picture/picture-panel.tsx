@@ -1,0 +1,92 @@
+import { Paintbrush, TriangleAlert } from 'lucide-react';
+import { KIND_SETTINGS, type MergeSettings } from '../../messages/merge.js';
+import { Button } from '../controls/button.js';
+import { Checkbox } from '../controls/checkbox.js';
+import { Field } from '../controls/field.js';
+import { countOf } from '../controls/wording.js';
+import { send, useApp } from '../state/app.js';
+import { usePreferences } from '../state/preferences.js';
+import { useView } from '../state/view.js';
+import { BRUSH_SIZES, changeMerge, toggleBrush } from './actions.js';
+import { MergeFields, ResultField } from './merge-fields.js';
+import './picture.css';
+
+function Warnings() {
+  const warnings = useApp((app) => app.merged?.warnings);
+  return warnings?.map((text) => (
+    <p key={text} className="picture-warning hint warning" role="alert">
+      <TriangleAlert />
+      {text}
+    </p>
+  ));
+}
+
+function Retouching() {
+  const hasPicture = useApp((app) => app.merged !== null);
+  const count = useApp((app) => app.frames.reduce((sum, { strokes = [] }) => sum + strokes.length, 0));
+  const painting = useView((view) => view.tool === 'brush');
+  const brushSize = usePreferences((preferences) => preferences.brushSize);
+  return (
+    <section className="group" aria-label="Retouch">
+      <h2>Retouch</h2>
+      <p className="hint">Choose a frame, and paint where the picture should come from it.</p>
+      <div className="row">
+        <Button icon={Paintbrush} aria-pressed={painting} disabled={!hasPicture} onClick={toggleBrush}>
+          Brush
+        </Button>
+        <span className="hint grow" data-testid="stroke-count">
+          {countOf(count, 'stroke')}
+        </span>
+        <Button disabled={count === 0} onClick={() => send({ type: 'clear-strokes' })}>
+          Clear
+        </Button>
+      </div>
+      {painting && (
+        <Field label="Brush size" hint="On screen: zoom in for finer strokes.">
+          {(control) => (
+            <input
+              {...control}
+              {...BRUSH_SIZES}
+              type="range"
+              value={brushSize}
+              onChange={(event) => usePreferences.setState({ brushSize: event.target.valueAsNumber })}
+            />
+          )}
+        </Field>
+      )}
+    </section>
+  );
+}
+
+function SavingOptions({ merge: { kind } }: { merge: MergeSettings }) {
+  const preferences = usePreferences();
+  const option = (name: 'deep' | 'cropped' | 'depthMap', label: string) => (
+    <Checkbox
+      label={label}
+      checked={preferences[name]}
+      onChange={(checked) => usePreferences.setState({ [name]: checked })}
+    />
+  );
+  return (
+    <section className="group" aria-label="When saving">
+      <h2>When saving</h2>
+      {option('cropped', 'Crop to what every frame covers')}
+      {kind !== 'radiance' && option('deep', '16 bits, as TIFF or PNG')}
+      {KIND_SETTINGS.depthMap.includes(kind) && option('depthMap', 'Also save the depth map')}
+    </section>
+  );
+}
+
+export function PicturePanel({ merge }: { merge: MergeSettings }) {
+  return (
+    <div className="settings">
+      <div className="group spacious">
+        <ResultField merge={merge} onChange={changeMerge} />
+        <MergeFields key={merge.kind} merge={merge} onChange={changeMerge} />
+        <Warnings />
+      </div>
+      <Retouching />
+      <SavingOptions merge={merge} />
+    </div>
+  );
+}

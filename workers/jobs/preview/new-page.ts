@@ -1,0 +1,48 @@
+import { frameKey } from '../../../messages/frames.js';
+import { FULL_SCALE } from '../../images/samples.js';
+import { isBracket } from '../../../messages/merge.js';
+import { halved } from '../../merge/planes/filters.js';
+import type { MergePlan, PlannedFrame } from '../merge/plan-merge.js';
+import type { Page } from '../merge/render-page.js';
+import { newSheet, type Sheet, type Shelf } from '../merge/sheet.js';
+import type { FrameStore } from '../store/frame-store.js';
+import type { Display, KeptPage } from './kept-picture.js';
+
+/** As bright as the frames are shown, so that the two can be compared. */
+function displayOf(
+  { settings: { kind }, isExactSrgb }: Page,
+  reference: PlannedFrame,
+  store: FrameStore,
+): Display {
+  if (kind === 'radiance') return { white: 1, values: 'light' };
+  if (isBracket(kind) || isExactSrgb) return { white: 1, values: 'encoded' };
+  const { white, displayGain } = store.get(reference);
+  const isLinear = reference.depth === 'float32' || reference.format === 'raw';
+  return {
+    white: (white / displayGain) ** (isLinear ? 2 : 1) / FULL_SCALE[reference.depth],
+    values: isLinear ? 'linear' : 'encoded',
+  };
+}
+
+/** Empty sheets for one of a plan's pages. */
+export function newPage(
+  page: Page,
+  plan: MergePlan,
+  index: number,
+  shelf: Shelf,
+  store: FrameStore,
+): KeptPage {
+  const { frames, reference } = plan.pages[index]!;
+  const { full } = page.frames[page.reference]!;
+  const channels = (page.colours + Number(full.channels % 2 === 0)) as Sheet['channels'];
+  const depth = page.settings.kind === 'radiance' ? 'float32' : plan.depth;
+  const sheetAt = (level: number) => newSheet(shelf, { ...halved(full, level), channels, depth });
+  return {
+    frames: frames.map((frame) => frameKey(plan.frames[frame]!)),
+    display: displayOf(page, plan.frames[reference]!, store),
+    draft: sheetAt(page.halvings),
+    levels: Array.from({ length: page.halvings + 1 }, (_, level) => sheetAt(level)),
+    tiles: [],
+    isWhole: false,
+  };
+}

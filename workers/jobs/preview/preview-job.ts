@@ -1,0 +1,117 @@
+// Merges for the viewer: a draft at once, then the true pixels tile by tile.
+import { type Rectangle, whole } from '../../align/geometry/rectangle.js';
+import { centreOf } from '../../align/geometry/transform.js';
+import type { MergeRequest } from '../../../messages/merge.js';
+import type { Tile } from '../../merge/tiles.js';
+import { defineModule } from '../../threads/modules.js';
+import { eachLimited } from '../engine/each-limited.js';
+import type { JobContext } from '../engine/job-context.js';
+import { type Merging, withPages } from '../merge/merge-pages.js';
+import { mergeTasks } from '../merge/merge-tasks-module.js';
+import type { Canvas, Page } from '../merge/render-page.js';
+import { openShelf } from '../merge/staged-frames.js';
+import { closeFrameSpace } from '../store/frame-space.js';
+import type { KeptPage } from './kept-picture.js';
+import { newPage } from './new-page.js';
+
+const tasks = defineModule<typeof import('./preview-tasks.js')>(
+  new URL('./preview-tasks.js', import.meta.url),
+);
+
+/** Of the memory budget. */
+const PICTURE_SHARE = 0.15;
+/** Of the progress after reading. */
+const DRAFT_SHARE = 0.2;
+const REDRAW_INTERVAL_MS = 200;
+
+interface Surveyed {
+  page: Page;
+  kept: KeptPage;
+  survey: unknown;
+  tiles: Tile[];
+}
+
+/** The user looks at the last stroke, or else at the middle. */
+function nearestFirst(tiles: Tile[], { strokes }: Page, area: Rectangle): Tile[] {
+  const middle = centreOf(area);
+  const points = strokes.at(-1)?.points ?? [[middle.x, middle.y]];
+  const distanceOf = ({ inner }: Tile) => {
+    const { x, y } = centreOf(inner);
+    return points.reduce(
+      (least, [across, down]) => Math.min(least, Math.hypot(across - x, down - y)),
+      Infinity,
+    );
+  };
+  const distances = new Map(tiles.map((tile) => [tile, distanceOf(tile)]));
+  return tiles.toSorted((a, b) => distances.get(a)! - distances.get(b)!);
+}
+
+async function renderDrafts(
+  { pool, token }: JobContext,
+  { pages, warn, progress }: Merging,
+  keptPages: KeptPage[],
+) {
+  const surveyed: Surveyed[] = [];
+  let done = 0;
+  progress('Merging', 0);
+  await eachLimited([...pages.entries()], pool.threads, async ([index, page]) => {
+    const kept = keptPages[index]!;
+    const area = whole(kept.levels[0]!);
+    const { survey, tiles } = await pool.spawn(mergeTasks.surveyPage, [page, area, warn], { token });
+    const canvas: Canvas = { scale: 'overview', area: whole(kept.draft), sheets: { picture: kept.draft } };
+    await eachLimited(kept.isWhole ? [] : tiles.overview, pool.threads, async (tile) => {
+      await pool.spawn(mergeTasks.renderTile, [tile, page, survey, canvas], { token });
+    });
+    surveyed[index] = { page, kept, survey, tiles: nearestFirst(tiles.full, page, area) };
+    progress('Merging', (DRAFT_SHARE * ++done) / pages.length);
+  });
+  return surveyed;
+}
+
+async function renderTruePixels(
+  { pool, token, report }: JobContext,
+  { progress }: Merging,
+  surveyed: Surveyed[],
+) {
+  const work = surveyed.flatMap((each) => each.tiles.map((tile) => ({ ...each, tile })));
+  let [done, reportedAt] = [0, performance.now()];
+  for (const { kept } of surveyed) kept.tiles = [];
+  await eachLimited(work, 2 * pool.threads, async ({ page, kept, survey, tiles, tile }) => {
+    await pool.spawn(tasks.renderLevels, [tile, page, survey, kept.levels], { token });
+    if (kept.tiles.push(tile.inner) === tiles.length) kept.isWhole = true;
+    progress('Merging', DRAFT_SHARE + ((1 - DRAFT_SHARE) * ++done) / work.length);
+    if (performance.now() - reportedAt < REDRAW_INTERVAL_MS) return;
+    reportedAt = performance.now();
+    report({ type: 'picture-changed' });
+  });
+}
+
+/** Leaves the picture in the engine for `view`. After a new stroke, the earlier pixels stay until they are replaced. */
+export function previewJob(context: JobContext, request: MergeRequest): Promise<void> {
+  const { keptPicture, store, memoryBytes, report } = context;
+  return withPages(context, request, async (merging) => {
+    const subject = JSON.stringify({ ...request, strokes: [] });
+    let { picture } = keptPicture;
+    const shelf = picture?.subject === subject ? picture.shelf : openShelf(memoryBytes * PICTURE_SHARE);
+    try {
+      if (picture?.shelf !== shelf) {
+        const pages = merging.pages.map((page, index) => newPage(page, merging.plan, index, shelf, store));
+        picture = { subject, shelf, pages };
+      }
+      const surveyed = await renderDrafts(context, merging, picture.pages);
+      await context.token.checkAsync();
+      if (keptPicture.picture !== picture) keptPicture.replace(picture);
+      report({ type: 'picture-changed' });
+      await renderTruePixels(context, merging, surveyed);
+    } finally {
+      if (keptPicture.picture?.shelf !== shelf) closeFrameSpace(shelf.space);
+    }
+  });
+}
+
+export function forgetMergeJob({ staged, keptPicture }: JobContext): Promise<void> {
+  return staged.inTurn(async () => {
+    staged.release();
+    keptPicture.replace();
+  });
+}
