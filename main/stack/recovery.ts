@@ -2,7 +2,7 @@ import { attempt, log, notify } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { align } from './align.js';
 import { runExport } from './export.js';
-import { engine, jobEnded, runStackJob } from './job.js';
+import { engine, jobEnded, runStackJob, suspendJob } from './job.js';
 import { loadFrames } from './load.js';
 import { pendingJob, setFrames } from './model.js';
 import { alignAndMerge, preview } from './picture/preview.js';
@@ -36,6 +36,8 @@ export function superviseEngine(): void {
       log('error', text);
       update({ interrupted: { kind, text } });
     }
+    // A job that is paused between two of its steps has no call that would fail.
+    if (state.job?.status === 'paused') void suspendJob();
     const { id } = state.stack;
     if (reloads)
       void jobEnded().then(() => attempt(() => state.stack?.id === id && !state.job && loadStack()));
