@@ -94,7 +94,7 @@ export function withPages<Value>(
         plan.staging,
         onFrame,
       );
-      await pool.onEveryThread(mergeTasks.releaseMemory, []);
+      await pool.onEveryThread(mergeTasks.collectGarbage, []);
       const byIndex = new Map(used.map((index, place) => [index, frames[place]!]));
       return await render({
         plan,

@@ -2,6 +2,7 @@
 import { collectGarbage } from '../../images/collect-garbage.js';
 import { releaseHeap } from '../../merge/planes/heap.js';
 
+export { collectGarbage };
 export { checkMerge } from './check-merge.js';
 export { planMerge } from './plan-merge.js';
 export { renderTile, surveyPage } from './render-page.js';

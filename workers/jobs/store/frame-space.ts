@@ -1,7 +1,6 @@
 import { closeSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import type { WriteBytes } from '../../align/pyramid/plane.js';
-import { bytesOf } from '../../images/byte-source.js';
 import { OutputError } from '../../images/errors.js';
 import type { Backing } from './stored-frame.js';
 
@@ -35,7 +34,7 @@ export function noRoom(cause: string): OutputError {
 
 export function writerOf(backing: Backing): WriteBytes {
   if (backing instanceof SharedArrayBuffer)
-    return (offset, source) => void bytesOf(source).copy(new Uint8Array(backing), offset);
+    return (offset, source) => new Uint8Array(backing).set(source, offset);
   return (offset, source) => {
     try {
       for (let done = 0; done < source.length;) {

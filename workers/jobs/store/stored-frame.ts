@@ -19,9 +19,7 @@ export interface StoredFrame extends Pyramid, Size {
 
 export function readerOf({ backing }: Pick<StoredFrame, 'backing'>): ReadBytes {
   if (backing instanceof SharedArrayBuffer) {
-    // A typed array's own `set` goes through shared memory byte by byte.
-    const bytes = Buffer.from(backing);
-    return (offset, target) => void bytes.copy(target, 0, offset, offset + target.length);
+    return (offset, target) => target.set(new Uint8Array(backing, offset, target.length));
   }
   return (offset, target) => {
     const count = readSync(backing.descriptor, target, 0, target.length, backing.start + offset);

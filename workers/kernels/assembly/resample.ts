@@ -257,13 +257,15 @@ export function resample(
 ): void {
   const places = scratch;
   const sums = scratch + 48 * ((width + 3) >> 2);
-  // Spelling out the commonest case lets the compiler fold its constants.
-  const isPhoto = !floats && taps === 6 && channels === 3 && targetChannels === 3 && sampleBytes === 1;
+  // Spelling out the commonest cases, a photograph's copy and its floats, lets the compiler fold its constants.
+  const isPhoto = !floats && taps === 6 && channels === 3 && targetChannels === 3 && sampleBytes !== 2;
   for (let row = 0; row < height; row++, target += width * targetChannels * sampleBytes) {
     locate(settings, shiftsX, shiftsY, places, width, row, stride, floats ? 4 * channels : channels);
     if (isPhoto) {
       inline.always(sumBytes(source, stride, places, weights, sums, width, 6, 18));
-      inline.always(finish(settings, places, weights, sums, target, width, 6, 3, 3, 1, false));
+      if (sampleBytes === 1)
+        inline.always(finish(settings, places, weights, sums, target, width, 6, 3, 3, 1, false));
+      else inline.always(finish(settings, places, weights, sums, target, width, 6, 3, 3, 4, false));
       continue;
     }
     if (floats) sumFloats(source, stride, places, weights, sums, width, taps, taps * channels);
