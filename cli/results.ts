@@ -40,13 +40,16 @@ export function noteExport({ directory, written, kept }: ExportReport, terminal:
   );
 }
 
+function noteFiles({ path, written }: OutputReport, terminal: Terminal): void {
+  terminal.eraseBar();
+  terminal.note(written.length > 0 ? `Wrote ${written.join(' and ')}` : `${path} is up to date`);
+}
+
 const NOTES: Record<KindName, (report: OutputReport, terminal: Terminal) => void> = {
   copies: (report, terminal) => noteExport({ ...report, directory: report.path }, terminal),
   transforms() {},
-  merged({ path, written }, terminal) {
-    terminal.eraseBar();
-    terminal.note(written.length > 0 ? `Wrote ${written.join(' and ')}` : `${path} is up to date`);
-  },
+  lights: noteFiles,
+  merged: noteFiles,
 };
 
 export const noteOutput = (report: OutputReport, terminal: Terminal) => NOTES[report.kind](report, terminal);

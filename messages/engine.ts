@@ -3,6 +3,7 @@ import type { Alignment, Checkpoint } from './alignment.js';
 import type { Report } from './events.js';
 import type { ExportReport, ExportRequest } from './export.js';
 import type { FrameInfo, FrameSource } from './frames.js';
+import type { FoundLights, LightsRequest, Sphere } from './lights.js';
 import type { MergeIntent, MergeRequest } from './merge.js';
 import type { Outcome } from './outcome.js';
 import type { InstrumentRequest, RunRequest, RunResult } from './run.js';
@@ -52,6 +53,9 @@ export interface Jobs {
     value: string[];
   };
   export: { request: ExportRequest; value: ExportReport };
+  /** Refuses a sphere that does not lie in the frame. */
+  'check-sphere': { request: { frame: FrameSource; sphere: Sphere }; value: void };
+  lights: { request: LightsRequest; value: FoundLights };
   /** Refuses frames that are exposed alike, and gives the index of the best exposed. */
   'check-bracket': { request: { frames: FrameSource[] }; value: number };
   /** Fails as the merge would, before its frames are aligned. */

@@ -2,8 +2,19 @@ import { z } from 'zod';
 import type { FrameResult } from './alignment.js';
 import { exportSettingsSchema } from './export.js';
 import type { FrameSource } from './frames.js';
+import { type Lights, sphereSchema } from './lights.js';
 
-export const MERGE_KINDS = ['focus', 'exposure', 'radiance', 'mean', 'median', 'max', 'min'] as const;
+export const MERGE_KINDS = [
+  'focus',
+  'exposure',
+  'radiance',
+  'mean',
+  'median',
+  'max',
+  'min',
+  'normals',
+  'ptm',
+] as const;
 
 export const mergeSettingsSchema = z.object({
   kind: z.enum(MERGE_KINDS),
@@ -17,6 +28,8 @@ export const mergeSettingsSchema = z.object({
   linear: z.boolean().optional(),
   /** For the mean: leave out values more than so many standard deviations from the median. */
   reject: z.number().min(0.5).max(100).optional(),
+  /** For normals and a PTM: the shiny sphere that tells the lights. */
+  sphere: sphereSchema.optional(),
 });
 
 export const pictureSettingsSchema = exportSettingsSchema
@@ -55,21 +68,31 @@ export type PictureSettings = z.infer<typeof pictureSettingsSchema>;
 export type Stroke = z.infer<typeof strokeSchema>;
 
 /** The settings that only some kinds heed. */
-export const KIND_SETTINGS: Record<Exclude<keyof MergeSettings, 'kind'> | 'depthMap', MergeKind[]> = {
+export const KIND_SETTINGS: Record<
+  Exclude<keyof MergeSettings, 'kind'> | Exclude<keyof MergeFiles, 'picture'> | 'lights',
+  MergeKind[]
+> = {
   method: ['focus'],
   depthMap: ['focus'],
   deghost: ['exposure', 'radiance'],
   ev: ['radiance'],
-  linear: ['exposure', 'radiance'],
+  linear: ['exposure', 'radiance', 'normals', 'ptm'],
   reject: ['mean'],
+  lights: ['normals', 'ptm'],
+  sphere: ['normals', 'ptm'],
+  albedo: ['normals'],
+  height: ['normals'],
 };
 
 export const isBracket = (kind: MergeKind) => kind === 'exposure' || kind === 'radiance';
+export const needsLights = (kind: MergeKind) => KIND_SETTINGS.lights.includes(kind);
 
 /** The files to write. Their extensions choose the formats. */
 export interface MergeFiles {
   picture?: string;
   depthMap?: string;
+  albedo?: string;
+  height?: string;
 }
 
 /** A merge before its frames are aligned. */
@@ -78,6 +101,8 @@ export interface MergeIntent {
   settings: MergeSettings;
   picture: PictureSettings;
   files: MergeFiles;
+  /** For the kinds that need them. Frames without one are left out. */
+  lights?: Lights;
   /** Disregard the axes that files declare. */
   plainPages?: boolean;
   /** Further inputs, which must never be written over. */

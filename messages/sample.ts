@@ -16,6 +16,8 @@ export interface SampleRequest {
   height?: number;
   frames?: number;
   seed?: number;
+  /** Add a shiny sphere and `lights.lp`. The product's own sample of changing light has them. */
+  withLights?: boolean;
   format?: 'jpeg' | 'png';
   /** The true motion of each frame, in place of a random shake. */
   matrices?: Matrix[];

@@ -97,7 +97,15 @@ export interface AlignResult {
   written: string[];
 }
 
-export type MergeKind = 'focus' | 'exposure' | 'radiance' | 'mean' | 'median' | 'max' | 'min';
+export type MergeKind =
+  'focus' | 'exposure' | 'radiance' | 'mean' | 'median' | 'max' | 'min' | 'normals' | 'ptm';
+
+/** A shiny sphere, in pixels of the reference frame. */
+export interface Sphere {
+  x: number;
+  y: number;
+  radius: number;
+}
 
 /** `model` is similarity by default for focus, and a bracket's `reference` is its best exposed frame. */
 export interface MergeOptions extends Omit<AlignOptions, 'save'>, Omit<SaveOptions, 'directory' | 'format'> {
@@ -115,10 +123,24 @@ export interface MergeOptions extends Omit<AlignOptions, 'save'>, Omit<SaveOptio
   deghost?: number;
   /** For radiance: each frame's exposure in stops, in place of its EXIF's. */
   ev?: number[];
-  /** For exposure and radiance: the frames' values are proportional to light. */
+  /** For exposure, radiance, normals and ptm: the frames' values are proportional to light. */
   linear?: boolean;
   /** For the mean: leave out values more than so many standard deviations from the median. */
   reject?: number;
+  /** For normals and ptm: an `.lp` file of the frames' lights, in place of the stack's own. */
+  lights?: string;
+  /** For normals and ptm: find the lights on this sphere. */
+  sphere?: Sphere;
+  /** For normals: a file for the surface's colour, without shading. */
+  albedo?: string;
+  /** For normals: a file for the surface's height, as floats (`.tif`) or 16 bits (`.png`). */
+  height?: string;
+}
+
+/** `out` is the `.lp` file. */
+export interface LightsOptions
+  extends Omit<AlignOptions, 'save'>, Pick<MergeOptions, 'out' | 'align' | 'overwrite'> {
+  sphere: Sphere;
 }
 
 export interface MergeResult extends AlignResult {

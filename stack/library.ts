@@ -1,10 +1,18 @@
 // What `import ... from 'stillstack'` gives.
 import { resolve } from 'node:path';
 import { z } from 'zod';
+import { sphereSchema } from '../messages/lights.js';
 import { KIND_SETTINGS, mergeSettingsSchema, pictureSettingsSchema } from '../messages/merge.js';
 import { InputError } from '../workers/images/errors.js';
 import { alignOptionsSchema, checked, pathSchema, runCall } from './library-call.js';
-import type { AlignOptions, AlignResult, MergeKind, MergeOptions, MergeResult } from './library-types.js';
+import type {
+  AlignOptions,
+  AlignResult,
+  LightsOptions,
+  MergeKind,
+  MergeOptions,
+  MergeResult,
+} from './library-types.js';
 import { listOutputs } from './outputs/kinds.js';
 
 export type * from './library-types.js';
@@ -16,8 +24,16 @@ const mergeOptionsSchema = alignOptionsSchema.omit({ save: true }).extend({
   ...pictureSettingsSchema.shape,
   out: pathSchema,
   depthMap: pathSchema.optional(),
+  albedo: pathSchema.optional(),
+  height: pathSchema.optional(),
+  lights: pathSchema.optional(),
   align: z.boolean().default(true),
   overwrite: z.boolean().optional(),
+});
+
+const lightsOptionsSchema = alignOptionsSchema.omit({ save: true }).extend({
+  ...mergeOptionsSchema.pick({ out: true, align: true, overwrite: true }).shape,
+  sphere: sphereSchema,
 });
 
 /**
@@ -35,7 +51,7 @@ export async function align(
   );
   const { save } = call.options;
   const copies = save ? [{ path: resolve(save.directory), settings: save }] : [];
-  const outputs = listOutputs({ copies, transforms: [], merged: [] });
+  const outputs = listOutputs({ copies, transforms: [], lights: [], merged: [] });
   return runCall({ inputs: call.inputs, outputs, overwrite: save?.overwrite }, options);
 }
 
@@ -51,15 +67,43 @@ export async function merge(
     if (options[name as keyof typeof KIND_SETTINGS] === undefined || kinds.includes(kind)) continue;
     throw new InputError(`options.${name}: it is for ${kinds.join(' and ')}, not for ${kind}`);
   }
-  const { out, depthMap, overwrite, ...rest } = call.options;
+  const { out, depthMap, albedo, height, lights: lightFile, overwrite, ...rest } = call.options;
   const wish = {
     path: resolve(out),
     settings: { ...rest, kind },
     picture: rest,
-    extras: { depthMap: depthMap && resolve(depthMap) },
+    extras: {
+      depthMap: depthMap && resolve(depthMap),
+      albedo: albedo && resolve(albedo),
+      height: height && resolve(height),
+    },
+    lightFile: lightFile && resolve(lightFile),
   };
-  const outputs = listOutputs({ copies: [], transforms: [], merged: [wish] });
+  const outputs = listOutputs({ copies: [], transforms: [], lights: [], merged: [wish] });
+  return runWithWarnings({ inputs: call.inputs, outputs, overwrite, unaligned: !rest.align }, options);
+}
+
+/** Finds each frame's light from its highlight on a shiny sphere, and writes them as an `.lp` file. */
+export async function lights(
+  inputs: string | readonly string[],
+  options: LightsOptions,
+): Promise<MergeResult> {
+  const call = checked(
+    { inputs: inputsSchema, options: lightsOptionsSchema },
+    { inputs: [inputs].flat(), options },
+  );
+  const { out, sphere, overwrite } = call.options;
+  const outputs = [{ kind: 'lights' as const, path: resolve(out), sphere, inputs: call.inputs }];
+  return runWithWarnings(
+    { inputs: call.inputs, outputs, overwrite, unaligned: !call.options.align },
+    options,
+  );
+}
+
+async function runWithWarnings(
+  plan: Parameters<typeof runCall>[0],
+  options: AlignOptions,
+): Promise<MergeResult> {
   const warnings: string[] = [];
-  const plan = { inputs: call.inputs, outputs, overwrite, unaligned: !rest.align };
   return { ...(await runCall(plan, options, (text) => warnings.push(text))), warnings };
 }

@@ -80,6 +80,8 @@ async function stackOf(run: Run, plan: StackPlan, project?: ProjectRun): Promise
     ...(plan.inputs.length > 0 && suited),
     ...onlyGiven(plan.settings),
   };
+  if (plan.inputs.length > 0 && suited.ignore)
+    settings.ignore = [...(plan.settings.ignore ?? []), ...suited.ignore];
   if (settings.mask !== undefined) settings.mask = resolve(settings.mask);
   const others = [settings.mask, stack.lightFile, plan.project].filter((path) => path !== undefined);
   const protectedPaths = [...stack.protectedPaths, ...others.map((path) => resolve(path))];

@@ -32,7 +32,7 @@ export function define(command: Command, session: Session): void {
   command
     .optionsGroup('Merging:')
     .option('--merge <kind>', `also merge each stack: ${MERGE_KINDS.join(', ')}`)
-    .option('--out <name>', "the picture's name in each output folder (default: KIND.tif)");
+    .option('--out <name>', "the picture's name in each output folder (default: KIND.tif, or ptm.ptm)");
   addEngineFlags(addMergeFlags(command)).action((inputs: string[], flags: BatchFlags) => {
     const idle =
       !flags.merge &&
@@ -48,7 +48,7 @@ export function define(command: Command, session: Session): void {
 function mergeWishes(flags: BatchFlags) {
   if (!flags.merge) return [];
   const kind = mergeKindOf(flags.merge);
-  const wish = mergeWishFrom(kind, flags.out ?? `${kind}.tif`, flags);
+  const wish = mergeWishFrom(kind, flags.out ?? `${kind}.${kind === 'ptm' ? 'ptm' : 'tif'}`, flags);
   const elsewhere = [wish.path, ...Object.values(wish.extras)].find(
     (name) => name && name !== basename(name),
   );

@@ -5,6 +5,7 @@ export const COMMANDS: Record<string, () => Promise<{ define(command: Command, s
   align: () => import('./align.js'),
   batch: () => import('./batch.js'),
   merge: () => import('./merge.js'),
+  lights: () => import('./lights.js'),
   apply: () => import('./apply.js'),
   sample: () => import('./sample.js'),
   run: () => import('./run.js'),

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import type { Sphere } from '../../messages/lights.js';
 import {
   KIND_SETTINGS,
   MERGE_KINDS,
@@ -12,7 +13,7 @@ import {
 import { UsageError } from '../exit-status.js';
 import type { ExportFlags } from './export-flags.js';
 import { flagFor, typedSettings } from './validate.js';
-import { numberFor, numbersFor } from './values.js';
+import { numberFor, numbersFor, sphereFor } from './values.js';
 
 export interface MergeFlags extends ExportFlags {
   align: boolean;
@@ -23,6 +24,10 @@ export interface MergeFlags extends ExportFlags {
   linear?: true;
   reject?: number;
   bits?: number;
+  lights?: string;
+  sphere?: Sphere;
+  albedo?: string;
+  height?: string;
 }
 
 export function addMergeFlags(command: Command): Command {
@@ -37,12 +42,16 @@ export function addMergeFlags(command: Command): Command {
       "radiance: each frame's exposure, as in -2,0,2 (default: by EXIF)",
       numbersFor('--ev'),
     )
-    .option('--linear', "exposure, radiance: the frames' values are proportional to light")
+    .option('--linear', "exposure, radiance, normals, ptm: the frames' values are proportional to light")
     .option(
       '--reject <sigmas>',
       'mean: leave out values this far from the median, such as 3',
       numberFor('--reject'),
-    );
+    )
+    .option('--lights <file>', "normals, ptm: an .lp file of the frames' lights (default: the stack's own)")
+    .option('--sphere <X Y R>', 'normals, ptm: find the lights on this shiny sphere', sphereFor('--sphere'))
+    .option('--albedo <file>', "normals: also write the surface's colour, without shading")
+    .option('--height <file>', 'normals: also write its height, as floats (.tif) or 16 bits (.png)');
 }
 
 export function mergeKindOf(text: string): MergeKind {
@@ -57,15 +66,23 @@ export function mergeWishFrom(kind: MergeKind, path: string, flags: MergeFlags) 
     if (flags[name as keyof typeof KIND_SETTINGS] === undefined || kinds.includes(kind)) continue;
     throw new UsageError(`${flagFor(name)} is for ${kinds.join(' and ')}, not for ${kind}.`);
   }
-  const { method, deghost, ev, linear, reject, quality, resampling, borders, bits } = flags;
+  const { method, deghost, ev, linear, reject, sphere, quality, resampling, borders, bits } = flags;
   const located = (file?: string) => (file && path === resolve(path) ? resolve(file) : file);
   return {
     path,
     settings: {
-      ...typedSettings<MergeSettings>({ kind, method, deghost, ev, linear, reject }, mergeSettingsSchema),
+      ...typedSettings<MergeSettings>(
+        { kind, method, deghost, ev, linear, reject, sphere },
+        mergeSettingsSchema,
+      ),
       kind,
     },
     picture: typedSettings<PictureSettings>({ quality, resampling, borders, bits }, pictureSettingsSchema),
-    extras: { depthMap: located(flags.depthMap) },
+    extras: {
+      depthMap: located(flags.depthMap),
+      albedo: located(flags.albedo),
+      height: located(flags.height),
+    },
+    lightFile: flags.lights && resolve(flags.lights),
   };
 }

@@ -33,9 +33,8 @@ export interface StackFlags extends ExportFlags {
   saveCrop?: true;
 }
 
-/** How a stack is aligned and saved. Flags added next are listed under "Saving" too. */
-export function addStackFlags(command: Command): Command {
-  command
+export function addAlignFlags(command: Command): Command {
+  return command
     .optionsGroup('Aligning:')
     .option('--model <name>', 'translation, rigid, similarity, affine (default) or homography')
     .option('--local', 'also correct smooth local motion, such as parallax or shimmering air')
@@ -65,7 +64,12 @@ export function addStackFlags(command: Command): Command {
       '--convergence-threshold <px>',
       `end a level when frames move less (default: ${defaults.convergenceThreshold})`,
       numberFor('--convergence-threshold'),
-    )
+    );
+}
+
+/** How a stack is aligned and saved. Flags added next are listed under "Saving" too. */
+export function addStackFlags(command: Command): Command {
+  addAlignFlags(command)
     .optionsGroup('Saving:')
     .option('--save-imgs', 'write aligned copies')
     .option('--save-crop', 'write the --crop area before and after, in cropped/ and cropped_aligned/');
@@ -114,6 +118,7 @@ export function recipeFrom(
   ];
   const outputs = listOutputs({
     copies: [...(flags.saveImgs ? [whole] : []), ...(flags.saveCrop ? crops : [])],
+    lights: [],
     merged,
     transforms: transformFiles.map((path) => ({ path })),
   });

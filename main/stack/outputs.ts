@@ -20,6 +20,7 @@ export function pictureOutputs(
   const extension = format === 'same' || settings.kind === 'radiance' ? 'tif' : EXTENSIONS[format];
   return listOutputs({
     copies: [],
+    lights: [],
     merged: [{ path: `${settings.kind}.${extension}`, settings, picture: { quality, resampling, borders } }],
     transforms: [{ path: 'transforms.json' }],
   });
@@ -32,6 +33,7 @@ export function outputsFor(
 ): Output[] {
   return listOutputs({
     copies: [{ path: folder, settings, workingArea: workingAreaOnly }],
+    lights: [],
     merged: [],
     transforms: TRANSFORM_FILES[transforms].map((name) => ({ path: join(folder, name) })),
   });

@@ -4,6 +4,7 @@ import {
   type MergeKind,
   type MergeSettings,
   mergeSettingsSchema,
+  needsLights,
 } from '../../messages/merge.js';
 import { Checkbox } from '../controls/checkbox.js';
 import { ChoiceField, type Choices } from '../controls/choice-field.js';
@@ -13,7 +14,10 @@ import { PICTURE_KINDS } from './picture-kinds.js';
 const RESULTS = {
   copies: ['Aligned copies', 'One file for each frame, for another program.'],
   ...Object.fromEntries(
-    MERGE_KINDS.map((kind) => [kind, [PICTURE_KINDS[kind].label, PICTURE_KINDS[kind].hint]]),
+    MERGE_KINDS.filter((kind) => !needsLights(kind)).map((kind) => [
+      kind,
+      [PICTURE_KINDS[kind].label, PICTURE_KINDS[kind].hint],
+    ]),
   ),
 } as Choices<MergeKind | 'copies'>;
 

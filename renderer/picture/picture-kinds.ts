@@ -27,4 +27,10 @@ export const PICTURE_KINDS: Record<MergeKind, Wording> = {
   median: { label: 'Median', hint: 'Removes passers-by and specks.', action: 'Take the median' },
   max: { label: 'Brightest', hint: 'For star trails and projections.', action: 'Keep the brightest' },
   min: { label: 'Darkest', hint: 'For dark things on a bright ground.', action: 'Keep the darkest' },
+  normals: {
+    label: 'Normal map',
+    hint: 'The slope of the surface, from a moving light.',
+    action: 'Find the surface',
+  },
+  ptm: { label: 'PTM', hint: 'A relightable file for RTIViewer and RelightLab.', action: 'Fit a PTM' },
 };

@@ -1,11 +1,12 @@
 import type { z } from 'zod';
 import { copies } from './copies.js';
+import { lights } from './lights.js';
 import { merged } from './merged.js';
 import type { OutputKind } from './output-kind.js';
 import { transforms } from './transforms.js';
 
 /** In the order in which they are written. */
-const KINDS = { copies, transforms, merged };
+const KINDS = { copies, transforms, lights, merged };
 
 export type KindName = keyof typeof KINDS;
 type Wish<Name extends KindName> = z.input<(typeof KINDS)[Name]['schema']>;

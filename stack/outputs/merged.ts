@@ -1,11 +1,14 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
+import { areaOfSphere } from '../../messages/lights.js';
 import {
   isBracket,
+  needsLights,
   type MergeFiles,
   mergeSettingsSchema,
   pictureSettingsSchema,
 } from '../../messages/merge.js';
+import { knownLights } from '../lights.js';
 import { strokesOnReference } from '../strokes.js';
 import type { OutputKind } from './output-kind.js';
 
@@ -14,38 +17,51 @@ const schema = z.object({
   settings: mergeSettingsSchema,
   picture: pictureSettingsSchema.prefault({}),
   /** Further pictures, by paths that may be relative to the first one's folder. */
-  extras: z.object({ depthMap: z.string().optional() }).default({}),
+  extras: z.object({ depthMap: z.string(), albedo: z.string(), height: z.string() }).partial().default({}),
+  /** An `.lp` file, in place of the stack's own. */
+  lightFile: z.string().optional(),
 });
+
+/** Of a merge's progress, for finding the lights. */
+const SPHERE_SHARE = 0.2;
 
 /** The frames made into one picture. */
 export const merged: OutputKind<typeof schema> = {
   schema,
   cost: 12,
-  async suit({ settings: { kind } }, run, frames) {
+  async suit({ settings: { kind, sphere } }, run, frames) {
+    if (sphere) return { ignore: [areaOfSphere(sphere)] };
     // A lens only magnifies as it focuses, and blurred frames support no more freedom than that.
     if (kind === 'focus') return { model: 'similarity' };
     return isBracket(kind) ? { reference: await run.job('check-bracket', { frames }) } : {};
   },
-  async prepare({ path, settings, picture, extras }, { run, stack, taken }) {
+  async prepare({ path, settings, picture, lightFile, extras }, { run, stack, taken }) {
     const further = Object.entries(extras).flatMap(([name, file]) =>
       file ? [[name, resolve(path, '..', file)]] : [],
     );
     const files: MergeFiles = { picture: path, ...Object.fromEntries(further) };
-    const protectedPaths = [...stack.protectedPaths, ...taken];
+    const protectedPaths = [...stack.protectedPaths, ...taken, ...(lightFile ? [lightFile] : [])];
+    const { kind, sphere } = settings;
+    const known = needsLights(kind) ? await knownLights(run, stack, lightFile, sphere) : undefined;
     const intent = { settings, picture, files, plainPages: stack.settings.plainPages, protectedPaths };
-    await run.job('check-merge', { ...intent, frames: stack.frames });
+    await run.job('check-merge', { ...intent, frames: stack.frames, lights: known });
     const drawn = stack.strokes?.some(({ length }) => length > 0) ? stack.strokes : [];
     return {
-      recipe: [settings, picture, drawn],
+      recipe: [settings, picture, drawn, ...(known ? [known] : [])],
       files: Object.values(files),
       async write({ alignment }, { share, onWritten }) {
         const frames = stack.frames.map((source, index) => ({ ...source, ...alignment.frames[index]! }));
         const strokes = strokesOnReference(drawn, alignment);
         if (strokes.length > 0) run.log('info', `Painting the project's brush strokes: ${strokes.length}`);
+        const finding = sphere && !known ? SPHERE_SHARE * share : 0;
+        const lights =
+          known ??
+          (sphere &&
+            (await run.job('lights', { frames, reference: alignment.reference, sphere }, finding)).lights);
         await run.job(
           'merge',
-          { ...intent, frames, reference: alignment.reference, strokes },
-          share,
+          { ...intent, frames, lights, reference: alignment.reference, strokes },
+          share - finding,
           (event) => {
             if (event.type === 'file-written') onWritten?.(event.path);
           },

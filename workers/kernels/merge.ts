@@ -30,6 +30,15 @@ export interface MergeKernels {
   lookUp(source: Pointer, target: Pointer, count: number, table: Pointer, steps: number): void;
   order(low: Pointer, high: Pointer, count: number): void;
   pick(planes: Pointer, ranks: Pointer, target: Pointer, count: number): void;
+  fitNormals(
+    planes: Pointer,
+    lights: Pointer,
+    frames: number,
+    count: number,
+    shadow: Pointer,
+    ceiling: Pointer,
+    ...fitted: [x: Pointer, y: Pointer, z: Pointer]
+  ): void;
   blur: Filter;
   dilate: Filter;
   expand: Filter;

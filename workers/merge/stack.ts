@@ -1,7 +1,9 @@
 // What a way of merging sees. A picture is made tile by tile, so memory depends on neither its size nor the number of
 // frames. Whatever reaches farther than a tile is worked out first, on small copies of the frames: the overview.
 import type { Rectangle, Size } from '../align/geometry/rectangle.js';
+import type { Direction } from '../../messages/lights.js';
 import type { MergeSettings, Stroke } from '../../messages/merge.js';
+import type { Table } from './planes/arithmetic.js';
 import type { Plane } from './planes/heap.js';
 
 /** Part of an aligned frame, from 0 to 1 unless it holds floats. The planes are the reader's to change. */
@@ -29,6 +31,10 @@ export interface FrameFacts {
   stops?: number;
   /** What `detail` gives where there is only noise. */
   noise: number;
+  /** Of length 1, for the kinds that need it. */
+  light?: Direction;
+  /** For normals: turns its values into light, unless they are that already. */
+  toLight?: Table;
 }
 
 export interface Stack {
@@ -60,6 +66,12 @@ export interface Stack {
 export interface Products {
   picture: Plane[];
   depthMap?: Plane[];
+  albedo?: Plane[];
+  /** What heights are built from: the slope across, the slope down and the albedo. */
+  height?: Plane[];
+  /** A PTM's coefficients as bytes over 255: of u², v² and uv, and of u, v and 1. Its colours are the picture. */
+  quadratic?: Plane[];
+  linear?: Plane[];
 }
 
 export interface Method<Survey> {

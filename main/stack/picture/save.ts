@@ -73,7 +73,7 @@ async function writePictures(run: Run, { path, options }: SaveJob, result: Solve
     protectedPaths: inputFiles(project),
   };
   await confirmFrames(run);
-  const plan = { outputs: listOutputs({ copies: [], transforms: [], merged }), overwrite: true };
+  const plan = { outputs: listOutputs({ copies: [], transforms: [], lights: [], merged }), overwrite: true };
   const { written } = (await (await prepareOutputs(run, plan, stack)).write(result))[0]!;
   notePictures(written);
   log('info', `Wrote ${written.join(' and ')}.`);

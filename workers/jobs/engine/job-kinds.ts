@@ -14,6 +14,8 @@ export const JOB_KINDS: { [Kind in keyof Jobs]: () => Promise<Job<Kind>> } = {
   align: async () => alignPages,
   'check-export': async () => (await import('../export/check-export-job.js')).checkExportJob,
   export: async () => (await import('../export/export-job.js')).exportJob,
+  'check-sphere': async () => (await import('../lights/check-sphere-job.js')).checkSphereJob,
+  lights: async () => (await import('../lights/lights-job.js')).lightsJob,
   'check-bracket': async () => (await import('../merge/bracket-job.js')).bracketJob,
   'check-merge': async () => (await import('../merge/merge-job.js')).checkMergeJob,
   merge: async () => (await import('../merge/merge-job.js')).mergeJob,

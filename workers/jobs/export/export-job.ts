@@ -1,16 +1,17 @@
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '../../images/errors.js';
 import { LARGEST_SIDE } from '../../images/limits.js';
-import { formatLightFile, lightsOf, readLightFile } from '../../images/light-file.js';
+import { formatLightFile, type Light, lightsOf, readLightFile } from '../../images/light-file.js';
 import { bytesPerPixel } from '../../images/samples.js';
 import { makeDirectory, removeLeftovers, writeAtomically } from '../../images/write-atomically.js';
 import { defineModule } from '../../threads/modules.js';
 import { eachLimited } from '../engine/each-limited.js';
 import type { JobContext } from '../engine/job-context.js';
 import type { Area } from '../../../messages/align-settings.js';
-import { type FrameResult, motionKey } from '../../../messages/alignment.js';
+import { type FrameResult, type Matrix, motionKey } from '../../../messages/alignment.js';
 import type { ExportReport, ExportRequest } from '../../../messages/export.js';
 import { type FrameInfo, frameName } from '../../../messages/frames.js';
+import { type Direction, lightInReference, turnOfFrame } from '../../../messages/lights.js';
 import { arrange } from '../../../messages/time-points.js';
 import type { CopiedFrame } from './image-task.js';
 import type { OutputImage } from './name-outputs.js';
@@ -21,6 +22,8 @@ type Frame = FrameInfo & FrameResult;
 
 /** The rest of the budget is left to the loaded frames. */
 const MEMORY_SHARE = 0.6;
+/** One degree, in radians. */
+const LEAST_TURN = Math.PI / 180;
 /** A thread holds the file, the decoded frame and the aligned one. LibRaw needs as much again. */
 const copiesHeld = ({ format }: FrameInfo) => (format === 'raw' ? 5 : 2.5);
 
@@ -47,6 +50,12 @@ function tearsTimePoints(frames: Frame[]): boolean {
   return arrange(frames).some(({ points }) => points.some((point) => motions(point).size > 1));
 }
 
+/** A light turns with its frame, unless that is by less than it can be measured: then it keeps its digits. */
+function directionInCopy({ direction }: Light, matrix: Matrix): string[] {
+  if (Math.abs(turnOfFrame(matrix)) < LEAST_TURN) return direction;
+  return lightInReference(direction.map(Number) as Direction, matrix).map((value) => value.toFixed(6));
+}
+
 /** The `.lp` file's lights under the exported images' names. */
 async function exportedLights(
   { report }: JobContext,
@@ -59,7 +68,8 @@ async function exportedLights(
     const { name } = images[index]!;
     if (!light)
       report({ type: 'log', level: 'warning', text: `${basename(lightFile)} has no light for ${name}.` });
-    return light ? [{ ...light, path: name }] : [];
+    const { matrix } = frames[images[index]!.frames[0]!]!;
+    return light ? [{ path: name, direction: directionInCopy(light, matrix) }] : [];
   });
   return formatLightFile(lights);
 }

@@ -9,6 +9,7 @@ import { bytesPerPixel } from '../../images/samples.js';
 import { checkWritable } from '../../images/write-atomically.js';
 import { noRoom } from '../store/frame-space.js';
 import { groupPages } from './group-pages.js';
+import { checkLights } from './plan-lights.js';
 import { productForm } from './product-form.js';
 import { readSources, type Source } from './read-sources.js';
 
@@ -86,6 +87,13 @@ async function checkRoom(sources: Source[], inMemory: number): Promise<void> {
 export async function checkMerge(intent: MergeIntent, inMemory: number): Promise<void> {
   const sources = await readSources(intent.frames, intent.plainPages);
   const { groups } = groupPages(sources, intent.settings.kind);
+  const { lights } = intent;
+  for (const group of lights ? groups : [])
+    checkLights(
+      intent.settings.kind,
+      sources[0]!,
+      group.map((index) => lights![index]!),
+    );
   checkFrames(intent, sources, groups);
   await checkFiles(intent, sources, groups.length);
   await checkRoom(sources, inMemory);

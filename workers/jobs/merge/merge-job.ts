@@ -1,13 +1,19 @@
 import { dirname } from 'node:path';
-import type { MergeFiles, MergeIntent, MergeRequest } from '../../../messages/merge.js';
+import {
+  type MergeFiles,
+  type MergeIntent,
+  type MergeRequest,
+  needsLights,
+} from '../../../messages/merge.js';
 import { makeDirectory } from '../../images/write-atomically.js';
 import { eachLimited } from '../engine/each-limited.js';
 import type { JobContext } from '../engine/job-context.js';
 import { productsOf } from './check-merge.js';
+import { integrateHeights } from './integrate-heights.js';
 import { type Merging, withPages } from './merge-pages.js';
 import { mergeTasks } from './merge-tasks-module.js';
 import type { MergePlan } from './plan-merge.js';
-import { productForm } from './product-form.js';
+import { isPhotograph, productForm } from './product-form.js';
 import type { Canvas, Page } from './render-page.js';
 import { newSheet, type Sheet, type SheetForm } from './sheet.js';
 
@@ -27,16 +33,20 @@ function samplesOf(
   page: Page,
 ): Pick<SheetForm, 'channels' | 'depth'> {
   const { format, depth } = productForm(product, request, plan.depth);
+  if (product === 'height') return { channels: 3, depth: 'float32' };
+  if (product === 'albedo') return { channels: page.colours, depth };
   if (product !== 'picture') return { channels: 1, depth };
+  if (needsLights(request.settings.kind)) return { channels: 3, depth };
   const hasAlpha = page.frames[page.reference]!.full.channels % 2 === 0 && format !== 'jpeg';
   return { channels: (page.colours + Number(hasAlpha)) as Sheet['channels'], depth };
 }
 
 async function renderPages(
-  { pool, token }: JobContext,
+  context: JobContext,
   request: MergeRequest,
   merging: Merging,
 ): Promise<Canvas['sheets'][]> {
+  const { pool, token } = context;
   const { plan, pages, warn, progress } = merging;
   const rendered: Canvas['sheets'][] = [];
   let done = 0;
@@ -51,11 +61,17 @@ async function renderPages(
         newSheet(page.shelf, { ...area, ...samplesOf(product, request, plan, page) }),
       ]),
     );
+    for (const part of request.settings.kind === 'ptm' ? ['quadratic', 'linear'] : [])
+      sheets[part] = newSheet(page.shelf, sheets.picture!);
     const canvas: Canvas = { scale: 'full', area, sheets };
     await eachLimited(tiles.full, 2 * pool.threads, async (tile) => {
       await pool.spawn(mergeTasks.renderTile, [tile, page, survey, canvas], { token });
       progress('Merging', (MERGING_SHARE * (done += 1 / tiles.full.length)) / pages.length);
     });
+    if (sheets.height) {
+      const { depth } = productForm('height', request, plan.depth);
+      sheets.height = await integrateHeights(context, sheets.height, page.shelf, depth);
+    }
     rendered[index] = sheets;
   });
   return rendered;
@@ -73,12 +89,17 @@ export function mergeJob(context: JobContext, request: MergeRequest): Promise<vo
     progress('Writing', MERGING_SHARE);
     await eachLimited(productsOf(request.files), 1, async (product) => {
       const path = request.files[product]!;
-      const sheets = rendered.map((each) => each[product]!);
-      if (product === 'picture' && plan.depth === 'float32' && sheets[0]!.depth !== 'float32') {
+      if (
+        isPhotograph(product, request.settings) &&
+        plan.depth === 'float32' &&
+        rendered[0]![product]!.depth !== 'float32'
+      ) {
         warn(`${path} cannot hold the frames' floats: 1 is taken as white. TIFF keeps them.`);
       }
       await makeDirectory(dirname(path));
-      (await pool.spawn(mergeTasks.writeProduct, [product, sheets, request, plan], { token })).forEach(warn);
+      (await pool.spawn(mergeTasks.writeProduct, [product, rendered, request, plan], { token })).forEach(
+        warn,
+      );
       report({ type: 'file-written', path });
     });
     progress('Writing', 1);

@@ -1,4 +1,4 @@
-import { isBracket, type MergeRequest } from '../../../messages/merge.js';
+import { isBracket, needsLights, type MergeRequest } from '../../../messages/merge.js';
 import { collectGarbage } from '../../images/collect-garbage.js';
 import { decodeSrgb } from '../../merge/srgb.js';
 import type { JobContext } from '../engine/job-context.js';
@@ -45,8 +45,8 @@ function pageOf(
   const { settings, strokes = [] } = request;
   const isExactSrgb = plan.staging.values === 'encoded';
   const frames = used.map((index) => {
-    const { name, stops, matrix, field } = plan.frames[index]!;
-    return { ...staged.get(index)!, name, stops, matrix, field };
+    const { name, stops, matrix, field, light, toLight } = plan.frames[index]!;
+    return { ...staged.get(index)!, name, stops, matrix, field, light, toLight };
   });
   return {
     settings,
@@ -91,7 +91,7 @@ export function withPages<Value>(
       const frames = await staged.stage(
         context,
         used.map((index) => plan.frames[index]!),
-        plan.staging,
+        { ...plan.staging, isBare: needsLights(request.settings.kind) && !store.viewing },
         onFrame,
       );
       await pool.onEveryThread(mergeTasks.collectGarbage, []);

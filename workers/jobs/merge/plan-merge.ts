@@ -1,20 +1,25 @@
 import type { FrameResult } from '../../../messages/alignment.js';
-import { isBracket, type MergeRequest } from '../../../messages/merge.js';
+import { isBracket, needsLights, type MergeRequest } from '../../../messages/merge.js';
 import type { Rectangle } from '../../align/geometry/rectangle.js';
 import { alphaBand } from '../../images/bands.js';
 import { InputError } from '../../images/errors.js';
 import type { SampleDepth } from '../../images/types.js';
+import { tabulate } from '../../merge/planes/arithmetic.js';
+import { decodeSrgb } from '../../merge/srgb.js';
+import type { FrameFacts } from '../../merge/stack.js';
+import { leavesCurvatureOpen } from '../../merge/surface/ptm-basis.js';
 import { overviewHalvings } from '../../merge/tiles.js';
 import { chooseAreas } from '../export/choose-areas.js';
 import { isUnmoved } from '../export/image-task.js';
 import { CMYK_CONVERTED } from '../export/output-form.js';
 import { checkFrames } from './check-merge.js';
 import { groupPages, type Grouping } from './group-pages.js';
+import { checkLights, plannedLight } from './plan-lights.js';
 import { productForm } from './product-form.js';
 import { readSources, type Source } from './read-sources.js';
 import type { Staging } from './stage-frame.js';
 
-export type PlannedFrame = Source & FrameResult;
+export type PlannedFrame = Source & FrameResult & Pick<FrameFacts, 'light' | 'toLight'>;
 
 export interface PlannedPage {
   /** Indices of the request's frames. */
@@ -33,11 +38,15 @@ export interface MergePlan extends Pick<Grouping, 'along'> {
   warnings: string[];
 }
 
+const SRGB_CURVE = tabulate(decodeSrgb);
+const RING_OF_LIGHTS = 'The lights lie about on one ring, so the PTM can only guess how others would look.';
+
 function valuesToMerge(
   request: MergeRequest,
   { header: { layout, bits = 8 }, format, depth, isLinear }: Source,
 ): Staging['values'] {
   const { kind, linear } = request.settings;
+  if (needsLights(kind)) return kind === 'ptm' && (isLinear || linear) ? 'encoded' : 'shown';
   if (isBracket(kind) ? isLinear || linear : kind === 'focus' && format === 'raw') return 'encoded';
   const isTable =
     layout?.colours === 1 && bits >= 8 && !layout.discrete && (layout.whiteIsZero || layout.colourMap);
@@ -73,13 +82,25 @@ export async function planMerge(request: MergeRequest): Promise<MergePlan> {
     ...request.frames[index]!,
     ...source,
     stops: settings.ev?.[index] ?? source.stops,
+    light: plannedLight(request, index),
+    toLight:
+      settings.kind !== 'normals' || settings.linear || source.isLinear
+        ? undefined
+        : (source.toneCurve ?? SRGB_CURVE),
   }));
   const areas = chooseAreas(frames, { settings: picture, reference: request.reference });
 
   const pages = groups.map((group): PlannedPage => {
     const aligned = group.filter((index) => frames[index]!.status !== 'failed');
     // A hyperstack's page is kept even if its time point is astray, or the axes would no longer hold.
-    const used = aligned.length > 0 ? aligned : group;
+    const kept = aligned.length > 0 ? aligned : group;
+    const used = needsLights(settings.kind) ? kept.filter((index) => frames[index]!.light) : kept;
+    if (needsLights(settings.kind))
+      checkLights(
+        settings.kind,
+        sources[0]!,
+        used.map((index) => frames[index]!.light!),
+      );
     const reference = used.includes(request.reference)
       ? request.reference
       : (used.find((index) => isUnmoved(frames[index]!.matrix)) ?? used[0]!);
@@ -98,5 +119,8 @@ export async function planMerge(request: MergeRequest): Promise<MergePlan> {
     (reference.depth === 'uint8' && frames.some(({ depth }) => depth === 'uint16'));
   const stored = staging.values === 'stored' && reference.header.layout!.type;
   const depth = stored === 'uint8' || stored === 'uint16' ? stored : isDeep ? 'uint16' : reference.depth;
-  return { frames, pages, along, staging, depth, warnings: warningsOf(frames, reference) };
+  const warnings = warningsOf(frames, reference);
+  if (settings.kind === 'ptm' && leavesCurvatureOpen(pages[0]!.frames.map((index) => frames[index]!.light!)))
+    warnings.push(RING_OF_LIGHTS);
+  return { frames, pages, along, staging, depth, warnings };
 }

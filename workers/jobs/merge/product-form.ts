@@ -1,9 +1,9 @@
 import { extname } from 'node:path';
-import type { MergeFiles, MergeIntent } from '../../../messages/merge.js';
+import type { MergeFiles, MergeIntent, MergeSettings } from '../../../messages/merge.js';
 import { InputError } from '../../images/errors.js';
 import type { OutputFormat, SampleDepth } from '../../images/types.js';
 
-export type ProductFormat = OutputFormat | 'exr' | 'hdr';
+export type ProductFormat = OutputFormat | 'exr' | 'hdr' | 'ptm';
 
 const FORMATS: Record<string, ProductFormat> = {
   jpg: 'jpeg',
@@ -17,6 +17,7 @@ const FORMATS: Record<string, ProductFormat> = {
 };
 /** Each format's bits for a sample, the deepest last. */
 const BITS: Record<ProductFormat, number[]> = {
+  ptm: [8],
   jpeg: [8],
   webp: [8],
   png: [8, 16],
@@ -28,6 +29,10 @@ const DEPTHS: Record<number, SampleDepth> = { 8: 'uint8', 16: 'uint16', 32: 'flo
 
 const holdsLight = (format: ProductFormat) => format === 'exr' || format === 'hdr';
 
+/** Other products are maps: they are data, and have neither the frames' depth nor their metadata. */
+export const isPhotograph = (product: keyof MergeFiles, { kind }: MergeSettings) =>
+  product === (kind === 'normals' ? 'albedo' : 'picture');
+
 /** A file's format, and the depth of the samples that it is written from. Throws if it cannot be as asked. */
 export function productForm(
   product: keyof MergeFiles,
@@ -37,7 +42,16 @@ export function productForm(
   const path = files[product]!;
   const isLight = product === 'picture' && settings.kind === 'radiance';
   const extension = extname(path).slice(1).toLowerCase();
-  const format = Object.hasOwn(FORMATS, extension) ? FORMATS[extension] : undefined;
+  const isPtm = settings.kind === 'ptm';
+  if (isPtm && extension !== 'ptm') throw new InputError(`${path} cannot hold a PTM. End the name in .ptm.`);
+  const format = isPtm ? 'ptm' : Object.hasOwn(FORMATS, extension) ? FORMATS[extension] : undefined;
+  if (product === 'height') {
+    if (format !== 'tiff' && format !== 'png')
+      throw new InputError(
+        `${path} cannot hold heights. End the name in .tif for floats, or in .png for 16 bits.`,
+      );
+    return { format, depth: format === 'png' || picture.bits === 16 ? 'uint16' : 'float32' };
+  }
   if (!format || (format !== 'tiff' && holdsLight(format) !== isLight)) {
     const choice = isLight
       ? 'Radiance needs floats: end the name in .tif, .exr or .hdr'
@@ -49,6 +63,6 @@ export function productForm(
   if (asked && !possible.includes(asked)) {
     throw new InputError(`${path} cannot have ${asked} bits a sample, only ${possible.join(' or ')}.`);
   }
-  const wanted = product === 'picture' ? { uint8: 8, uint16: 16, float32: 32 }[framesDepth] : 16;
+  const wanted = isPhotograph(product, settings) ? { uint8: 8, uint16: 16, float32: 32 }[framesDepth] : 16;
   return { format, depth: isLight ? 'float32' : DEPTHS[asked ?? Math.min(wanted, possible.at(-1)!)]! };
 }

@@ -50,7 +50,7 @@ function openPage(
   const read = (frame: number, name: 'full' | 'overview' | 'detail', area: Rectangle) => {
     const isOriginal = name === 'full';
     const motion = isOriginal ? frames[frame]! : reducedMotion(frames[frame]!, 2 ** halvings);
-    return readAligned(frames[frame]![name], motion, area, {
+    return readAligned(frames[frame]![name]!, motion, area, {
       filter: isOriginal ? filter : 'bicubic',
       isOriginal,
       check,

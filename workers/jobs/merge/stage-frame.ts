@@ -21,12 +21,14 @@ export interface Staging {
   halvings: number;
   /** `stored`: gray values as the file has them, whatever colours it shows them in. `encoded`: linear light, as sRGB. */
   values: 'shown' | 'stored' | 'encoded';
+  /** Nothing will look at the overview. */
+  isBare?: boolean;
 }
 
 export interface StagedFrame {
   full: Sheet;
-  overview: Sheet;
-  detail: Sheet;
+  overview?: Sheet;
+  detail?: Sheet;
   noise: number;
   peak: number;
 }
@@ -69,6 +71,7 @@ export async function stageFrame(source: FrameSource, staging: Staging, shelf: S
   token.check();
   const full = newSheet(shelf, { ...raster, depth: depthOf(raster.samples) });
   writerOf(full.backing)(0, bytesOf(raster.samples));
+  if (staging.isBare) return { full, noise: 0, peak: 1 };
   const count = full.channels + Number(full.depth === 'float32' && full.channels % 2 === 1);
   const reading = { filter: 'lanczos', isOriginal: true, check: () => token.check() } as const;
   return withScratch(() => {

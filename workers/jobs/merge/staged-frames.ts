@@ -20,6 +20,15 @@ export const openShelf = (room: number): Shelf => ({ space: createFrameSpace(ope
 const decodingBytes = (info: FrameInfo) =>
   info.width * info.height * bytesPerPixel(info) * (info.format === 'raw' ? 4 : 1.5);
 
+/** How many of the frames may be decoded at once. */
+export function decodingLanes(
+  { pool, memoryBytes }: { pool: Pool; memoryBytes: number },
+  frames: FrameInfo[],
+): number {
+  const largest = frames.reduce((most, frame) => Math.max(most, decodingBytes(frame)), 0);
+  return Math.max(1, Math.min(pool.threads, Math.floor((memoryBytes * DECODING_SHARE) / largest)));
+}
+
 /** The decoded frames of the last merge. A viewer's engine keeps them, so that a new setting needs no decoding. */
 export class StagedFrames {
   readonly #frames = new Map<string, StagedFrame>();
@@ -55,8 +64,7 @@ export class StagedFrames {
     // Nothing can be taken out of the temporary file, so it starts anew once most of it is of no use.
     if (stillWanted < this.#frames.size / 2) this.release();
     const shelf = (this.#shelf ??= openShelf(this.room));
-    const largest = frames.reduce((most, frame) => Math.max(most, decodingBytes(frame)), 0);
-    const lanes = Math.max(1, Math.min(pool.threads, Math.floor((memoryBytes * DECODING_SHARE) / largest)));
+    const lanes = decodingLanes({ pool, memoryBytes }, frames);
     await eachLimited([...frames.entries()], lanes, async ([index, { path, page }]) => {
       const key = keys[index]!;
       if (!this.#frames.has(key)) {

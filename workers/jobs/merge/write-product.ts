@@ -18,8 +18,10 @@ import { decodeSrgb } from '../../merge/srgb.js';
 import { currentToken } from '../../threads/token.js';
 import { describePages } from './describe-pages.js';
 import type { MergePlan } from './plan-merge.js';
-import { productForm } from './product-form.js';
+import { isPhotograph, productForm } from './product-form.js';
+import type { Canvas } from './render-page.js';
 import { readBytes, type Sheet } from './sheet.js';
+import { writePtm } from './write-ptm.js';
 
 interface Writing {
   product: keyof MergeFiles;
@@ -56,10 +58,12 @@ async function metadataOf(
   sheet: Sheet,
   format: OutputFormat,
 ): Promise<Metadata> {
-  const { product, plan, lose } = writing;
+  const { product, request, plan, lose } = writing;
   const { reference, area } = plan.pages[index]!;
   const frame = plan.frames[reference]!;
-  const original = product === 'picture' ? await openFrame(frame, ({ metadata }) => metadata()) : {};
+  const original = isPhotograph(product, request.settings)
+    ? await openFrame(frame, ({ metadata }) => metadata())
+    : {};
   const keepsProfile = !frame.header.cmyk && !(format === 'webp' && sheet.channels < 3);
   const icc = profileOf(original, writing, sheet);
   // They tell the tone curve too.
@@ -99,10 +103,10 @@ function writeAsTiff(path: string, sheets: Sheet[], writing: Writing): Promise<v
   });
 }
 
-/** Writes one file, with a page for each sheet. Gives what was lost, as sentences. */
+/** Writes one file, with a page for each of `pages`. Gives what was lost, as sentences. */
 export async function writeProduct(
   product: keyof MergeFiles,
-  sheets: Sheet[],
+  pages: Canvas['sheets'][],
   request: MergeRequest,
   plan: MergePlan,
 ): Promise<string[]> {
@@ -116,8 +120,15 @@ export async function writeProduct(
     lose: (what: string) => void losses.add(`Not kept in ${basename(path)}: ${what}.`),
   };
   const { format } = productForm(product, request, plan.depth);
+  const sheets = pages.map((page) => page[product]!);
   const sheet = sheets[0]!;
-  if (format === 'tiff') {
+  if (format === 'ptm') {
+    await writePtm(
+      path,
+      pages[0]!,
+      plan.pages[0]!.frames.map((index) => plan.frames[index]!.light!),
+    );
+  } else if (format === 'tiff') {
     await writeAsTiff(path, sheets, writing);
   } else if (format === 'exr' || format === 'hdr') {
     const { icc } = await openFrame(plan.frames[plan.pages[0]!.reference]!, ({ metadata }) => metadata());

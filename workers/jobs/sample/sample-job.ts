@@ -2,11 +2,14 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { InputError } from '../../images/errors.js';
+import { formatLightFile } from '../../images/light-file.js';
 import { makeDirectory, writeAtomically } from '../../images/write-atomically.js';
 import { defineModule } from '../../threads/modules.js';
 import type { JobContext } from '../engine/job-context.js';
+import { lightInFrame } from '../../../messages/lights.js';
 import type { Sample, SampleRequest } from '../../../messages/sample.js';
 import { transformsAsJson } from '../../../messages/transforms.js';
+import { lampFor } from './light.js';
 import { breathe } from './scenes.js';
 import { shake } from './shake.js';
 import { allocateSurface } from './surface.js';
@@ -27,6 +30,7 @@ export async function sampleJob(
     frames = FRAMES[kind],
     seed = 1,
     format = 'jpeg',
+    withLights = kind === 'light' && request.width === undefined,
   } = request;
   const motionOf = (frame: number) => {
     const shaken = shake(frame, width, height, seed);
@@ -53,10 +57,23 @@ export async function sampleJob(
   }));
   const truth = transformsAsJson(rows, 0);
   const isOurs = request.overwrite || (await readFile(truthPath, 'utf8').catch(() => '')) === truth;
-  const taken = !isOurs && [truthPath, ...paths].find((path) => existsSync(path));
+  const lightPath = join(directory, 'lights.lp');
+  const lights = formatLightFile(
+    names.map((path, frame) => {
+      const [x, y, z] = lampFor(frame);
+      return { path, direction: lightInFrame([x, -y, z], matrices[frame]!).map((value) => value.toFixed(6)) };
+    }),
+  );
+  // A user may have written lights of their own beside an earlier sample.
+  const hasOtherLights =
+    withLights && !request.overwrite && (await readFile(lightPath, 'utf8').catch(() => lights)) !== lights;
+  const taken = hasOtherLights
+    ? lightPath
+    : !isOurs && [truthPath, ...paths].find((path) => existsSync(path));
   if (taken) throw new InputError(`${taken} exists and is not part of the sample. Choose another folder.`);
   await makeDirectory(directory);
   await writeAtomically(truthPath, truth);
+  if (withLights) await writeAtomically(lightPath, lights);
 
   let finished = 0;
   const advance = () =>
@@ -74,7 +91,7 @@ export async function sampleJob(
     await Promise.all(
       paths.map(async (path, frame) => {
         const shot = { frame, frames: paths.length, motion: matrices[frame]! };
-        await pool.spawn(tasks.writeFrame, [surface, kind, shot, path, format], options);
+        await pool.spawn(tasks.writeFrame, [surface, kind, shot, path, format, withLights], options);
         report({ type: 'file-written', path });
         advance();
       }),

@@ -1,0 +1,135 @@
+// Photometric stereo. `planes` lists the addresses of the frames' planes.
+import { addProduct } from '../solver/simd';
+
+/** A light is its direction, then the normal that would mirror it into the camera. */
+const LIGHT_BYTES = 24;
+const REFITS = 2;
+/** A value that is this share of the albedo off the fit counts half. */
+const TOLERANCE: f32 = 0.05;
+/** What a value that is set aside still counts, so that it settles what the others cannot. */
+const LEAST_WEIGHT: f32 = 1e-3;
+/** Keeps a light that is mirrored exactly from counting nothing at all. */
+const LEAST_MATTNESS: f32 = 1e-5;
+/** Of the equations' trace. It keeps them solvable in 32 bits, and only shortens a step. */
+const DAMPING: f32 = 2e-6;
+/** Values this near to 1 are clipped. */
+const CLIPPING: f32 = 0.02;
+
+function dot(at: usize, x: v128, y: v128, z: v128): v128 {
+  const sum = addProduct(f32x4.mul(v128.load32_splat(at), x), v128.load32_splat(at, 4), y);
+  return addProduct(sum, v128.load32_splat(at, 8), z);
+}
+
+function lessProduct(sum: v128, a: v128, b: v128): v128 {
+  return f32x4.sub(sum, f32x4.mul(a, b));
+}
+
+/** From 0 at half of `shadow` to 1 at one and a half, and 0 for what is clipped. */
+function litness(value: v128, perShadow: v128): v128 {
+  const one = f32x4.splat(1);
+  const rising = f32x4.pmax(f32x4.splat(0), addProduct(f32x4.splat(-0.5), value, perShadow));
+  return v128.and(f32x4.pmin(one, rising), f32x4.gt(f32x4.abs(f32x4.sub(value, one)), f32x4.splat(CLIPPING)));
+}
+
+/** One step of weighted least squares for four pixels, whose albedo times normal lies at `x`, `y` and `z`. */
+function improve(
+  planes: usize,
+  lights: usize,
+  frames: i32,
+  at: i32,
+  perShadow: v128,
+  ceiling: v128,
+  x: usize,
+  y: usize,
+  z: usize,
+  isFirst: bool,
+): void {
+  const zero = f32x4.splat(0);
+  const one = f32x4.splat(1);
+  const gx = isFirst ? zero : v128.load(x);
+  const gy = isFirst ? zero : v128.load(y);
+  const gz = isFirst ? zero : v128.load(z);
+  const squared = addProduct(addProduct(addProduct(f32x4.splat(1e-20), gx, gx), gy, gy), gz, gz);
+  const perAlbedo = f32x4.div(one, f32x4.sqrt(squared));
+  const perTolerance = f32x4.mul(perAlbedo, f32x4.splat(1 / TOLERANCE));
+  let xx = zero,
+    xy = zero,
+    xz = zero,
+    yy = zero,
+    yz = zero,
+    zz = zero;
+  let bx = zero,
+    by = zero,
+    bz = zero;
+  for (let frame = 0; frame < frames; frame++, lights += LIGHT_BYTES) {
+    const value = v128.load(load<usize>(planes + 4 * frame) + at);
+    const lit = inline.always(litness(value, perShadow));
+    let error = value;
+    let weight = f32x4.add(v128.and(lit, f32x4.le(value, ceiling)), f32x4.splat(LEAST_WEIGHT));
+    if (!isFirst) {
+      const predicted = inline.always(dot(lights, gx, gy, gz));
+      error = f32x4.sub(value, predicted);
+      const off = f32x4.mul(error, perTolerance);
+      const aside = f32x4.sub(one, f32x4.mul(inline.always(dot(lights + 12, gx, gy, gz)), perAlbedo));
+      weight = f32x4.add(v128.and(lit, f32x4.gt(predicted, zero)), f32x4.splat(LEAST_WEIGHT));
+      weight = f32x4.mul(weight, addProduct(f32x4.splat(LEAST_MATTNESS), aside, aside));
+      weight = f32x4.div(weight, addProduct(one, off, off));
+    }
+    weight = v128.and(weight, f32x4.ge(value, zero));
+    const lx = v128.load32_splat(lights);
+    const ly = v128.load32_splat(lights, 4);
+    const lz = v128.load32_splat(lights, 8);
+    const wx = f32x4.mul(weight, lx);
+    xx = addProduct(xx, wx, lx);
+    xy = addProduct(xy, wx, ly);
+    xz = addProduct(xz, wx, lz);
+    bx = addProduct(bx, wx, error);
+    const wy = f32x4.mul(weight, ly);
+    yy = addProduct(yy, wy, ly);
+    yz = addProduct(yz, wy, lz);
+    by = addProduct(by, wy, error);
+    const wz = f32x4.mul(weight, lz);
+    zz = addProduct(zz, wz, lz);
+    bz = addProduct(bz, wz, error);
+  }
+  const damping = addProduct(f32x4.splat(1e-30), f32x4.add(f32x4.add(xx, yy), zz), f32x4.splat(DAMPING));
+  xx = f32x4.add(xx, damping);
+  const yByX = f32x4.div(xy, xx);
+  const zByX = f32x4.div(xz, xx);
+  yy = lessProduct(f32x4.add(yy, damping), yByX, xy);
+  yz = lessProduct(yz, yByX, xz);
+  by = lessProduct(by, yByX, bx);
+  const zByY = f32x4.div(yz, yy);
+  zz = f32x4.sub(f32x4.add(zz, damping), addProduct(f32x4.mul(zByX, xz), zByY, yz));
+  const stepZ = f32x4.div(f32x4.sub(bz, addProduct(f32x4.mul(zByX, bx), zByY, by)), zz);
+  const stepY = f32x4.div(lessProduct(by, yz, stepZ), yy);
+  const stepX = f32x4.div(f32x4.sub(bx, addProduct(f32x4.mul(xy, stepY), xz, stepZ)), xx);
+  v128.store(x, f32x4.add(gx, stepX));
+  v128.store(y, f32x4.add(gy, stepY));
+  v128.store(z, f32x4.add(gz, stepZ));
+}
+
+/**
+ * Gives each pixel's albedo times its normal. The first fit takes the values between `shadow` and `ceiling`. Later
+ * ones take all that are lit, the more the better they fit and the farther their light is from being mirrored. A
+ * negative value is missing.
+ */
+export function fitNormals(
+  planes: usize,
+  lights: usize,
+  frames: i32,
+  count: i32,
+  shadow: usize,
+  ceiling: usize,
+  x: usize,
+  y: usize,
+  z: usize,
+): void {
+  for (let at = 0; at < 4 * count; at += 16) {
+    const perShadow = f32x4.div(f32x4.splat(1), f32x4.pmax(f32x4.splat(1e-12), v128.load(shadow + at)));
+    const top = v128.load(ceiling + at);
+    inline.always(improve(planes, lights, frames, at, perShadow, top, x + at, y + at, z + at, true));
+    for (let refit = 0; refit < REFITS; refit++)
+      inline.always(improve(planes, lights, frames, at, perShadow, top, x + at, y + at, z + at, false));
+  }
+}
