@@ -13,8 +13,6 @@ const STIFFNESS = 0.025;
 const MOST_SPANS = 1200;
 /** So many steps of freedom remain once the knots are as close as they may be. */
 const SLACKER_STEPS = 2;
-/** A generous field is so many steps short of the freest. */
-const GENEROUS_MARGIN = 4;
 /** A freer field must lower the held-out misfit by this share. */
 const WORTH_A_STEP = 0.03;
 /** And by this share of what light could feign, since moving shade also shifts neighbouring tiles alike. */
@@ -52,6 +50,14 @@ function freedoms({ bounds, pitch }: Fit): Freedom[] {
     });
   }
   return steps;
+}
+
+/** Free enough to follow what a level can see, with a few readings to each knot and short of the slackest. */
+function generousStep(steps: Freedom[], pitch: number): number {
+  return Math.max(
+    steps.slice(0, -1).findLastIndex(({ spacing }) => spacing > Math.SQRT2 * pitch),
+    0,
+  );
 }
 
 /** Walks from the frame's present freedom to the one that best foretells readings which it was not fitted to. */
@@ -95,7 +101,7 @@ export function chooseField(fit: Fit): void {
       if (fit.freedom === 'chosen') return crossValidate(heap, scratch, fit);
       if (fit.freedom === 'kept' && !bend.field) return bend;
       const steps = freedoms(fit);
-      const step = fit.freedom === 'kept' ? bend.step : Math.max(steps.length - 1 - GENEROUS_MARGIN, 0);
+      const step = fit.freedom === 'kept' ? bend.step : generousStep(steps, fit.pitch);
       return { ...bend, step, field: fitField(heap, scratch, readings, bounds, steps[step]!) };
     };
     writeBend(heap, fit.result, choose());
