@@ -1,10 +1,21 @@
 // The thread library's tests again, in a browser: on a cross-origin isolated page, and on an ordinary one.
+import { resolve } from 'node:path';
 import { defineBrowserProvider } from '@vitest/browser';
+import { buildSync } from 'esbuild';
 import { defineConfig } from 'vitest/config';
 import { ISOLATION, launch } from './tests/support/browsers.js';
 import { lacks } from './tests/support/tools.js';
 
 const browser = process.env.STILLSTACK_BROWSER ?? 'chromium';
+
+// The tests start hundreds of threads, and each would otherwise ask for every file of the library.
+const BUNDLE = resolve('out/threads-bundle');
+buildSync({
+  entryPoints: { index: 'stillstack/threads', 'stillstack-worker': 'stillstack/threads/worker' },
+  bundle: true,
+  format: 'esm',
+  outdir: BUNDLE,
+});
 
 /** Vitest's provider for Playwright cannot drive an unpatched Firefox. */
 const provider = defineBrowserProvider({
@@ -26,6 +37,7 @@ const provider = defineBrowserProvider({
 
 const project = (name: string, files: string, headers = {}) => ({
   server: { headers },
+  resolve: { alias: { '#out/workers/threads/index.js': `${BUNDLE}/index.js` } },
   optimizeDeps: { include: ['fast-check'] },
   test: {
     name,

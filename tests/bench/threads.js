@@ -1,10 +1,8 @@
-// The thread library beside piscina, and the cost of making WebAssembly stoppable. Needs clang and lld.
-import assert from 'node:assert/strict';
+// The thread library beside piscina.
 import { availableParallelism, cpus } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import Piscina from 'piscina';
-import { defineModule, instantiateStoppable, Pool, sharedArray, Token } from 'stillstack/threads';
-import { compileC } from '../support/compile-wasm.js';
+import { defineModule, Pool, sharedArray, Token } from 'stillstack/threads';
 
 const TASKS = new URL('./threads/tasks.js', import.meta.url);
 const tasks = defineModule(TASKS);
@@ -83,27 +81,6 @@ async function inParallel() {
   await Promise.all(pools.map((pool) => pool.close()));
 }
 
-async function instrumented() {
-  const bytes = compileC(new URL('./threads/kernels.c', import.meta.url));
-  const both = [
-    (await WebAssembly.instantiate(bytes)).instance.exports,
-    (await instantiateStoppable(bytes, {}, { token: new Token() })).exports,
-  ];
-  const SIZES = { multiplyMatrices: 2, diffuseHeat: 300, mandelbrot: 400, emptyLoop: 5e7, fibonacci: 33 };
-  for (const [name, size] of Object.entries(SIZES)) {
-    assert.equal(both[1][name](size), both[0][name](size));
-    const [plain, stoppable] = await compare(
-      31,
-      ...both.map((exports) => () => timed(() => exports[name](size))),
-    );
-    show(
-      `Instrumented ${name}`,
-      `${(100 * (stoppable / plain - 1)).toFixed(1)}% over ${plain.toFixed(1)} ms`,
-    );
-  }
-}
-
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}. Medians.`);
 await besidePiscina();
 await inParallel();
-await instrumented();
