@@ -56,6 +56,8 @@ describe.skipIf(process.platform === 'win32')('the commands and code of', () => 
     await makeSample(join(scratch, 'sample'), { width: 320, height: 240, frames: 5 });
     fs.mkdirSync(join(scratch, 'node_modules/.bin'), { recursive: true });
     fs.symlinkSync(ROOT, join(scratch, 'node_modules/stillstack'));
+    for (const path of ['node_modules/sql.js', 'node_modules/.bin/asc'])
+      fs.symlinkSync(join(ROOT, path), join(scratch, path));
     const launcher = `#!/bin/sh\nexec "${process.execPath}" "${join(ROOT, 'out/cli/index.js')}" "$@"\n`;
     fs.writeFileSync(join(scratch, 'node_modules/.bin/stillstack'), launcher, { mode: 0o755 });
   });
