@@ -20,7 +20,7 @@ import { loadStack, resumeInterrupted } from './stack/recovery.js';
 import { relink } from './stack/relink.js';
 import { saveStack } from './stack/save.js';
 import { applyTransforms, saveTransforms } from './stack/transforms.js';
-import { attempt, dismissNotice } from './state/journal.js';
+import { attempt, attemptAnew, dismissNotice } from './state/journal.js';
 import { state, update } from './state/store.js';
 import { prefer } from './storage/preferences.js';
 import {
@@ -102,7 +102,7 @@ const handlers: Handlers = {
   'queue-show': ({ id }) => queue.showQueued(id),
   'queue-choose-output': queue.chooseQueueOutput,
   'queue-clear-output': () => setQueue({ output: null }),
-  'queue-set-merge': ({ merge }) => setQueue({ merge: merge ?? undefined }),
+  'queue-set-recipe': ({ id, recipe }) => queue.setRecipe(id, recipe),
 
   'user-job-choose': chooseUserJob,
   'user-job-add-folder': addUserJobFolder,
@@ -123,10 +123,14 @@ const EDITS: Partial<Record<CheckedCommand['type'], string>> = {
   'clear-strokes': 'clearing of strokes',
 };
 
+/** The commands that cannot mend the cause of an error. */
+const PASSIVE = /^(remember|dismiss-notice|clear-log|copy-text|set-theme|show-.*|.*control.*)$/;
+
 /** Carries out a command of the page or the menu. Never rejects. */
 export async function runCommand(command: CheckedCommand): Promise<void> {
   const handler = handlers[command.type] as (command: CheckedCommand) => unknown;
   const label = EDITS[command.type];
   const run = () => handler(command);
-  if (!isQuitting()) await attempt(label ? () => undoably(label, run) : run);
+  if (!isQuitting())
+    await (PASSIVE.test(command.type) ? attempt : attemptAnew)(label ? () => undoably(label, run) : run);
 }

@@ -33,6 +33,13 @@ export const pictureOptionsSchema = z.object({
   depthMap: z.boolean().default(false),
 });
 
+/** What the queue does to a stack. With `merge`, it makes that picture in place of copies. */
+export const queueRecipeSchema = z.object({
+  settings: stackSettingsSchema,
+  exportOptions: exportOptionsSchema,
+  merge: mergeSettingsSchema.optional(),
+});
+
 function command<Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) {
   return z.strictObject({ type: z.literal(type), ...shape });
 }
@@ -104,7 +111,8 @@ export const commandSchema = z.discriminatedUnion('type', [
   command('queue-show', { id: idSchema }),
   command('queue-choose-output', {}),
   command('queue-clear-output', {}),
-  command('queue-set-merge', { merge: mergeSettingsSchema.nullable() }),
+  // Of a queued stack or, without an id, of those that are added next.
+  command('queue-set-recipe', { id: idSchema.optional(), recipe: queueRecipeSchema }),
 
   command('user-job-choose', {}),
   command('user-job-add-folder', {}),
@@ -128,6 +136,7 @@ export type DropTarget = z.infer<typeof dropTargetSchema>;
 export type ExportOptions = z.infer<typeof exportOptionsSchema>;
 export type JobAction = z.infer<typeof jobActionSchema>;
 export type PictureOptions = z.infer<typeof pictureOptionsSchema>;
+export type QueueRecipe = z.infer<typeof queueRecipeSchema>;
 export type Remembered = z.infer<typeof rememberedSchema>;
 export type StackSettings = z.infer<typeof stackSettingsSchema>;
 export type Theme = z.infer<typeof themeSchema>;

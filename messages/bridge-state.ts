@@ -1,5 +1,5 @@
 import type { FrameResult } from './alignment.js';
-import type { ExportOptions, Remembered, StackSettings, Theme } from './bridge-commands.js';
+import type { ExportOptions, QueueRecipe, Remembered, StackSettings, Theme } from './bridge-commands.js';
 import type { LogLevel } from './events.js';
 import type { FrameInfo, Place } from './frames.js';
 import type { FrameStroke, MergeSettings } from './merge.js';
@@ -92,6 +92,9 @@ export interface QueuedStack {
   status: 'waiting' | 'running' | 'done' | 'flagged' | 'failed' | 'stopped';
   /** What came of it, as a sentence. */
   message?: string;
+  recipe: QueueRecipe;
+  /** A project, which brings its own motion and reference. */
+  isProject: boolean;
 }
 
 export interface UserJobState {
@@ -149,8 +152,8 @@ export interface AppState {
   queueProgress: Progress | null;
   /** The folder that gets a folder per stack; null puts each stack's copies inside its own folder. */
   queueOutput: string | null;
-  /** The picture to make of the folders that are queued next, in place of copies. */
-  queueMerge: MergeSettings | null;
+  /** For the stacks that are added next. Null until it is changed: they then take the Stack page's settings. */
+  queueRecipe: QueueRecipe | null;
 
   userJob: UserJobState | null;
 }

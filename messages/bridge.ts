@@ -1,5 +1,6 @@
 import type { Command, DropTarget } from './bridge-commands.js';
 import type { AppState } from './bridge-state.js';
+import type { Answers, Question } from './inspect.js';
 import type { ViewImage, ViewRequest } from './view.js';
 
 /** Menu items that the page carries out. Main carries out the others. */
@@ -24,6 +25,7 @@ export type MenuCommand =
   | 'show-log'
   | 'show-queue'
   | 'show-user-job'
+  | 'show-manual'
   | 'show-shortcuts';
 
 /** What the page finds at `window.stillstack`. */
@@ -38,6 +40,8 @@ export interface Bridge {
   drop(files: File[], target: DropTarget): Promise<void>;
   /** Null when a frame is not loaded or the engine is gone. */
   view(frameIds: string[], request: ViewRequest): Promise<ViewImage | null>;
+  /** Null likewise, and when the file cannot be read. */
+  inspect<Asked extends Question>(question: Asked): Promise<Answers[Asked['about']] | null>;
 }
 
 export interface StateMessage {
@@ -52,4 +56,5 @@ export const channels = {
   command: 'stillstack:command',
   drop: 'stillstack:drop',
   view: 'stillstack:view',
+  inspect: 'stillstack:inspect',
 } as const;

@@ -4,6 +4,7 @@ import type { Report } from './events.js';
 import type { ExportReport, ExportRequest } from './export.js';
 import type { FrameInfo, FrameSource } from './frames.js';
 import type { FoundLights, LightsRequest, Sphere } from './lights.js';
+import type { Answers, Question } from './inspect.js';
 import type { MergeIntent, MergeRequest } from './merge.js';
 import type { Outcome } from './outcome.js';
 import type { InstrumentRequest, RunRequest, RunResult } from './run.js';
@@ -47,6 +48,15 @@ export interface Jobs {
   align: { request: AlignRequest; value: Alignment };
   sample: { request: SampleRequest; value: Sample };
   view: { request: ViewRequest & { frames: FrameSource[] }; value: ViewImage };
+  'inspect-values': {
+    request: Omit<Extract<Question, { about: 'values' }>, 'about' | 'id'> & { frame: FrameSource };
+    value: Answers['values'];
+  };
+  'inspect-colour': { request: { frame: FrameSource }; value: Answers['colour'] };
+  'inspect-mask': {
+    request: { path: string; reference: Pick<FrameInfo, 'width' | 'height'> };
+    value: Answers['mask'];
+  };
   /** Fails as the export would, before its frames are aligned. Gives the paths that it would write. */
   'check-export': {
     request: Omit<ExportRequest, 'frames' | 'reference'> & { frames: FrameSource[] };

@@ -27,6 +27,7 @@ const bridge: Bridge = {
     if (paths.length > 0) await ipcRenderer.invoke(channels.drop, { paths, target });
   },
   view: (ids, request) => ipcRenderer.invoke(channels.view, { ids, request }),
+  inspect: (question) => ipcRenderer.invoke(channels.inspect, question),
 };
 
 contextBridge.exposeInMainWorld('stillstack', bridge);

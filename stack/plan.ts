@@ -6,6 +6,8 @@ import type { Solved } from './stack.js';
 export interface StackPlan {
   /** Files, folders and globs. With none, the project's frames and settings are used. */
   inputs: string[];
+  /** Frames of the inputs to leave out, by `frameKey`. */
+  without?: string[];
   /** Laid over the defaults or, with no inputs, over the project's settings. */
   settings: Partial<AlignSettings>;
   /** The reference frame by its path or its name. */

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { DEFAULT_ALIGN_SETTINGS, type AlignSettings } from '../messages/align-settings.js';
 import { UNMOVED } from '../messages/alignment.js';
 import type { Engine, JobHandle } from '../messages/engine.js';
-import type { FrameSource } from '../messages/frames.js';
+import { frameKey, type FrameSource } from '../messages/frames.js';
 import { InputError } from '../workers/images/errors.js';
 import { alignFrames } from './align-frames.js';
 import { kindOf } from './outputs/kinds.js';
@@ -65,15 +65,20 @@ function onlyGiven<Settings extends object>(settings: Settings): Partial<Setting
   ) as Partial<Settings>;
 }
 
+async function foundStack(run: Run, { inputs, without = [] }: StackPlan): Promise<Stack> {
+  const { frames, lightFile } = await run.job('find', { inputs });
+  const isLeftOut = (frame: FrameSource) => without.includes(frameKey(frame));
+  return {
+    frames: frames.filter((frame) => !isLeftOut(frame)),
+    lightFile,
+    settings: DEFAULT_ALIGN_SETTINGS,
+    protectedPaths: frames.filter(isLeftOut).map(({ path }) => path),
+  };
+}
+
 async function stackOf(run: Run, plan: StackPlan, project?: ProjectRun): Promise<Stack> {
   const stack =
-    project && plan.inputs.length === 0
-      ? await project.storedStack()
-      : {
-          ...(await run.job('find', { inputs: plan.inputs })),
-          settings: DEFAULT_ALIGN_SETTINGS,
-          protectedPaths: [],
-        };
+    project && plan.inputs.length === 0 ? await project.storedStack() : await foundStack(run, plan);
   const suited = await suitedSettings(run, plan, stack.frames);
   const settings: AlignSettings = {
     ...stack.settings,

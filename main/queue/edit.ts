@@ -1,6 +1,7 @@
 import { shell } from 'electron';
 import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
+import type { QueueRecipe } from '../../messages/bridge-commands.js';
 import { InputError } from '../../stack/files.js';
 import { findStacks } from '../../stack/batch/find-stacks.js';
 import { OVERWRITE_ADVICE } from '../../stack/outputs/prepare.js';
@@ -14,12 +15,20 @@ import { startQueue } from './runner.js';
 
 const isFinished = ({ status }: QueueItem) => status === 'done' || status === 'flagged';
 
-function currentRecipe() {
-  return {
-    settings: forAnyStack(state.settings),
-    exportOptions: state.exportOptions,
-    merge: queueFile.value.merge,
-  };
+function currentRecipe(): QueueRecipe {
+  return (
+    queueFile.value.recipe ?? { settings: forAnyStack(state.settings), exportOptions: state.exportOptions }
+  );
+}
+
+/** A stack that has had its turn waits again, since its files are no longer what is asked for. */
+export function setRecipe(id: string | undefined, { settings, exportOptions, merge }: QueueRecipe): void {
+  const recipe = { settings: forAnyStack(settings), exportOptions, merge };
+  if (id === undefined) return setQueue({ recipe });
+  const item = findItem(id);
+  if (item?.status === 'running')
+    throw new InputError(`${item.name} is being aligned. Stop the queue first.`);
+  changeItem(id, { ...recipe, status: 'waiting', message: undefined });
 }
 
 /** A project that makes a picture makes that one. One that cannot be read fails when its turn comes. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { exportOptionsSchema, stackSettingsSchema } from '../../messages/bridge-commands.js';
-import { mergeSettingsSchema } from '../../messages/merge.js';
+import { queueRecipeSchema } from '../../messages/bridge-commands.js';
+import { hasProjectName } from '../../stack/plan.js';
 import { update } from '../state/store.js';
 import { StoredFile } from '../storage/stored-file.js';
 
@@ -10,11 +10,7 @@ const itemSchema = z.object({
   folder: z.string(),
   status: z.enum(['waiting', 'running', 'done', 'flagged', 'failed', 'stopped']),
   message: z.string().optional(),
-  /** As they were when the stack was queued. */
-  settings: stackSettingsSchema,
-  exportOptions: exportOptionsSchema,
-  /** The picture to make, in place of copies. */
-  merge: mergeSettingsSchema.optional(),
+  ...queueRecipeSchema.shape,
   overwrite: z.boolean().optional(),
   /** The project in its output folder, once that is known. */
   project: z.string().optional(),
@@ -28,11 +24,11 @@ export const queueFile = new StoredFile(
     items: z.array(itemSchema).default([]),
     output: z.string().nullable().default(null),
     /** For the stacks that are added next. */
-    merge: mergeSettingsSchema.optional(),
+    recipe: queueRecipeSchema.optional(),
     /** It was working when the app ended, and goes on at the next launch. */
     active: z.boolean().default(false),
   }),
-  ({ items, merge }) => merge !== undefined || items.some((item) => item.merge || item.settings.local),
+  ({ items, recipe }) => recipe !== undefined || items.some((item) => item.merge || item.settings.local),
 );
 
 export function setQueue(changes: Partial<typeof queueFile.value>): void {
@@ -42,9 +38,19 @@ export function setQueue(changes: Partial<typeof queueFile.value>): void {
 }
 
 export function showQueue(): void {
-  const { items, output, merge = null } = queueFile.value;
-  const queue = items.map(({ id, name, folder, status, message }) => ({ id, name, folder, status, message }));
-  update({ queue, queueOutput: output, queueMerge: merge });
+  const { items, output, recipe = null } = queueFile.value;
+  const queue = items.map(({ id, name, folder, status, message, settings, exportOptions, merge }) => {
+    return {
+      id,
+      name,
+      folder,
+      status,
+      message,
+      recipe: { settings, exportOptions, merge },
+      isProject: hasProjectName(folder),
+    };
+  });
+  update({ queue, queueOutput: output, queueRecipe: recipe });
 }
 
 export const findItem = (id: string) => queueFile.value.items.find((item) => item.id === id);

@@ -3,6 +3,7 @@ import type { JobAction } from '../../messages/bridge-commands.js';
 import type { Outcome } from '../../messages/outcome.js';
 import { runQueuedStack, type StackSummary } from '../../stack/batch/queued-stack.js';
 import { Supervisor } from '../../stack/engine/supervisor.js';
+import { listed } from '../../stack/listed.js';
 import { forkEngine } from '../engine/utility-process.js';
 import { WatchedJob } from '../engine/watched-job.js';
 import { isProjectFile } from '../stack/open.js';
@@ -89,8 +90,9 @@ function runItem(item: QueueItem): Promise<Outcome<StackSummary>> {
     settings: isProjectFile(folder) ? {} : settings,
     outputs: merge
       ? pictureOutputs(merge, exportOptions)
-      : outputsFor({ ...exportOptions, workingAreaOnly: false, transforms: 'json' }, '.'),
+      : outputsFor({ ...exportOptions, workingAreaOnly: false }, '.'),
     overwrite,
+    skipBadFiles: true,
     outputRoot: queueFile.value.output ?? undefined,
   };
   watched = new WatchedJob({
@@ -106,12 +108,19 @@ function runItem(item: QueueItem): Promise<Outcome<StackSummary>> {
 function describe(outcome: Outcome<StackSummary>, { merge }: QueueItem): Partial<QueueItem> {
   if (outcome.status === 'stopped') return { status: 'stopped', message: 'Stopped; it goes on from here.' };
   if (outcome.status === 'failed') return { status: 'failed', message: outcome.failure.message };
-  const { status, project, frames, flagged } = outcome.value;
+  const { status, project, frames, flagged, leftOut = [] } = outcome.value;
   if (status === 'busy') return { status: 'failed', message: 'Another runner is working on this stack.' };
   const done =
     status === 'skipped' ? 'Done before' : `${merge ? 'Merged' : 'Aligned'} ${count(frames, 'frame')}`;
-  if (flagged === 0) return { status: 'done', project, message: `${done}.` };
-  return { status: 'flagged', project, message: `${done}; ${flagged} flagged.` };
+  const concerns = [
+    flagged > 0 && `${flagged} flagged`,
+    leftOut.length > 0 && `left out as unreadable: ${listed(leftOut, 3)}`,
+  ].filter(Boolean);
+  return {
+    status: concerns.length > 0 ? 'flagged' : 'done',
+    project,
+    message: `${[done, ...concerns].join('; ')}.`,
+  };
 }
 
 function announce(ended: QueueItem['status'][]): void {

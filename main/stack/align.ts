@@ -1,16 +1,20 @@
 import { InputError } from '../../stack/files.js';
 import type { JobEvent } from '../../messages/events.js';
 import { alignFrames, type SolveKeeper } from '../../stack/align-frames.js';
-import { currentSolve } from '../../stack/project/solve.js';
-import { log } from '../state/journal.js';
+import type { Solve } from '../../stack/project/project.js';
+import { currentSolve, solveKey } from '../../stack/project/solve.js';
+import { log, notify } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { count } from '../state/wording.js';
 import { stackChanged } from './autosave.js';
 import { afterLoading, runStackJob } from './job.js';
 import { readyFrames } from './load.js';
-import { acceptFile, showSolve, toProject } from './model.js';
+import { acceptFile, pendingJob, rememberSolve, showSolve, storedParts, toProject } from './model.js';
 
 const MAX_ITERATIONS_SHOWN = 2000;
+
+/** A solve that was stopped and gave way to the finished one before it. Aligning again goes on from it. */
+let setAside: Solve | undefined;
 
 function plotIteration(event: JobEvent): void {
   if (event.type !== 'iteration') return;
@@ -27,6 +31,9 @@ export async function align(): Promise<void> {
   const began = performance.now();
   // Frames may be excluded and settings changed while this runs, so it works on a copy.
   const project = toProject();
+  if (setAside?.key === solveKey(project)) project.solve = setAside;
+  const restore = state.alignment?.finished ? rememberSolve() : undefined;
+  setAside = undefined;
   const keeper: SolveKeeper = {
     project: () => project,
     keepSolve(solve) {
@@ -44,6 +51,15 @@ export async function align(): Promise<void> {
       { frames, settings: project.settings },
       { share: 1, keeper, watch: plotIteration },
     );
+  }).catch((error: unknown) => {
+    // A job that is still pending is to be resumed, from the checkpoint on show.
+    if (restore && !pendingJob() && !state.alignment?.finished) {
+      setAside = storedParts().solve;
+      restore();
+      stackChanged();
+      notify('info', 'The earlier, finished alignment is kept.');
+    }
+    throw error;
   });
 
   const seconds = ((performance.now() - began) / 1000).toFixed(1);

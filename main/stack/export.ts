@@ -1,5 +1,8 @@
 import { shell } from 'electron';
-import { basename, dirname } from 'node:path';
+import { existsSync } from 'node:fs';
+import { mkdir, rmdir } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { listed } from '../../stack/listed.js';
 import { OutputsExistError, prepareOutputs } from '../../stack/outputs/prepare.js';
 import { inputFiles } from '../../stack/project/project.js';
 import type { Run } from '../../stack/run.js';
@@ -31,10 +34,23 @@ export function showExport(): void {
   if (state.lastExport && exportedFile) shell.showItemInFolder(exportedFile);
 }
 
+/** The originals' own folder would be refused, so one inside it is proposed. A dialog can start only in one that exists. */
+async function chooseCopiesFolder(): Promise<string | undefined> {
+  const choose = (start?: string) => chooseFolder('Choose a folder for the aligned copies', start);
+  if (state.lastExport && !state.lastExport.names) return choose(state.lastExport.directory);
+  const proposed = join(startFolder()!, 'aligned');
+  const isNew = await mkdir(proposed).then(
+    () => true,
+    () => false,
+  );
+  const chosen = await choose(existsSync(proposed) ? proposed : startFolder());
+  if (isNew && chosen !== proposed) await rmdir(proposed).catch(() => {});
+  return chosen;
+}
+
 export async function exportStack(): Promise<void> {
   await shownResult();
-  const start = state.lastExport?.directory ?? startFolder();
-  const directory = await chooseFolder('Choose a folder for the aligned copies', start);
+  const directory = await chooseCopiesFolder();
   if (directory)
     await runExport({ kind: 'export', directory, options: state.exportOptions, overwrite: false });
 }
@@ -42,17 +58,30 @@ export async function exportStack(): Promise<void> {
 /** Writes the files that the folder lacks for the result on show, and asks before replacing any other. */
 export async function runExport(job: ExportJob): Promise<void> {
   const result = await shownResult();
-  const inTheWay = await runStackJob(job, (run) =>
-    writeFiles(run, job, result).catch((error: unknown) => {
-      if (error instanceof OutputsExistError) return true;
-      throw error;
-    }),
+  const inTheWay = await runStackJob(
+    job,
+    (run) =>
+      writeFiles(run, job, result).catch((error: unknown) => {
+        if (error instanceof OutputsExistError) return true;
+        throw error;
+      }),
+    (warning) => notify('warning', warning),
   );
   if (!inTheWay) return;
   const detail = `${job.directory} has files of the same names, such as those of an earlier export.`;
   if (await confirm('Replace the files in this folder?', detail, 'Replace')) {
     await runExport({ ...job, overwrite: true });
   }
+}
+
+/** Before it `hasBegun`, whatever is there is an earlier export's. */
+function noteStop(directory: string, files: string[], hasBegun: boolean): void {
+  const there = hasBegun ? files.filter((path) => existsSync(path)).map((path) => basename(path)) : [];
+  const what =
+    there.length > 0
+      ? `${there.length} of ${files.length} files are in ${directory}: ${listed(there, 3)}`
+      : 'Nothing was written';
+  notify('warning', `The export was stopped. ${what}. Export to the same folder to finish it.`);
 }
 
 async function writeFiles(run: Run, { directory, options, overwrite }: ExportJob, result: Solved) {
@@ -69,15 +98,21 @@ async function writeFiles(run: Run, { directory, options, overwrite }: ExportJob
     stack.lightFile = undefined;
   }
 
+  let hasBegun = false;
   const outputs = await prepareOutputs(run, { outputs: outputsFor(options, directory), overwrite }, stack, {
     project: () => ({ ...project, exports: storedParts().exports }),
     keepExports(exports) {
+      hasBegun = true;
       changeProject({ exports });
       autosaveSoon();
     },
     settle: autosave,
   });
-  const { written, kept } = (await outputs.write(result))[0]!;
+  const [report] = await outputs.write(result).catch((error: unknown) => {
+    if (run.signal.aborted) noteStop(directory, outputs.files, hasBegun);
+    throw error;
+  });
+  const { written, kept } = report!;
   exportedFile = written[0] ?? kept[0];
   update({ lastExport: { directory, fileCount: written.length + kept.length } });
   const already = kept.length > 0 ? `; ${kept.length} were there already` : '';

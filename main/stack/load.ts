@@ -2,10 +2,11 @@ import { InputError } from '../../stack/files.js';
 import type { FrameState } from '../../messages/bridge-state.js';
 import type { JobEvent } from '../../messages/events.js';
 import { frameKey, type FrameInfo, type FrameSource } from '../../messages/frames.js';
+import { oddFrames } from '../../messages/odd-frames.js';
 import { checkFiles, type FileProblem } from '../../stack/project/fingerprint.js';
 import { listed } from '../../stack/listed.js';
 import type { Run } from '../../stack/run.js';
-import { log, notify } from '../state/journal.js';
+import { log } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { count } from '../state/wording.js';
 import { afterLoading, requireIdle, runStackJob } from './job.js';
@@ -62,12 +63,18 @@ function markPlaces(headers: FrameInfo[]): void {
   );
 }
 
+/** A stray thumbnail that sorts first is not to be what the others are measured by. */
+function avoidOddReference(): void {
+  const odd = oddFrames(state.frames);
+  if (state.alignment || !odd.some(({ id }) => id === state.reference)) return;
+  update({ reference: framesInUse().find((frame) => frame.info && !odd.includes(frame))!.id });
+}
+
 /** Makes the engine hold the stack's frames, and no others. */
 export async function loadFrames(run: Run): Promise<void> {
   const wanted = state.frames.filter(({ status }) => status === 'waiting' || status === 'loaded');
   // Frames are neither added nor removed while a job runs.
   const indices = new Map(state.frames.map((frame, index) => [frameKey(sourceOf(frame)), index]));
-  const refusals: string[] = [];
   const change = (source: FrameSource, changes: Partial<FrameState>) => {
     const index = indices.get(frameKey(source))!;
     setFrames(state.frames.with(index, { ...state.frames[index]!, ...changes }));
@@ -79,7 +86,6 @@ export async function loadFrames(run: Run): Promise<void> {
     if (event.type === 'frame-loaded') markLoaded(event.frame);
     if (event.type !== 'frame-refused') return;
     change(event.source, { status: 'refused', problem: event.message });
-    refusals.push(event.message);
     log('warning', event.message);
   };
 
@@ -95,7 +101,7 @@ export async function loadFrames(run: Run): Promise<void> {
   loaded.forEach(markLoaded);
   markProblems(problems);
   if (loaded.length > 0) log('info', `Loaded ${count(loaded.length, 'frame')}.`);
-  if (refusals.length > 0) notify('warning', `Left out: ${listed(refusals, 3)}`);
+  avoidOddReference();
 }
 
 /** The frames that take part, all loaded. No file is touched if they are loaded already. */

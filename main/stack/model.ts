@@ -121,6 +121,12 @@ export function showProject(project: Project): void {
   });
 }
 
+/** Gives the function that shows the present solve again. */
+export function rememberSolve(): () => void {
+  const [{ solve }, ids] = [rest, Object.keys(state.alignment?.results ?? {})];
+  return () => solve && showSolve(solve, ids);
+}
+
 /** Shows a solve of the frames with these ids. */
 export function showSolve(solve: Solve, ids: string[]): void {
   changeProject({ solve });

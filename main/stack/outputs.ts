@@ -15,14 +15,14 @@ const TRANSFORM_FILES = {
 /** What a queued stack's output folder gets when a picture is to be made of it. */
 export function pictureOutputs(
   settings: MergeSettings,
-  { format, quality, resampling, borders }: ExportOptions,
+  { format, quality, resampling, borders, transforms }: ExportOptions,
 ): Output[] {
   const extension = format === 'same' || settings.kind === 'radiance' ? 'tif' : EXTENSIONS[format];
   return listOutputs({
     copies: [],
     lights: [],
     merged: [{ path: `${settings.kind}.${extension}`, settings, picture: { quality, resampling, borders } }],
-    transforms: [{ path: 'transforms.json' }],
+    transforms: TRANSFORM_FILES[transforms].map((path) => ({ path })),
   });
 }
 

@@ -37,11 +37,22 @@ export function showError(error: unknown): void {
   if (kind === 'internal' && stack) log('debug', stack);
 }
 
+/** The notices of what the user's own actions came to. */
+const setbacks = new Set<string>();
+
 /** Runs something that the user asked for, and shows whatever goes wrong. */
 export async function attempt(action: () => unknown): Promise<void> {
   try {
     await action();
   } catch (error) {
     showError(error);
+    if (!(error instanceof JobStopped)) setbacks.add(state.notices.at(-1)!.id);
   }
+}
+
+/** For an action that may mend what went wrong before. Those errors go, and come back if their cause is still there. */
+export function attemptAnew(action: () => unknown): Promise<void> {
+  if (setbacks.size > 0) update({ notices: state.notices.filter(({ id }) => !setbacks.has(id)) });
+  setbacks.clear();
+  return attempt(action);
 }

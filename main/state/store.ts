@@ -31,7 +31,7 @@ export const state: Readonly<AppState> = {
   queue: [],
   queueProgress: null,
   queueOutput: null,
-  queueMerge: null,
+  queueRecipe: null,
   userJob: null,
 };
 

@@ -2,11 +2,13 @@ import { ipcMain } from 'electron';
 import { z } from 'zod';
 import { channels } from '../../messages/bridge.js';
 import { commandSchema, dropTargetSchema, frameIdsSchema } from '../../messages/bridge-commands.js';
+import { questionSchema } from '../../messages/inspect.js';
 import { viewRequestSchema } from '../../messages/view.js';
 import { runCommand } from '../commands.js';
 import { openDropped } from '../open-paths.js';
+import { inspect } from '../stack/inspect.js';
 import { viewFrames } from '../stack/view.js';
-import { attempt } from '../state/journal.js';
+import { attemptAnew } from '../state/journal.js';
 import { PAGE_URL } from './page-protocol.js';
 import { flushChanges, sendWholeState } from './publish.js';
 import { currentWindow } from './window.js';
@@ -33,7 +35,8 @@ export function answerPage(): void {
   handle(channels.attach, z.undefined(), sendWholeState);
   handle(channels.command, commandSchema, (command) => runCommand(command).then(flushChanges));
   handle(channels.drop, dropSchema, ({ paths, target }) =>
-    attempt(() => openDropped(paths, target)).then(flushChanges),
+    attemptAnew(() => openDropped(paths, target)).then(flushChanges),
   );
   handle(channels.view, viewSchema, ({ ids, request }) => viewFrames(ids, request));
+  handle(channels.inspect, questionSchema, inspect);
 }

@@ -118,7 +118,10 @@ function jobMenu(isIdle: boolean): Item[] {
 function template(): Item[] {
   const isOpen = state.stack !== null;
   const isIdle = isOpen && state.job === null;
-  const shortcuts = item('Keyboard Shortcuts', 'F1', 'show-shortcuts');
+  const help = [
+    item('Manual', 'Shift+F1', 'show-manual'),
+    item('Keyboard Shortcuts', 'F1', 'show-shortcuts'),
+  ];
   const menus: Item[] = [
     { label: '&File', submenu: fileMenu(isOpen, isIdle) },
     { label: '&Edit', submenu: editMenu() },
@@ -126,8 +129,8 @@ function template(): Item[] {
     { label: '&Job', submenu: jobMenu(isIdle) },
   ];
   return isMac
-    ? [{ role: 'appMenu' }, ...menus, { role: 'windowMenu' }, { role: 'help', submenu: [shortcuts] }]
-    : [...menus, { label: '&Help', submenu: [shortcuts, { role: 'about' }] }];
+    ? [{ role: 'appMenu' }, ...menus, { role: 'windowMenu' }, { role: 'help', submenu: help }]
+    : [...menus, { label: '&Help', submenu: [...help, { role: 'about' }] }];
 }
 
 /** Shows the menu, and builds it again whenever it would read differently. */

@@ -1,5 +1,5 @@
 import { TriangleAlert } from 'lucide-react';
-import { exportOptionsSchema } from '../../messages/bridge-commands.js';
+import { type ExportOptions, exportOptionsSchema } from '../../messages/bridge-commands.js';
 import type { AppState } from '../../messages/bridge-state.js';
 import { Button } from '../controls/button.js';
 import { Checkbox } from '../controls/checkbox.js';
@@ -24,15 +24,20 @@ function caution(app: AppState): string | null {
   return flagged > 0 ? `${countOf(flagged, 'flagged frame')} will be exported too, unless excluded.` : null;
 }
 
-export function ExportOptionFields() {
-  const options = useApp((app) => app.exportOptions);
+export function ExportOptionFields({
+  options,
+  onChange,
+}: {
+  options: ExportOptions;
+  onChange(changes: Partial<ExportOptions>): void;
+}) {
   return (
     <>
       <ChoiceField
         label="Format"
         value={options.format}
         choices={FORMATS}
-        onChange={(format) => changeExportOptions({ format })}
+        onChange={(format) => onChange({ format })}
       />
       {options.format !== 'png' && options.format !== 'tiff' && (
         <NumberField
@@ -40,33 +45,33 @@ export function ExportOptionFields() {
           hint="For JPEG and WebP, from 1 to 100."
           schema={exportOptionsSchema.shape.quality}
           value={options.quality}
-          onChange={(quality) => changeExportOptions({ quality })}
+          onChange={(quality) => onChange({ quality })}
         />
       )}
       <ChoiceField
         label="Borders"
         value={options.borders}
         choices={BORDERS}
-        onChange={(borders) => changeExportOptions({ borders })}
+        onChange={(borders) => onChange({ borders })}
       />
       <ChoiceField
         label="Resampling"
         value={options.resampling}
         choices={RESAMPLINGS}
-        onChange={(resampling) => changeExportOptions({ resampling })}
+        onChange={(resampling) => onChange({ resampling })}
       />
       <ChoiceField
         label="Transforms"
         value={options.transforms}
         choices={TRANSFORMS}
-        onChange={(transforms) => changeExportOptions({ transforms })}
+        onChange={(transforms) => onChange({ transforms })}
       />
     </>
   );
 }
 
 export function ExportDialog() {
-  const workingAreaOnly = useApp((app) => app.exportOptions.workingAreaOnly);
+  const options = useApp((app) => app.exportOptions);
   const hasWorkingArea = useApp((app) => app.settings.crop !== undefined);
   const warning = useApp(caution);
   const start = (dialog: HTMLDialogElement) => {
@@ -77,11 +82,11 @@ export function ExportDialog() {
   };
   return (
     <Dialog title="Export aligned copies">
-      <ExportOptionFields />
+      <ExportOptionFields options={options} onChange={changeExportOptions} />
       {hasWorkingArea && (
         <Checkbox
           label="Only the working area"
-          checked={workingAreaOnly}
+          checked={options.workingAreaOnly}
           onChange={(checked) => changeExportOptions({ workingAreaOnly: checked })}
         />
       )}

@@ -1,22 +1,12 @@
-import { CircleCheck, TriangleAlert, X } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { X } from 'lucide-react';
+import { useState } from 'react';
 import type { AppState } from '../../messages/bridge-state.js';
 import { Button, IconButton } from '../controls/button.js';
 import { countOf } from '../controls/wording.js';
 import { needsRelinking } from '../frames/frame-status.js';
 import { send, useApp } from '../state/app.js';
-
-const MOST_NAMED = 4;
-
-function Banner({ tone, text, children }: { tone: 'good' | 'warning'; text: string; children: ReactNode }) {
-  return (
-    <div className={`banner row ${tone}`} role={tone === 'good' ? 'status' : 'alert'}>
-      {tone === 'good' ? <CircleCheck /> : <TriangleAlert />}
-      <p className="grow">{text}</p>
-      {children}
-    </div>
-  );
-}
+import { Banner, MOST_NAMED } from './banner.js';
+import { StrayFrames } from './stray-frames.js';
 
 function Unfinished() {
   const frames = useApp((app) => app.frames);
@@ -66,6 +56,7 @@ export function Banners() {
   return (
     <>
       <Unfinished />
+      <StrayFrames />
       {exported && exported !== dismissed && (
         <Banner tone="good" text={describeExport(exported)}>
           <Button onClick={() => send({ type: 'show-export' })}>Show in folder</Button>

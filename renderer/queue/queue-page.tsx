@@ -1,14 +1,10 @@
-import { FolderPlus, ListOrdered, Play, X } from 'lucide-react';
-import type { MergeSettings } from '../../messages/merge.js';
-import { Button, IconButton } from '../controls/button.js';
+import { FolderPlus, ListOrdered, Play } from 'lucide-react';
+import { Button } from '../controls/button.js';
 import { countOf } from '../controls/wording.js';
-import { ExportOptionFields } from '../export/export-dialog.js';
 import { JobControls } from '../jobs/job-controls.js';
-import { MergeFields, ResultField } from '../picture/merge-fields.js';
-import { LocalMotionField } from '../settings/local-motion-field.js';
-import { ModelField } from '../settings/settings-panel.js';
 import { send, useApp } from '../state/app.js';
 import { hasFinished, QueueRow } from './queue-row.js';
+import { QueueSettings } from './queue-settings.js';
 import './queue.css';
 
 export function QueueControls() {
@@ -28,41 +24,6 @@ export function QueueControls() {
         onClick: () => send({ type: 'queue-start' }),
       }}
     />
-  );
-}
-
-const setMerge = (merge: MergeSettings | null) => send({ type: 'queue-set-merge', merge });
-
-function QueueSettings() {
-  const merge = useApp((app) => app.queueMerge);
-  const output = useApp((app) => app.queueOutput);
-  return (
-    <aside className="inspector settings" aria-label="Settings of the queue">
-      <div className="group">
-        <h2>Where files go</h2>
-        <p className="hint queue-output">
-          {output === null ? 'Inside each stack’s own folder.' : `A folder per stack in ${output}`}
-        </p>
-        <div className="row">
-          <Button onClick={() => send({ type: 'queue-choose-output' })}>Choose a folder…</Button>
-          {output !== null && (
-            <IconButton
-              icon={X}
-              label="Use each stack’s own folder"
-              onClick={() => send({ type: 'queue-clear-output' })}
-            />
-          )}
-        </div>
-      </div>
-      <div className="group spacious">
-        <h2>For folders added next</h2>
-        <ResultField merge={merge} onChange={setMerge} />
-        {merge && <MergeFields key={merge.kind} merge={merge} onChange={setMerge} />}
-        <ModelField />
-        <LocalMotionField />
-        <ExportOptionFields />
-      </div>
-    </aside>
   );
 }
 

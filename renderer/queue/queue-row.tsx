@@ -9,6 +9,7 @@ import {
   FolderSearch,
   RotateCw,
   ScanEye,
+  Settings2,
   TriangleAlert,
   X,
   type LucideIcon,
@@ -17,6 +18,7 @@ import type { QueuedStack } from '../../messages/bridge-state.js';
 import { IconButton } from '../controls/button.js';
 import { send } from '../state/app.js';
 import { useLayout } from '../state/layout.js';
+import { describeRecipe, useEditedStack } from './queue-settings.js';
 
 const STATUSES: Record<QueuedStack['status'], [LucideIcon, label: string, tone: string]> = {
   waiting: [CircleDashed, 'Waiting', 'hint'],
@@ -36,6 +38,7 @@ export function hasFinished({ status }: QueuedStack): boolean {
 export function QueueRow({ stack, index, last }: { stack: QueuedStack; index: number; last: boolean }) {
   const { id, name, folder, status, message } = stack;
   const [Icon, label, tone] = STATUSES[status];
+  const isEdited = useEditedStack((edited) => edited.id === id);
   const open = () => {
     useLayout.setState({ page: 'stack' });
     send({ type: 'queue-open', id });
@@ -58,6 +61,7 @@ export function QueueRow({ stack, index, last }: { stack: QueuedStack; index: nu
             {name}
           </p>
           <p className={message ? 'hint' : 'hint truncate'}>{message ?? folder}</p>
+          <p className="hint truncate">{describeRecipe(stack)}</p>
         </div>
         <span className={`chip ${tone}`}>{label}</span>
         {hasFinished(stack) ? (
@@ -74,6 +78,13 @@ export function QueueRow({ stack, index, last }: { stack: QueuedStack; index: nu
             onClick={() => send({ type: 'queue-retry', id })}
           />
         )}
+        <IconButton
+          icon={Settings2}
+          label={`Change the settings of ${name}`}
+          aria-pressed={isEdited}
+          disabled={status === 'running'}
+          onClick={() => useEditedStack.setState({ id: isEdited ? undefined : id })}
+        />
         <IconButton icon={ScanEye} label={`Look at ${name}`} disabled={status === 'running'} onClick={open} />
         <IconButton
           icon={ArrowUp}

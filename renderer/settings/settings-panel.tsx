@@ -13,7 +13,7 @@ import { AxesSettings } from './axes-settings.js';
 import { LocalMotionField } from './local-motion-field.js';
 import './settings.css';
 
-const MODELS: Choices<StackSettings['model']> = {
+export const MODELS: Choices<StackSettings['model']> = {
   translation: ['Translation', 'Shifts only. For a stage that drifts.'],
   rigid: ['Rigid', 'Shifts and turns. For microscopy.'],
   similarity: ['Similarity', 'Shifts, turns and scales. For focus stacks.'],
@@ -21,14 +21,19 @@ const MODELS: Choices<StackSettings['model']> = {
   homography: ['Homography', 'Also perspective. For handheld shots.'],
 };
 
-export function ModelField() {
-  const model = useApp((app) => app.settings.model);
+export function ModelField({
+  model,
+  onChange,
+}: {
+  model: StackSettings['model'];
+  onChange(changes: Partial<StackSettings>): void;
+}) {
   return (
     <ChoiceField
       label="Motion"
       value={model}
       choices={MODELS}
-      onChange={(chosen) => changeSettings({ model: chosen })}
+      onChange={(chosen) => onChange({ model: chosen })}
     />
   );
 }
@@ -77,14 +82,15 @@ function ReferenceField() {
 
 export function SettingsPanel() {
   const merge = useApp((app) => app.merge);
+  const { model, local } = useApp((app) => app.settings);
   return (
     <div className="settings">
       <div className="group spacious">
         <ResultField merge={merge} onChange={changeMerge} />
       </div>
       <div className="group spacious">
-        <ModelField />
-        <LocalMotionField />
+        <ModelField model={model} onChange={changeSettings} />
+        <LocalMotionField local={local} onChange={changeSettings} />
         <ReferenceField />
         <AxesSettings />
       </div>

@@ -1,5 +1,6 @@
 import { ExportDialog } from '../export/export-dialog.js';
 import { LogPanel } from '../log/log-panel.js';
+import { ManualDialog } from '../manual/manual-dialog.js';
 import { Notices } from '../notices/notices.js';
 import { QueuePage } from '../queue/queue-page.js';
 import { ShortcutsDialog } from '../shortcuts/shortcuts-dialog.js';
@@ -32,6 +33,7 @@ export function App() {
       <StatusBar />
       {dialog === 'export' && <ExportDialog />}
       {dialog === 'shortcuts' && <ShortcutsDialog />}
+      {dialog === 'manual' && <ManualDialog />}
       <DropZone />
     </>
   );

@@ -1,4 +1,4 @@
-import { Keyboard, ScrollText } from 'lucide-react';
+import { ChartColumn, Keyboard, ScrollText } from 'lucide-react';
 import type { Theme } from '../../messages/bridge-commands.js';
 import type { FrameState } from '../../messages/bridge-state.js';
 import { Button } from '../controls/button.js';
@@ -32,9 +32,21 @@ export function StatusBar() {
   const theme = useApp((app) => app.theme);
   const page = useLayout((layout) => layout.page);
   const logOpen = usePreferences((preferences) => preferences.logOpen);
+  const histogramOpen = usePreferences((preferences) => preferences.histogramOpen);
+  const hasViewer = useApp((app) => app.stack !== null) && page === 'stack';
   return (
     <footer className="status-bar row hint">
       <div className="row grow">{page === 'stack' && <StackFacts />}</div>
+      {hasViewer && (
+        <Button
+          look="quiet"
+          icon={ChartColumn}
+          aria-pressed={histogramOpen}
+          onClick={() => togglePreference('histogramOpen')}
+        >
+          Histogram
+        </Button>
+      )}
       <Button
         look="quiet"
         icon={ScrollText}

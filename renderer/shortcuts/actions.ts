@@ -41,6 +41,7 @@ export const MENU_ACTIONS: Record<MenuCommand, () => void> = {
   'show-log': () => togglePreference('logOpen'),
   'show-queue': () => useLayout.setState(({ page }) => ({ page: page === 'queue' ? 'stack' : 'queue' })),
   'show-user-job': () => useLayout.setState({ page: 'user-job' }),
+  'show-manual': () => useLayout.setState({ dialog: 'manual' }),
   'show-shortcuts': () => useLayout.setState({ dialog: 'shortcuts' }),
 };
 

@@ -4,6 +4,7 @@ import { send, useApp } from './app.js';
 const DEFAULTS = {
   panelsOpen: true,
   logOpen: false,
+  histogramOpen: false,
   logLevel: 'info',
   advancedOpen: false,
   framesPerSecond: 8,
@@ -23,6 +24,6 @@ export function rememberPreferences(): void {
   usePreferences.subscribe((values) => send({ type: 'remember', values }));
 }
 
-export function togglePreference(name: 'panelsOpen' | 'logOpen'): void {
+export function togglePreference(name: 'panelsOpen' | 'logOpen' | 'histogramOpen'): void {
   usePreferences.setState((preferences) => ({ [name]: !preferences[name] }));
 }

@@ -26,6 +26,8 @@ export interface View {
   stops: number;
   even: boolean;
   tool: 'pan' | 'working-area' | 'ignore' | 'brush';
+  /** By frame id: changes when the engine has fetched a large frame's colour at full resolution. */
+  colourRevisions: Record<string, number>;
   /** Null fits the picture to the viewport. */
   camera: Camera | null;
 }
@@ -40,6 +42,7 @@ export const FRESH_VIEW: View = {
   stops: 0,
   even: false,
   tool: 'pan',
+  colourRevisions: {},
   camera: null,
 };
 

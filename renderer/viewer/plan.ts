@@ -75,7 +75,7 @@ export function planPictures(app: AppState, view: View, placement: Placement): P
         grid: whole ? overviewGrid(size, BACKDROP) : visibleGrid(placement, size),
         tone: { stops: view.stops, even: view.even },
       },
-      isMerged ? merged.revision : loadedCount,
+      isMerged ? merged.revision : loadedCount + (view.colourRevisions[layers[0]?.id ?? ''] ?? 0),
     );
   };
 

@@ -1,6 +1,9 @@
 import { LoaderCircle } from 'lucide-react';
 import { useEffect, useRef, type MouseEvent, type PointerEvent, type WheelEvent } from 'react';
 import { AreaOverlay } from '../areas/area-overlay.js';
+import { MaskOverlay } from '../inspect/mask-overlay.js';
+import { followPointer, losePointer, Readout } from '../inspect/readout.js';
+import { useWholeColour } from '../inspect/whole-colour.js';
 import { BrushOverlay } from '../picture/brush-overlay.js';
 import { useView } from '../state/view.js';
 import { changeZoom, panBy, zoomToFit, type Point } from './camera.js';
@@ -42,6 +45,7 @@ export function Stage() {
   const canvas = useRef<HTMLCanvasElement>(null);
   const isMerged = useView((view) => view.mode === 'merged');
   const painting = useView((view) => view.tool === 'brush');
+  useWholeColour();
   useEffect(() => runCanvas(canvas.current!), []);
   return (
     <div className="stage">
@@ -49,6 +53,8 @@ export function Stage() {
         className="stage-surface"
         role="presentation"
         onPointerDown={startPanning}
+        onPointerMove={followPointer}
+        onPointerLeave={losePointer}
         onWheel={zoomByWheel}
         onDoubleClick={toggleCloseUp}
       >
@@ -56,8 +62,10 @@ export function Stage() {
         <canvas ref={canvas} role="img" aria-label="Picture" aria-busy />
         <LoaderCircle className="stage-waiting" />
         {isMerged ? painting && <BrushOverlay /> : <AreaOverlay />}
+        {!isMerged && <MaskOverlay />}
         <SplitHandle />
       </div>
+      <Readout />
       <Captions />
     </div>
   );

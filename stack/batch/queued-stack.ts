@@ -1,14 +1,16 @@
 import { dirname, resolve } from 'node:path';
 import type { JobHandle } from '../../messages/engine.js';
+import { frameName, type FrameSource } from '../../messages/frames.js';
 import { failureOf } from '../../messages/outcome.js';
 import type { Supervisor } from '../engine/supervisor.js';
 import { InputError } from '../../workers/images/errors.js';
 import { readProject } from '../project/read.js';
 import { ClaimedError } from '../project/claim.js';
 import { outputFolderOf, projectIn } from './output-folder.js';
-import { hasProjectName, type StackPlan } from '../plan.js';
+import { hasProjectName, type StackPlan, type StackResult } from '../plan.js';
 import { processStack } from '../run-stack.js';
 import { Run, type RunOptions } from '../run.js';
+import { processReadable } from './without-bad-files.js';
 
 /** What a queue does to each of its stacks. The outputs' paths are relative to the stack's output folder. */
 export interface Recipe extends Pick<
@@ -17,6 +19,8 @@ export interface Recipe extends Pick<
 > {
   /** Holds an output folder for each stack. Without it, they lie with the stacks. */
   outputRoot?: string;
+  /** Go on without the files that cannot be read, as the window does. */
+  skipBadFiles?: boolean;
 }
 
 export interface StackSummary {
@@ -26,6 +30,8 @@ export interface StackSummary {
   project: string;
   frames: number;
   flagged: number;
+  /** The names of the frames that could not be read. */
+  leftOut?: string[];
 }
 
 /** A stack that kills two engines in a row would kill a third. */
@@ -62,10 +68,24 @@ async function processSource(run: Run, source: string, recipe: Recipe): Promise<
   const project = projectIn(directory);
   const outputs = recipe.outputs?.map((output) => ({ ...output, path: resolve(directory, output.path) }));
   try {
-    const { alignment, alreadyDone } = await processStack(run, { ...recipe, ...origin, project, outputs });
+    const process = recipe.skipBadFiles ? processReadable : processStack;
+    const result: StackResult & { leftOut?: FrameSource[] } = await process(run, {
+      ...recipe,
+      ...origin,
+      project,
+      outputs,
+    });
+    const { alignment, alreadyDone, leftOut } = result;
     const flagged = alignment.frames.filter(({ status }) => status !== 'aligned').length;
     const status = alreadyDone ? 'skipped' : 'done';
-    return { status, directory, project, frames: alignment.frames.length, flagged };
+    return {
+      status,
+      directory,
+      project,
+      frames: alignment.frames.length,
+      flagged,
+      leftOut: leftOut?.map(frameName),
+    };
   } catch (error) {
     const cause: unknown = run.signal.reason ?? error;
     if (!(cause instanceof ClaimedError)) throw error;

@@ -82,6 +82,7 @@ export async function prepareOutputs(
   const cost = outputs.reduce((sum, output) => sum + output.cost, 0);
   return {
     cost,
+    files: outputs.flatMap(({ files }) => files),
     /** `total` is the cost of the whole run. */
     async write(solved: Solved, total = cost): Promise<OutputReport[]> {
       const reports = [];

@@ -2,15 +2,9 @@ import type { Size } from '../../align/geometry/rectangle.js';
 import { InputError } from '../../images/errors.js';
 import type { AlignSettings, Area } from '../../../messages/align-settings.js';
 import { frameName, type FrameSource } from '../../../messages/frames.js';
+import { areOfOneSize, sizeText, usualFrame } from '../../../messages/odd-frames.js';
 
 const SHORTEST_SIDE = 16;
-/** Frames that differ more than this in a side are taken for another resolution. */
-const LARGEST_SIZE_RATIO = 1.25;
-
-const sizeText = ({ width, height }: Size) => `${width}x${height}`;
-
-/** The short side first, since a frame may lie on its side. */
-const sidesOf = ({ width, height }: Size) => [Math.min(width, height), Math.max(width, height)];
 
 function checkSize(frame: FrameSource & Size, reference: FrameSource & Size): void {
   if (Math.min(frame.width, frame.height) < SHORTEST_SIDE) {
@@ -18,8 +12,7 @@ function checkSize(frame: FrameSource & Size, reference: FrameSource & Size): vo
       `${frame.path} is ${sizeText(frame)}: a frame needs at least ${SHORTEST_SIDE} pixels a side.`,
     );
   }
-  const ratios = sidesOf(frame).map((side, i) => side / sidesOf(reference)[i]!);
-  if (ratios.some((ratio) => Math.max(ratio, 1 / ratio) > LARGEST_SIZE_RATIO)) {
+  if (!areOfOneSize(frame, reference)) {
     throw new InputError(
       `${frameName(frame)} is ${sizeText(frame)}, but ${frameName(reference)} is ${sizeText(reference)}: ` +
         'frames must be of nearly one size.',
@@ -52,7 +45,9 @@ export function checkRequest(frames: (FrameSource & Size)[], { reference, crop }
       `The reference is frame ${Number(reference) + 1}, but there are only ${frames.length}.`,
     );
   }
-  for (const frame of [origin, ...frames]) checkSize(frame, origin);
+  // The one that is blamed is the odd one out, even if that is the reference.
+  const usual = usualFrame(frames)!;
+  for (const frame of frames) checkSize(frame, areOfOneSize(origin, usual) ? origin : usual);
   if (crop) checkCrop(crop, origin);
   return { width: origin.width, height: origin.height };
 }

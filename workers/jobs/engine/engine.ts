@@ -3,6 +3,7 @@ import { Token } from '../../threads/token.js';
 import type { Engine, EngineOptions } from '../../../messages/engine.js';
 import { failureOf, type Outcome } from '../../../messages/outcome.js';
 import { alignTasks } from '../align/align-job.js';
+import { Inspector } from '../inspect/inspector.js';
 import { StagedFrames } from '../merge/staged-frames.js';
 import { KeptPicture } from '../preview/kept-picture.js';
 import { DEFAULT_MEMORY_BYTES, FrameStore, storeTasks } from '../store/frame-store.js';
@@ -27,6 +28,7 @@ export function createEngine({
   const staged = new StagedFrames(memoryBytes, viewing);
   const keptPicture = new KeptPicture();
   const viewThread = new ViewThread();
+  const inspector = new Inspector();
   /** The stop function of each job whose code is still running, and the end of that code. */
   const running = new Map<() => void, Promise<unknown>>();
   let closing: Promise<void> | undefined;
@@ -34,7 +36,7 @@ export function createEngine({
   async function close(): Promise<void> {
     for (const stop of running.keys()) stop();
     await Promise.all(running.values());
-    await Promise.all([pool.close(), viewThread.close()]);
+    await Promise.all([pool.close(), viewThread.close(), inspector.close()]);
     await store.close();
     staged.release();
     keptPicture.replace();
@@ -51,6 +53,7 @@ export function createEngine({
         staged,
         keptPicture,
         viewThread,
+        inspector,
         memoryBytes,
         report: events.push.bind(events),
       };

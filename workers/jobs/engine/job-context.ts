@@ -1,6 +1,7 @@
 import type { Pool } from '../../threads/pool.js';
 import type { Token } from '../../threads/token.js';
 import type { Report } from '../../../messages/events.js';
+import type { Inspector } from '../inspect/inspector.js';
 import type { StagedFrames } from '../merge/staged-frames.js';
 import type { KeptPicture } from '../preview/kept-picture.js';
 import type { FrameStore } from '../store/frame-store.js';
@@ -15,5 +16,6 @@ export interface JobContext {
   staged: StagedFrames;
   keptPicture: KeptPicture;
   viewThread: ViewThread;
+  inspector: Inspector;
   memoryBytes: number;
 }

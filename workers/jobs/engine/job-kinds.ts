@@ -23,6 +23,9 @@ export const JOB_KINDS: { [Kind in keyof Jobs]: () => Promise<Job<Kind>> } = {
   'forget-merge': async () => (await import('../preview/preview-job.js')).forgetMergeJob,
   sample: async () => (await import('../sample/sample-job.js')).sampleJob,
   view: async () => (await import('../view/view-job.js')).viewJob,
+  'inspect-values': async () => (await import('../inspect/inspect-jobs.js')).valuesJob,
+  'inspect-colour': async () => (await import('../inspect/inspect-jobs.js')).colourJob,
+  'inspect-mask': async () => (await import('../inspect/inspect-jobs.js')).maskJob,
   run: async () => (await import('../user-job/user-job.js')).userJob,
   instrument: async () => (await import('../user-job/instrument-job.js')).instrumentJob,
 };

@@ -9,7 +9,7 @@ import { arrange } from '../../../messages/time-points.js';
 
 /** Reads every header before any pixel, so that a bad file at the end of a long stack is refused at once. */
 export async function loadJob(
-  { store, token, report }: JobContext,
+  { store, inspector, token, report }: JobContext,
   request: LoadRequest,
 ): Promise<FrameInfo[]> {
   if (request.frames.length > MAX_FRAMES) {
@@ -38,6 +38,7 @@ export async function loadJob(
       (error: unknown) => refuse(source, error),
     );
   }
+  inspector.forget();
   await store.keepOnly(readable.map(({ source }) => source));
 
   const headers = readable.map(({ header }) => header);

@@ -3,6 +3,7 @@ import { frameKey, type FrameSource } from '../../../messages/frames.js';
 import { InputError } from '../../images/errors.js';
 import type { Sheet, Shelf } from '../merge/sheet.js';
 import { closeFrameSpace } from '../store/frame-space.js';
+import type { ScreenConversion } from '../view/screen-colours.js';
 
 /** How a page's values become those of the screen. */
 export interface Display {
@@ -17,6 +18,7 @@ export interface KeptPage {
   /** By `frameKey`. */
   frames: string[];
   display: Display;
+  toScreen?: ScreenConversion;
   /** Merged from the frames' overviews. It stands in for the tiles that are not there yet. */
   draft: Sheet;
   /** The true pixels, then halved again and again down to the draft's size. */

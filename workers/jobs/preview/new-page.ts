@@ -36,10 +36,14 @@ export function newPage(
   const { full } = page.frames[page.reference]!;
   const channels = (page.colours + Number(full.channels % 2 === 0)) as Sheet['channels'];
   const depth = page.settings.kind === 'radiance' ? 'float32' : plan.depth;
+  const { toScreen } = store.get(plan.frames[reference]!);
   const sheetAt = (level: number) => newSheet(shelf, { ...halved(full, level), channels, depth });
   return {
     frames: frames.map((frame) => frameKey(plan.frames[frame]!)),
     display: displayOf(page, plan.frames[reference]!, store),
+    toScreen:
+      toScreen &&
+      (page.isExactSrgb || page.settings.kind === 'radiance' ? { matrix: toScreen.matrix } : toScreen),
     draft: sheetAt(page.halvings),
     levels: Array.from({ length: page.halvings + 1 }, (_, level) => sheetAt(level)),
     tiles: [],

@@ -23,6 +23,8 @@ let builder: PyramidBuilder | undefined;
 export interface StoreOptions {
   isLinear: boolean;
   viewing: boolean;
+  /** Keep colour at full resolution, however large the frame is. */
+  wholeColour?: boolean;
   reserve(bytes: number): { backing: Backing; write: WriteBytes };
   check(): void;
 }
@@ -30,7 +32,7 @@ export interface StoreOptions {
 /** Reduces decoded pixels to what the solver and the viewer read. */
 export function storeRaster(
   pixels: Pixels & { isYCbCr?: boolean },
-  { isLinear, viewing, reserve, check }: StoreOptions,
+  { isLinear, viewing, wholeColour, reserve, check }: StoreOptions,
 ): StoredFrame {
   const sizes = levelSizes(pixels);
   const isBytes = pixels.samples.BYTES_PER_ELEMENT === 1;
@@ -40,7 +42,7 @@ export function storeRaster(
   const colourPlanes = (): (Plane | undefined)[] => {
     const skipped = sizes
       .slice(0, -1)
-      .slice(0, MOST_COLOUR_HALVINGS)
+      .slice(0, wholeColour ? 0 : MOST_COLOUR_HALVINGS)
       .filter(isLarge)
       .map(() => undefined);
     const { planes, end } = layOutPlanes(sizes.slice(skipped.length), byteLength, (size) =>

@@ -1,6 +1,7 @@
 import { readSync } from 'node:fs';
 import type { Size } from '../../align/geometry/rectangle.js';
 import type { Plane, Pyramid, ReadBytes } from '../../align/pyramid/plane.js';
+import type { ScreenConversion } from '../view/screen-colours.js';
 
 /** A frame's bytes are in shared memory, or in a range of the store's temporary file. */
 export type Backing = SharedArrayBuffer | { descriptor: number; start: number };
@@ -13,6 +14,8 @@ export interface StoredFrame extends Pyramid, Size {
   white: number;
   /** Makes frames that were stretched differently look as bright as they were. */
   displayGain: number;
+  /** For viewing a frame whose profile is not sRGB. */
+  toScreen?: ScreenConversion;
   /** Blue and red differences by level, for viewing. A large frame has none at its finest level or two. */
   colour?: { blue: (Plane | undefined)[]; red: (Plane | undefined)[] };
 }

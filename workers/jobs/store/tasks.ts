@@ -1,10 +1,12 @@
 // What the store runs on pool threads.
 import { detachWorkspace } from '../../align/workspace.js';
 import { decodeFrame } from '../../images/decode-frame.js';
+import { openFrame } from '../../images/open-frame.js';
 import { loadSharp } from '../../images/sharp.js';
 import { currentToken } from '../../threads/token.js';
 import type { FrameInfo, FrameSource } from '../../../messages/frames.js';
 import { collectGarbage } from '../../images/collect-garbage.js';
+import { screenConversion } from '../view/screen-colours.js';
 import { reserve, type FrameSpace } from './frame-space.js';
 import { releaseBuilder, storeRaster } from './store-raster.js';
 import type { StoredFrame } from './stored-frame.js';
@@ -22,6 +24,7 @@ export interface LoadOptions {
 export async function loadFrame(
   source: FrameSource,
   { space, frameRoom, viewing }: LoadOptions,
+  wholeColour = false,
 ): Promise<{ info: FrameInfo; frame: StoredFrame }> {
   const token = currentToken();
   const { info, raster } = await decodeFrame(source, {
@@ -29,13 +32,21 @@ export async function loadFrame(
     preferYCbCr: true,
     forAligning: true,
   });
+  const isLinear = info.depth === 'float32' || info.format === 'raw';
   const frame = storeRaster(raster, {
-    isLinear: info.depth === 'float32' || info.format === 'raw',
+    isLinear,
     viewing,
+    wholeColour,
     reserve: (bytes) => reserve(space, bytes, frameRoom),
     check: () => token.check(),
   });
-  return { info, frame };
+  // A CMYK profile says nothing of the RGB that its inks were turned into.
+  const icc =
+    viewing &&
+    (await openFrame(source, async ({ header, metadata }) => !header.cmyk && (await metadata()).icc).catch(
+      () => undefined,
+    ));
+  return { info, frame: { ...frame, toScreen: icc ? screenConversion(icc, isLinear) : undefined } };
 }
 
 /** Decodes a JPEG of noise, so that the first frame finds sharp's threads started and its code optimised. */

@@ -1,6 +1,7 @@
 import type { ViewGrid, ViewTone } from '../../../messages/view.js';
 import type { Layer } from './layer.js';
 import { sampleFrame } from './sample-frame.js';
+import { toScreen } from './screen-colours.js';
 import { applyTone } from './tone.js';
 
 /** Each sample is the mean of the layers that reach it. */
@@ -8,6 +9,7 @@ export function drawMean(layers: Layer[], grid: ViewGrid, tone: ViewTone): Uint8
   const draw = (layer: Layer) => {
     const pixels = sampleFrame(layer, grid);
     applyTone(pixels, layer.frame, tone);
+    toScreen(pixels, layer.frame.toScreen);
     return pixels;
   };
   if (layers.length === 1) return draw(layers[0]!);

@@ -4,14 +4,14 @@ import type { Jobs } from '../../../messages/engine.js';
 import type { ViewImage } from '../../../messages/view.js';
 
 export async function viewJob(
-  { store, token, viewThread, keptPicture }: JobContext,
+  { store, token, viewThread, keptPicture, inspector }: JobContext,
   { frames, matrices, fields, ...request }: Jobs['view']['request'],
 ): Promise<ViewImage> {
   if (frames.length !== matrices.length) throw new InputError('A view takes one matrix for each frame.');
   if (request.blend === 'merged')
     return keptPicture.withPage(frames[0]!, (page) => viewThread.draw([page, request], token));
   const layers = frames.map((source, index) => ({
-    frame: store.get(source),
+    frame: inspector.bestOf(store.get(source)),
     matrix: matrices[index]!,
     field: fields?.[index] ?? undefined,
   }));

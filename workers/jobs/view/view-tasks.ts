@@ -6,6 +6,7 @@ import type { KeptPage } from '../preview/kept-picture.js';
 import { drawEdges } from './draw-edges.js';
 import { drawMean } from './draw-mean.js';
 import type { Layer } from './layer.js';
+import { toScreen } from './screen-colours.js';
 
 export { collectGarbage } from '../../images/collect-garbage.js';
 
@@ -16,5 +17,6 @@ export function drawView(
   const drawLayers = (layers: Layer[]) =>
     blend === 'mean' ? drawMean(layers, grid, tone) : drawEdges(layers[0]!, layers.at(-1)!, grid, tone);
   const pixels = Array.isArray(subject) ? drawLayers(subject) : drawMerged(subject, grid, tone.stops);
+  if (!Array.isArray(subject)) toScreen(pixels, subject.toScreen);
   return { width: grid.width, height: grid.height, pixels: move(pixels) };
 }

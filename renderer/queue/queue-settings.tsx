@@ -1,0 +1,101 @@
+import { X } from 'lucide-react';
+import { create } from 'zustand';
+import type { QueueRecipe, StackSettings } from '../../messages/bridge-commands.js';
+import type { QueuedStack } from '../../messages/bridge-state.js';
+import type { MergeSettings } from '../../messages/merge.js';
+import { Button, IconButton } from '../controls/button.js';
+import { BORDERS, FORMATS, TRANSFORMS } from '../export/export-choices.js';
+import { ExportOptionFields } from '../export/export-dialog.js';
+import { MergeFields, ResultField } from '../picture/merge-fields.js';
+import { PICTURE_KINDS } from '../picture/picture-kinds.js';
+import { LocalMotionField } from '../settings/local-motion-field.js';
+import { ModelField, MODELS } from '../settings/settings-panel.js';
+import { send, useApp } from '../state/app.js';
+
+/** The queued stack whose settings are on show. Without one, those for the next are. */
+export const useEditedStack = create<{ id?: string }>(() => ({}));
+
+export function describeRecipe({
+  recipe: { settings, exportOptions, merge },
+  isProject,
+}: QueuedStack): string {
+  const { format, borders, transforms } = exportOptions;
+  return [
+    merge ? PICTURE_KINDS[merge.kind].label : 'Aligned copies',
+    isProject ? 'The project’s motion' : MODELS[settings.model][0],
+    settings.local && !isProject && 'Local motion',
+    format !== 'same' && FORMATS[format][0],
+    borders !== 'black' && BORDERS[borders][0],
+    transforms !== 'none' && `Transforms as ${TRANSFORMS[transforms][0]}`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+function RecipeFields({ stack }: { stack?: QueuedStack }) {
+  const next = useApp((app) => app.queueRecipe);
+  const [settings, exportOptions] = [useApp((app) => app.settings), useApp((app) => app.exportOptions)];
+  const recipe = stack?.recipe ?? next ?? { settings, exportOptions };
+  const change = (changes: Partial<QueueRecipe>) => {
+    const changed = { ...recipe, ...changes };
+    // At once, so that a control does not spring back while main answers.
+    useApp.setState(({ queue }) =>
+      stack
+        ? { queue: queue.map((each) => (each.id === stack.id ? { ...each, recipe: changed } : each)) }
+        : { queueRecipe: changed },
+    );
+    send({ type: 'queue-set-recipe', id: stack?.id, recipe: changed });
+  };
+  const setMerge = (merge: MergeSettings | null) => change({ merge: merge ?? undefined });
+  const changeSettings = (changes: Partial<StackSettings>) =>
+    change({ settings: { ...recipe.settings, ...changes } });
+  return (
+    <>
+      <ResultField merge={recipe.merge ?? null} onChange={setMerge} />
+      {recipe.merge && <MergeFields key={recipe.merge.kind} merge={recipe.merge} onChange={setMerge} />}
+      {!stack?.isProject && (
+        <>
+          <ModelField model={recipe.settings.model} onChange={changeSettings} />
+          <LocalMotionField local={recipe.settings.local} onChange={changeSettings} />
+        </>
+      )}
+      <ExportOptionFields
+        options={recipe.exportOptions}
+        onChange={(changes) => change({ exportOptions: { ...recipe.exportOptions, ...changes } })}
+      />
+    </>
+  );
+}
+
+export function QueueSettings() {
+  const output = useApp((app) => app.queueOutput);
+  const { id } = useEditedStack();
+  const stack = useApp(({ queue }) => queue.find((each) => each.id === id && each.status !== 'running'));
+  return (
+    <aside className="inspector settings" aria-label="Settings of the queue">
+      <div className="group">
+        <h2>Where files go</h2>
+        <p className="hint queue-output">
+          {output === null ? 'Inside each stack’s own folder.' : `A folder per stack in ${output}`}
+        </p>
+        <div className="row">
+          <Button onClick={() => send({ type: 'queue-choose-output' })}>Choose a folder…</Button>
+          {output !== null && (
+            <IconButton
+              icon={X}
+              label="Use each stack’s own folder"
+              onClick={() => send({ type: 'queue-clear-output' })}
+            />
+          )}
+        </div>
+      </div>
+      <div className="group spacious">
+        <div className="row">
+          <h2 className="grow truncate">{stack ? `For ${stack.name}` : 'For folders added next'}</h2>
+          {stack && <Button onClick={() => useEditedStack.setState({ id: undefined })}>Done</Button>}
+        </div>
+        <RecipeFields key={stack?.id} stack={stack} />
+      </div>
+    </aside>
+  );
+}
