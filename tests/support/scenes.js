@@ -29,13 +29,13 @@ export function texture(seed, sizes = [3, 7, 17]) {
 }
 
 /** A painted relief under a lamp that jumps round it from frame to frame. */
-export function relief(seed = 1) {
+export function relief(seed = 1, { paintDepth = 25, lampStep = 2.4 } = {}) {
   const height = texture(seed, [3, 6, 12, 24]);
   const paint = texture(seed + 100);
   return (x, y, frame) => {
-    const [dx, dy] = [Math.cos(2.4 * frame), Math.sin(2.4 * frame)];
+    const [dx, dy] = [Math.cos(lampStep * frame), Math.sin(lampStep * frame)];
     const slope = height(x + dx / 2, y + dy / 2) - height(x - dx / 2, y - dy / 2);
-    return (120 + 25 * paint(x, y)) * Math.max(1 + slope, 0.05);
+    return (120 + paintDepth * paint(x, y)) * Math.max(1 + slope, 0.05);
   };
 }
 
@@ -47,6 +47,19 @@ export function changing(seed = 1) {
     const index = Math.floor(frame / 3);
     const phase = ((frame % 3) * Math.PI) / 6;
     return 128 + 50 * (Math.cos(phase) * layer(index)(x, y) + Math.sin(phase) * layer(index + 1)(x, y));
+  };
+}
+
+/** Stars or cells of about the given radius, one to each square of a grid, on a dark ground. */
+export function spots(seed, radius, spacing = 40) {
+  const places = Float32Array.from({ length: 3 * 32 * 32 }, signedRandom(seed));
+  return (x, y) => {
+    const [column, row] = [Math.floor(x / spacing), Math.floor(y / spacing)];
+    const at = 3 * ((row & 31) * 32 + (column & 31));
+    const off = (position, cell, place) =>
+      position - (cell + 0.5) * spacing - place * (spacing / 2 - 3 * radius);
+    const distance = Math.hypot(off(x, column, places[at]), off(y, row, places[at + 1]));
+    return 20 + (90 + 40 * places[at + 2]) * Math.exp(-((distance / radius) ** 2) / 2);
   };
 }
 

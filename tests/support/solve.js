@@ -15,11 +15,12 @@ export function store(raster, options) {
   });
 }
 
-/** Aligns rasters on this thread. Gives the solution, with `poses` and `statuses` picked out. */
+/** Aligns rasters on this thread. Gives the solution, with `poses` and `statuses` picked out, and `hasPattern`. */
 export function solve(rasters, { reference = 0, selection, done, onGroup = () => {}, ...settings } = {}) {
   const each = (step) => (batch, count) => {
     for (let index = 0; index < count; index++) step(batch, index, readerOf);
   };
+  let hasPattern = false;
   const solution = solveStack(
     {
       frames: rasters.map((raster) => store(raster)),
@@ -29,8 +30,13 @@ export function solve(rasters, { reference = 0, selection, done, onGroup = () =>
       done,
     },
     { count: 1, check() {}, preparePatches: each(preparePatch), measureTiles: each(measureTile) },
-    { log() {}, onIteration() {}, onGroup },
+    { log() {}, onPattern: () => (hasPattern = true), onIteration() {}, onGroup },
   );
   const { frames } = solution;
-  return { ...solution, poses: frames.map(({ pose }) => pose), statuses: frames.map(({ status }) => status) };
+  return {
+    ...solution,
+    hasPattern,
+    poses: frames.map(({ pose }) => pose),
+    statuses: frames.map(({ status }) => status),
+  };
 }

@@ -12,7 +12,7 @@ import {
   type Size,
 } from './geometry/rectangle.js';
 import { mapPoint, type Transform } from './geometry/transform.js';
-import { cutOut, type Pattern } from './pattern/pattern.js';
+import { cutOut, fadeRims, type Pattern } from './pattern/pattern.js';
 import { SPECK_FLOOR, type Pyramid, type ReadBytes } from './pyramid/plane.js';
 import { readPlane } from './pyramid/read-plane.js';
 import { withScratch, type Workspace } from './workspace.js';
@@ -95,19 +95,14 @@ export function preparePatch(
     if (level === 0) kernels.mendImage(samples, width, height, SPECK_FLOOR * frame.quantum);
     if (isPlain) return;
     const isCovered = pattern !== undefined && isSameSize(pattern.frame, frame.levels[0]!);
-    if (isCovered) cutOut(pattern, level, rectangle, heap.floats.subarray(samples / 4), frame.hasHoles);
-    const buffers = scratch.take(roundUpToFour(width) * (6 * height + 1) * 4 + 160);
+    const imageBytes = roundUpToFour(width) * height * 4;
+    const clear = scratch.take(isCovered ? imageBytes : 0);
+    if (isCovered) cutOut(heap, pattern, level, rectangle, samples, clear, frame.hasHoles);
+    const buffers = scratch.rest().take(6 * imageBytes + roundUpToFour(width) * 4 + 160);
     const floor = (NOISE_FLOOR * frame.quantum) ** 2;
-    kernels.localContrast(
-      samples,
-      width,
-      height,
-      MEAN_GAP,
-      DEVIATION_GAP,
-      floor,
-      frame.hasHoles || isCovered,
-      buffers,
-    );
+    const hasHoles = frame.hasHoles || isCovered;
+    kernels.localContrast(samples, width, height, MEAN_GAP, DEVIATION_GAP, floor, hasHoles, buffers);
+    if (isCovered) fadeRims(heap, scratch, rectangle, samples, clear);
   });
 }
 

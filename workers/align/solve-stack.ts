@@ -27,6 +27,8 @@ export interface StackSolution {
 
 interface Observer {
   log(text: string): void;
+  /** Marks that are fixed in the frame were found, and are left out. */
+  onPattern(): void;
   /** `share` is roughly how much of the solve is done. The estimate is worked out only if asked for. */
   onIteration(
     iteration: { level: number; movement: number; share: number },
@@ -45,7 +47,7 @@ export function solveStack(problem: StackProblem, threads: SolverThreads, observ
   const origin = problem.reference === 'auto' ? 0 : problem.reference;
   const solver: Solver = { threads, settings, ...createWorkspace(threads.count) };
   solver.pattern = findPattern(solver, frames, origin, selection);
-  if (solver.pattern) observer.log('Leaving out marks that stay in one place while the scene moves.');
+  if (solver.pattern) observer.onPattern();
   const done = problem.done?.slice() ?? frames.map(() => null);
   const groups = planGroups(frames.length, origin);
 

@@ -36,9 +36,10 @@ export class WorkingArea {
   readonly #toReference: Transform;
 
   constructor(size: Size, selection: Selection, fromReference: Transform = IDENTITY) {
-    const crop = selection.crop && intersect(mapBounds(fromReference, selection.crop), whole(size));
+    const wanted = selection.crop && mapBounds(fromReference, selection.crop);
+    const crop = wanted && intersect(wanted, whole(size));
     // A long series can drift right out of the crop; the frame is all there is then.
-    const isInView = crop && areaOf(crop) >= areaOf(selection.crop!) / 4;
+    const isInView = crop && areaOf(crop) >= areaOf(wanted) / 4;
     this.bounds = isInView ? crop : withoutRim(size);
     this.isCropped = Boolean(isInView);
     this.#size = size;

@@ -4,7 +4,7 @@ import { Arena } from './arena.js';
 const MEGABYTE = 2 ** 20;
 /** Groups and tiles are bounded in number, so these hold any stack. */
 const COMMON_BYTES = 320 * MEGABYTE;
-const SCRATCH_BYTES = 24 * MEGABYTE;
+const SCRATCH_BYTES = 28 * MEGABYTE;
 const MOST_SCRATCHES = 32;
 const FLAG_BYTES = 4 * MOST_SCRATCHES;
 

@@ -7,22 +7,11 @@ import {
   turnAbout,
 } from '#out/workers/align/geometry/transform.js';
 import { paint } from '../../support/images.js';
-import { frameErrors, shakes, signedRandom } from '../../support/motions.js';
+import { shakes, signedRandom } from '../../support/motions.js';
 import { changing, relief, shoot, texture } from '../../support/scenes.js';
 import { solve } from '../../support/solve.js';
+import { CENTRE, expectAligned, SIZE, worstError } from './expect-aligned.js';
 import { range } from './heap.js';
-
-const SIZE = { width: 200, height: 160 };
-const CENTRE = { x: 100, y: 80 };
-
-const worstError = (poses, truth, size = SIZE) => Math.max(...frameErrors(poses, truth, size));
-
-function expectAligned(frames, truth, options, tolerance = 0.25) {
-  const solution = solve(frames, options);
-  expect(solution.statuses).toEqual(truth.map(() => 'aligned'));
-  expect(worstError(solution.poses, truth, frames[0])).toBeLessThan(tolerance);
-  return solution;
-}
 
 const recovers = (scene, truth, ...rest) => expectAligned(shoot(scene, SIZE, truth), truth, ...rest);
 

@@ -1,61 +1,68 @@
 import { areaOf, whole, type Size } from '../geometry/rectangle.js';
-import { atLevel, type Transform } from '../geometry/transform.js';
+import type { Transform } from '../geometry/transform.js';
 import { preparePatches, samplePatch } from '../patches.js';
 import type { Pyramid } from '../pyramid/plane.js';
 import type { Solver } from '../solver.js';
 
-/** Added to a place's mean square, so that a nearly blank one is like nothing. */
-const FAINT = 0.02;
+/** In quanta. Detail well below this is like nothing. */
+const FAINT = 0.2;
+/** In pixels. The filters see the frame's edge from this near. */
+const RIM = 12;
 
 /**
- * For each pixel of `size` at a level, how alike the frames' contrast is within about 3 pixels of it, as the mean
- * correlation of all pairs. The sides of `size` are multiples of 4.
+ * For each pixel of `size`, how alike the frames' detail is within about 3 pixels of it, as the mean correlation of
+ * all pairs. Strong detail counts most, so a star that passes a faint mark makes the frames differ there. The sides
+ * of `size` are multiples of 4.
  */
-export function likeness(
-  solver: Solver,
-  frames: Pyramid[],
-  poses: Transform[],
-  level: number,
-  size: Size,
-): Float32Array {
+export function likeness(solver: Solver, frames: Pyramid[], poses: Transform[], size: Size): Float32Array {
   const { heap } = solver;
   const { floats, kernels } = heap;
+  const { width, height } = size;
   const arena = solver.arena.rest();
-  const wanted = frames.map(({ levels }, frame) => ({ frame, rectangle: whole(levels[level]!) }));
-  const patches = preparePatches(solver, arena, frames, level, wanted);
+  const wanted = frames.map(({ levels }, frame) => ({ frame, rectangle: whole(levels[0]!) }));
+  const patches = preparePatches({ ...solver, isPlain: true }, arena, frames, 0, wanted);
   const length = areaOf(size);
   const image = () => {
     const start = arena.take(length * 4) / 4;
     return floats.subarray(start, start + length).fill(0);
   };
-  const [weights, samples, sums, products, squares] = [image().fill(1), image(), image(), image(), image()];
+  const [weights, a, b, sums, products, squares] = [
+    image().fill(1),
+    image(),
+    image(),
+    image(),
+    image(),
+    image(),
+  ];
+  const line = arena.take(width * 4 + 160);
+  const blur = (source: Float32Array, target: Float32Array, gap: number) =>
+    kernels.blur(source.byteOffset, target.byteOffset, width, height, gap, line);
+
   poses.forEach((pose, frame) => {
-    samplePatch(
-      heap,
-      patches,
-      frame,
-      atLevel(pose, level),
-      whole(size),
-      weights.byteOffset,
-      samples.byteOffset,
-    );
+    solver.threads.check();
+    samplePatch(heap, patches, frame, pose, whole(size), weights.byteOffset, b.byteOffset);
+    blur(b, a, 1);
+    blur(a, b, 2);
     for (let i = 0; i < length; i++) {
-      const sample = samples[i]!;
-      products[i]! += sample * sums[i]!;
-      sums[i]! += sample;
-      squares[i]! += sample * sample;
+      const detail = a[i]! - b[i]!;
+      products[i]! += detail * sums[i]!;
+      sums[i]! += detail;
+      squares[i]! += detail * detail;
     }
   });
-  const line = arena.take(size.width * 4 + 160);
-  const blur = (values: Float32Array, spare: Float32Array) => {
-    kernels.blur(values.byteOffset, spare.byteOffset, size.width, size.height, 1, line);
-    kernels.blur(spare.byteOffset, values.byteOffset, size.width, size.height, 2, line);
-    kernels.blur(values.byteOffset, spare.byteOffset, size.width, size.height, 4, line);
+  const gather = (values: Float32Array, spare: Float32Array) => {
+    blur(values, spare, 1);
+    blur(spare, values, 2);
+    blur(values, spare, 4);
     return spare;
   };
-  const [shared, total] = [blur(products, samples), blur(squares, sums)];
-  const count = frames.length;
+  const [shared, total] = [gather(products, a), gather(squares, b)];
+  const floor = frames.reduce((sum, { quantum }) => sum + (FAINT * quantum) ** 2, 0);
   const result = new Float32Array(length);
-  for (let i = 0; i < length; i++) result[i] = (2 * shared[i]!) / ((count - 1) * (total[i]! + count * FAINT));
+  for (let y = RIM; y < height - RIM; y++) {
+    for (let i = y * width + RIM; i < (y + 1) * width - RIM; i++) {
+      result[i] = (2 * shared[i]!) / ((frames.length - 1) * (total[i]! + floor));
+    }
+  }
   return result;
 }

@@ -43,7 +43,8 @@ export function review(solver: Solver, group: Group, first: Descent, log: (text:
   if (first.ties.every((tie) => tie >= FIRM_TIE)) return first;
   const doubts = first.ties.map(() => 0);
   const placed = replaceSuspects(solver, group, first, doubts, log);
-  const still = stayPut(solver, group, placed);
+  // A pattern is found only where the scene moves, and what is left of it would speak for staying.
+  const still = solver.pattern ? undefined : stayPut(solver, group, placed);
   if (still) doubts.fill(0);
   const isSettled = still && group.frames.length > SURELY_STILL;
   const best = simplify(

@@ -26,8 +26,12 @@ function scattered(poses: Transform[], level: number): Transform[] {
 export function stayPut(solver: Solver, group: Group, descent: Descent): Descent | undefined {
   const { moving, area } = group;
   const level = clearestLevel(descent);
-  const hasStayed = ({ poses }: Descent) =>
-    poses.slice(0, moving).every((pose) => meanDistance(pose, IDENTITY, area.bounds) < SETTLING * 2 ** level);
+  // A frame that matches nothing wanders, and says nothing about the others.
+  const hasStayed = ({ poses, proofs }: Descent) =>
+    proofs.filter(Boolean).length > moving / 2 &&
+    proofs.every(
+      (proof, frame) => !proof || meanDistance(poses[frame]!, IDENTITY, area.bounds) < SETTLING * 2 ** level,
+    );
   if (hasStayed(descent)) return descent;
   const unmoved = descent.poses.map((pose, frame) => (frame < moving ? IDENTITY : pose));
   const [moved, chance] = agreements(solver, group, descent, [

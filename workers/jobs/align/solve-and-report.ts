@@ -5,6 +5,8 @@ import type { Report } from '../../../messages/events.js';
 import { CHECKPOINT_VERSION } from './checkpoint-version.js';
 
 const ESTIMATE_INTERVAL_MS = 40;
+const PATTERN_NOTE =
+  'Leaving out marks that stay in one place while the scene moves. To hold them still instead, crop to them.';
 
 function toAlignment({ reference, frames }: StackSolution, finished: boolean): Alignment {
   const results = frames.map(({ pose, ...verdict }): FrameResult => {
@@ -32,6 +34,7 @@ export function solveAndReport(problem: StackProblem, threads: SolverThreads, re
   try {
     const solution = solveStack(problem, threads, {
       log: (text) => report({ type: 'log', level: 'info', text }),
+      onPattern: () => report({ type: 'log', level: 'info', text: PATTERN_NOTE, prominent: true }),
       onIteration({ level, movement, share }, estimate) {
         report({ type: 'iteration', level, movement });
         if (share > done) report({ type: 'progress', stage: 'Aligning', done: (done = share) });

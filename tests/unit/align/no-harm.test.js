@@ -1,0 +1,80 @@
+import { describe, expect, test } from 'vitest';
+import { IDENTITY, meanDistance } from '#out/workers/align/geometry/transform.js';
+import { whole } from '#out/workers/align/geometry/rectangle.js';
+import { shakes, signedRandom } from '../../support/motions.js';
+import { relief, shoot, texture } from '../../support/scenes.js';
+import { solve } from '../../support/solve.js';
+import { expectAligned, SIZE } from './expect-aligned.js';
+import { range } from './heap.js';
+
+/** Each frame's distance from the truth, given the first. */
+const errorsOf = ({ poses }, truth) => poses.map((pose, i) => meanDistance(pose, truth[i], whole(SIZE)));
+
+function expectRightOrFlagged(solution, truth) {
+  const isTrusted = (i) => solution.statuses[0] === 'aligned' && solution.statuses[i] === 'aligned';
+  expect(errorsOf(solution, truth).filter((error, i) => error > 2 && isTrusted(i))).toEqual([]);
+}
+
+describe.each([1, 2, 3])('a bare relief (seed %i)', (seed) => {
+  const bare = (lampStep) => relief(seed, { paintDepth: 0, lampStep });
+
+  test('that was never moved stays put under lamps from all round', () => {
+    const still = range(4, () => IDENTITY);
+    expect(Math.max(...errorsOf(solve(shoot(bare(2.4), SIZE, still)), still))).toBeLessThan(1);
+  });
+
+  test.each([2, 3])('is right or flagged under %i lamps', (count) => {
+    const truth = shakes(SIZE, count, { seed });
+    expectRightOrFlagged(solve(shoot(bare(2.1), SIZE, truth)), truth);
+  });
+});
+
+test('a repeating subject says that it matches in another place', () => {
+  const tile = texture(3);
+  const wallpaper = (x, y) => 128 + 60 * tile((x + 400) % 20, (y + 400) % 20);
+  const noise = signedRandom(1);
+  const scene = (x, y, frame) => wallpaper(x, y) + (frame === 2 ? 250 * noise() : 0);
+  const { frames } = solve(shoot(scene, SIZE, shakes(SIZE, 3, { shift: 0.1 })));
+  expect(frames[2]).toMatchObject({ status: 'doubtful', reason: expect.stringContaining('another place') });
+  expect(frames[2].error).toBeGreaterThan(15);
+});
+
+test.each([1, 2, 3])('a dark frame that shows one window is right or flagged (seed %i)', (seed) => {
+  const [room, noise] = [texture(seed), signedRandom(seed)];
+  const scene = (x, y, frame) =>
+    frame === 0 || Math.hypot(x - 45, y - 40) < 18 ? 128 + 60 * room(x, y) : 12 + 5 * noise();
+  const truth = shakes(SIZE, 2, { seed });
+  const solution = solve(shoot(scene, SIZE, truth));
+  expectRightOrFlagged(solution, truth);
+  const [{ pose }, window] = [solution.frames[1], { left: 35, top: 30, width: 20, height: 20 }];
+  expect(meanDistance(pose, truth[1], window)).toBeLessThan(0.5);
+});
+
+test('shots that are repeated draw no flags', () => {
+  const truth = shakes(SIZE, 5).flatMap((motion) => [motion, motion]);
+  const lit = relief(1, { paintDepth: 8 });
+  expectAligned(
+    shoot((x, y, frame) => lit(x, y, frame >> 1), SIZE, truth),
+    truth,
+  );
+});
+
+describe('an estimate above the limit', () => {
+  const size = { width: 640, height: 480 };
+  const truth = shakes(size, 4, { shift: 0.01, degrees: 0.2, zoom: 0 });
+  const [fine, coarse, noise] = [texture(1, [3, 7, 15]), texture(2, [45]), signedRandom(1)];
+  const lastFrame = (last) => {
+    const scene = (x, y, frame) => 128 + 70 * coarse(x, y) + (frame === 3 ? last() : 25 * fine(x, y));
+    return solve(shoot(scene, size, truth)).frames[3];
+  };
+
+  test('is no fault in a frame so far out of focus that it cannot be seen', () => {
+    const { status, error } = lastFrame(() => 0);
+    expect(error).toBeGreaterThan(0.8);
+    expect(status).toBe('aligned');
+  });
+
+  test('is flagged in a frame that is only noisy', () => {
+    expect(lastFrame(() => 120 * noise()).status).toBe('doubtful');
+  });
+});
