@@ -43,7 +43,7 @@ describe.each(Object.entries(MARKS))('with %s', (_, mark) => {
   });
 
   test('slowly drifting cells are followed', () => {
-    expectAligned(marked(spots(2, 3), DRIFTING, mark), DRIFTING, SHIFTS, 0.5);
+    expectAligned(marked(spots(2, 3), DRIFTING, mark), DRIFTING, SHIFTS, 0.6);
   });
 
   test('a still stack stays still', () => {

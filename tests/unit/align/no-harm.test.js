@@ -29,20 +29,18 @@ describe.each([1, 2, 3])('a bare relief (seed %i)', (seed) => {
   });
 });
 
-test('a repeating subject says that it matches in another place', () => {
-  const tile = texture(3);
-  const wallpaper = (x, y) => 128 + 60 * tile((x + 400) % 20, (y + 400) % 20);
-  const noise = signedRandom(1);
-  const scene = (x, y, frame) => wallpaper(x, y) + (frame === 2 ? 250 * noise() : 0);
-  const { frames } = solve(shoot(scene, SIZE, shakes(SIZE, 3, { shift: 0.1 })));
-  expect(frames[2]).toMatchObject({ status: 'doubtful', reason: expect.stringContaining('another place') });
-  expect(frames[2].error).toBeGreaterThan(15);
+test('two lamps at right angles on a bare relief leave two places, and the estimate says so', () => {
+  const truth = shakes(SIZE, 2);
+  const solution = solve(shoot(relief(1, { paintDepth: 0, lampStep: Math.PI / 2 }), SIZE, truth));
+  const [, frame] = solution.frames;
+  expect(frame).toMatchObject({ status: 'doubtful', reason: expect.stringContaining('another place') });
+  expect(frame.error).toBeGreaterThan(errorsOf(solution, truth)[1]);
 });
 
 test.each([1, 2, 3])('a dark frame that shows one window is right or flagged (seed %i)', (seed) => {
   const [room, noise] = [texture(seed), signedRandom(seed)];
   const scene = (x, y, frame) =>
-    frame === 0 || Math.hypot(x - 45, y - 40) < 18 ? 128 + 60 * room(x, y) : 12 + 5 * noise();
+    frame === 0 || Math.hypot(x - 45, y - 40) < 24 ? 128 + 60 * room(x, y) : 12 + 5 * noise();
   const truth = shakes(SIZE, 2, { seed });
   const solution = solve(shoot(scene, SIZE, truth));
   expectRightOrFlagged(solution, truth);

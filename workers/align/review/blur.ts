@@ -56,7 +56,7 @@ function blurAt(solver: Solver, group: Group, descent: Descent, frame: number, l
 }
 
 /**
- * Gives, for a frame with a proof, how much more blurred it is than the scene, by defocus or shake. Noise hides blur
+ * Gives how much more blurred a frame is than the scene, by defocus or shake. Noise hides blur
  * at fine levels, so the level that shows most counts.
  */
 export function blurGauge(solver: Solver, group: Group, descent: Descent): (frame: number) => number {
@@ -72,6 +72,5 @@ export function blurGauge(solver: Solver, group: Group, descent: Descent): (fram
     ofScene[level] ??= Math.min(...surest.map((sure) => blurAt(solver, group, descent, sure, level)));
     return Math.sqrt(Math.max(own ** 2 - ofScene[level] ** 2, 0));
   };
-  return (frame) =>
-    Math.max(...[...levels.keys()].slice(proofs[frame]!.level).map((level) => excess(frame, level)));
+  return (frame) => Math.max(...levels.map((_, level) => excess(frame, level)));
 }

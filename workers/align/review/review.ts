@@ -3,8 +3,8 @@ import { descend, type Descent } from '../refine/descend.js';
 import type { Solver } from '../solver.js';
 import { contested, type Proof } from '../verdict.js';
 import { agreement } from './gauge.js';
-import { FIRM_TIE, placeSuspects, suspectsOf } from './place-suspects.js';
-import { settleFlanks } from './settle-flanks.js';
+import { placeSuspects, suspectsOf } from './place-suspects.js';
+import { settleFlanks, unmistakableTie } from './settle-flanks.js';
 import { simplify } from './simplify.js';
 import { stayPut } from './stay-put.js';
 
@@ -40,7 +40,7 @@ function replaceSuspects(
 
 /** Looks for better places for the frames that a descent left loosely tied, and notes where two places compete. */
 export function review(solver: Solver, group: Group, first: Descent, log: (text: string) => void): Descent {
-  if (first.ties.every((tie) => tie >= FIRM_TIE)) return first;
+  if (first.ties.every((tie) => tie >= unmistakableTie(group))) return first;
   const doubts = first.ties.map(() => 0);
   const placed = replaceSuspects(solver, group, first, doubts, log);
   // A pattern is found only where the scene moves, and what is left of it would speak for staying.

@@ -18,6 +18,9 @@ const WINNING = 1.25;
  */
 const competingShare = (frames: number) => Math.min(0.15 + 0.1 * frames, 0.75);
 
+/** A tie that the wrong flank does not reach. Only between two or three lamps can it be a firm one. */
+export const unmistakableTie = ({ frames }: Group) => (frames.length <= 3 ? 2 * FIRM_TIE : FIRM_TIE);
+
 /** Tries the other flank for each loosely tied set of frames, and notes in `doubts` where it competes. */
 export function settleFlanks(
   solver: Solver,
@@ -32,7 +35,7 @@ export function settleFlanks(
   let best = first;
   while (tested.size < MOST_TESTS) {
     const level = clearestLevel(best);
-    const set = looseSets(best.levels[level]!.links, group.moving, FIRM_TIE).find(
+    const set = looseSets(best.levels[level]!.links, group.moving, unmistakableTie(group)).find(
       (loose) => !tested.has(String(loose.toSorted())),
     );
     if (!set) break;

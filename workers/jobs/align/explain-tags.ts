@@ -24,14 +24,14 @@ function turnedBack(frames: FrameSource[]): string {
   );
 }
 
-/** Warns of frames that only their orientation tag had turned, and names the tag where such a frame has failed. */
+/** Warns of frames that only their orientation tag had turned, and names the tag where it may be why a frame is flagged. */
 export async function explainTags(
   { pool, token, report }: JobContext,
   sources: FrameSource[],
   alignment: Alignment,
 ): Promise<Alignment> {
   const odd = [...alignment.frames.entries()].filter(
-    ([, { status, matrix }]) => status === 'failed' || quartersOf(matrix) !== 0,
+    ([, { status, matrix }]) => status !== 'aligned' || quartersOf(matrix) !== 0,
   );
   if (odd.length === 0) return alignment;
   const tagOf = (index: number) => pool.spawn(tagTasks.readOrientation, [sources[index]!], { token });
@@ -44,11 +44,11 @@ export async function explainTags(
   odd.forEach(([index, frame], i) => {
     const tag = tags[i];
     if (!tag || !usual || tag === usual) return;
-    if (frame.status === 'failed') {
+    if (quartersOf(frame.matrix) === (TAG_QUARTERS[tag]! - TAG_QUARTERS[usual]! + 4) % 4) {
+      turned.push(sources[index]!);
+    } else if (frame.status !== 'aligned') {
       const reason = `${frame.reason} Its orientation tag (${tag}) differs from the reference's (${usual}).`;
       frames[index] = { ...frame, reason };
-    } else if (quartersOf(frame.matrix) === (TAG_QUARTERS[tag]! - TAG_QUARTERS[usual]! + 4) % 4) {
-      turned.push(sources[index]!);
     }
   });
   if (turned.length > 0) report({ type: 'log', level: 'warning', text: turnedBack(turned) });
