@@ -5,6 +5,8 @@ import * as queue from './queue/edit.js';
 import { setQueue } from './queue/queue-file.js';
 import { controlQueue, startQueue } from './queue/runner.js';
 import { isQuitting } from './quit.js';
+import { chooseLights, resetLights, setLight, setSphere } from './rti/edit.js';
+import { saveLights, saveView } from './rti/save.js';
 import { align } from './stack/align.js';
 import * as edit from './stack/edit.js';
 import { exportStack, showExport } from './stack/export.js';
@@ -76,6 +78,13 @@ const handlers: Handlers = {
   'clear-strokes': clearStrokes,
   'save-picture': ({ options }) => savePicture(options),
 
+  'set-sphere': ({ sphere }) => setSphere(sphere),
+  'set-light': ({ id, light }) => setLight(id, light),
+  'reset-lights': resetLights,
+  'choose-lights': chooseLights,
+  'save-lights': saveLights,
+  'save-view': ({ lighting, stops }) => saveView(lighting, stops),
+
   'set-export-options': ({ options }) => prefer({ exportOptions: options }),
   export: exportStack,
   'save-transforms': saveTransforms,
@@ -119,6 +128,10 @@ const EDITS: Partial<Record<CheckedCommand['type'], string>> = {
   'choose-mask': 'mask',
   'clear-mask': 'mask',
   'set-merge': 'picture setting',
+  'set-sphere': 'sphere',
+  'set-light': 'light',
+  'reset-lights': 'reset of the lights',
+  'choose-lights': 'choice of lights',
   'add-stroke': 'brush stroke',
   'clear-strokes': 'clearing of strokes',
 };

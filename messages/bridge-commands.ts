@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { alignSettingsSchema } from './align-settings.js';
 import { exportSettingsSchema } from './export.js';
+import { directionSchema, sphereSchema } from './lights.js';
 import { brushLineSchema, mergeSettingsSchema } from './merge.js';
+import { lightingSchema } from './relight.js';
 import { SAMPLE_KINDS } from './sample.js';
 
 /** Main hands out ids for frames, notices, recent stacks and queued stacks. No command carries a path. */
@@ -31,6 +33,8 @@ export const pictureOptionsSchema = z.object({
   cropped: z.boolean().default(false),
   /** Of a focus stack, in a file beside the picture. */
   depthMap: z.boolean().default(false),
+  /** The albedo and the height, in files beside the normals. */
+  surfaceMaps: z.boolean().default(false),
 });
 
 /** What the queue does to a stack. With `merge`, it makes that picture in place of copies. */
@@ -85,6 +89,14 @@ export const commandSchema = z.discriminatedUnion('type', [
   command('add-stroke', { id: idSchema, line: brushLineSchema }),
   command('clear-strokes', {}),
   command('save-picture', { options: pictureOptionsSchema.prefault({}) }),
+
+  command('set-sphere', { sphere: sphereSchema.optional() }),
+  // As the reference's camera sees it.
+  command('set-light', { id: idSchema, light: directionSchema }),
+  command('reset-lights', {}),
+  command('choose-lights', {}),
+  command('save-lights', {}),
+  command('save-view', { lighting: lightingSchema, stops: z.number().min(-10).max(10) }),
 
   command('set-export-options', { options: exportOptionsSchema }),
   command('export', {}),

@@ -2,6 +2,7 @@ import type { FrameResult } from './alignment.js';
 import type { ExportOptions, QueueRecipe, Remembered, StackSettings, Theme } from './bridge-commands.js';
 import type { LogLevel } from './events.js';
 import type { FrameInfo, Place } from './frames.js';
+import type { Direction } from './lights.js';
 import type { FrameStroke, MergeSettings } from './merge.js';
 import type { RunFolder } from './run.js';
 
@@ -26,6 +27,8 @@ export interface FrameState {
   info?: Pick<FrameInfo, 'width' | 'height' | 'depth' | 'channels' | 'format'>;
   place?: Place;
   strokes?: FrameStroke[];
+  /** Set by the user, as this frame's camera saw it. */
+  light?: Direction;
   /** Why it cannot be used, as a sentence. */
   problem?: string;
 }
@@ -132,6 +135,8 @@ export interface AppState {
   /** The picture to make of the stack, if any. */
   merge: MergeSettings | null;
   merged: MergedState | null;
+  /** What a sphere or the stack's light file says, as each frame's camera saw it. */
+  lights: { origin: string; byId: Record<string, Direction | null> } | null;
   /** The edits that Undo and Redo would act on, in a few words each. */
   history: { undo: string | null; redo: string | null };
 

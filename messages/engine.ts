@@ -7,6 +7,7 @@ import type { FoundLights, LightsRequest, Sphere } from './lights.js';
 import type { Answers, Question } from './inspect.js';
 import type { MergeIntent, MergeRequest } from './merge.js';
 import type { Outcome } from './outcome.js';
+import type { Lighting } from './relight.js';
 import type { InstrumentRequest, RunRequest, RunResult } from './run.js';
 import type { Sample, SampleRequest } from './sample.js';
 import type { ViewImage, ViewRequest } from './view.js';
@@ -73,6 +74,17 @@ export interface Jobs {
   merge: { request: MergeRequest; value: void };
   /** Merges loaded frames into a picture that the engine keeps for `view`, and writes no file. */
   preview: { request: MergeRequest; value: void };
+  /** Writes the surface that a preview has left, as the window shows it. */
+  'save-view': {
+    request: {
+      path: string;
+      frame: FrameSource;
+      lighting: Lighting;
+      stops: number;
+      protectedPaths: string[];
+    };
+    value: void;
+  };
   /** Frees what a viewer's engine keeps of its merges. */
   'forget-merge': { request: Record<never, never>; value: void };
   /** A user's own JavaScript or WebAssembly. */

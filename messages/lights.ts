@@ -9,7 +9,9 @@ export const LEAST_SPHERE_RADIUS = 8;
 const IGNORED_RADII = 1.1;
 
 /** Towards the lamp, as in `.lp` files: x right, y up, z to the camera. */
-export const directionSchema = z.tuple([z.number(), z.number(), z.number()]);
+export const directionSchema = z
+  .tuple([z.number(), z.number(), z.number()])
+  .refine((parts) => Math.hypot(...parts) > 0);
 
 /** In pixels of the reference frame; (0, 0) is the centre of the top-left pixel. */
 export const sphereSchema = z.object({

@@ -19,9 +19,9 @@ const gridSchema = z
 export const viewRequestSchema = z.object({
   /**
    * `mean` averages the frames, so it also shows a single frame. `edges` compares the first with the last. `merged`
-   * shows the page of the last preview that the first went into.
+   * shows the page of the last preview that the first went into, and `albedo` that page's albedo if it is of normals.
    */
-  blend: z.enum(['mean', 'edges', 'merged']),
+  blend: z.enum(['mean', 'edges', 'merged', 'albedo']),
   /** One per frame. */
   matrices: z.array(matrixSchema).min(1).max(100_000),
   /** Local motion, for the frames that have any. */

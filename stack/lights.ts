@@ -1,8 +1,10 @@
 // Where a stack's lights come from: an `.lp` file, or a sphere in the frames.
+import { dirname, relative } from 'node:path';
 import { frameName, type FrameSource } from '../messages/frames.js';
 import type { Direction, Lights, Sphere } from '../messages/lights.js';
 import { InputError } from '../workers/images/errors.js';
-import { type Light, lightsOf, readLightFile } from '../workers/images/light-file.js';
+import { formatLightFile, type Light, lightsOf, readLightFile } from '../workers/images/light-file.js';
+import { writeText } from './outputs/text-file.js';
 import type { Run } from './run.js';
 import type { Stack } from './stack.js';
 
@@ -64,10 +66,24 @@ export async function knownLights(
 ): Promise<Lights | undefined> {
   if (file && sphere)
     throw new InputError(`Take the lights either from ${file} or from a sphere, not from both.`);
+  if (!file && stack.lights?.every((light) => light !== undefined)) return stack.lights;
   if (sphere) return void (await checkSphere(run, stack, sphere));
   const path = file ?? stack.lightFile;
   if (path) return readLights(path, stack);
   throw new InputError(
     `The lights of ${stack.frames[0]!.path} and the other frames are unknown. Give an .lp file that lists them (--lights), or a shiny sphere that they show (--sphere).`,
   );
+}
+
+/** Lists the frames that have a light, by paths from the file's folder. */
+export function writeLights(path: string, frames: FrameSource[], lights: Lights): Promise<void> {
+  const lines = lights.flatMap((light, index) =>
+    light
+      ? {
+          path: relative(dirname(path), frames[index]!.path),
+          direction: light.map((value) => value.toFixed(6)),
+        }
+      : [],
+  );
+  return writeText(path, formatLightFile(lines));
 }

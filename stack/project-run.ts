@@ -111,7 +111,8 @@ export class ProjectRun implements SolveKeeper, ExportKeeper {
       },
     );
     for (const text of describeChanges(before, this.held)) this.run.log('warning', text);
-    return { ...stack, strokes: strokesOf(this.held) };
+    const lights = this.held.frames.filter(({ excluded }) => !excluded).map(({ light }) => light);
+    return { ...stack, lights, strokes: strokesOf(this.held) };
   }
 
   /** Called once nothing stands in the run's way. Gives the stored result if it is finished and valid. */

@@ -8,13 +8,13 @@ const MOST_STEPS = 200;
 
 function choices() {
   const { settings, reference, merge, frames } = state;
-  const touched = frames.filter(({ excluded, strokes }) => excluded || strokes);
+  const touched = frames.filter(({ excluded, strokes, light }) => excluded || strokes || light);
   return {
     settings,
     reference,
     merge,
     mask: storedParts().mask,
-    frames: new Map(touched.map(({ id, excluded, strokes }) => [id, { excluded, strokes }])),
+    frames: new Map(touched.map(({ id, excluded, strokes, light }) => [id, { excluded, strokes, light }])),
   };
 }
 
@@ -55,7 +55,7 @@ export function travel(direction: 'undo' | 'redo'): void {
   steps[direction === 'undo' ? 'redo' : 'undo'].push({ label: step.label, choices: choices() });
   const { frames, mask, ...rest } = step.choices;
   update({ ...rest, ...(!rest.merge && { merged: null }) });
-  const untouched = { excluded: false, strokes: undefined };
+  const untouched = { excluded: false, strokes: undefined, light: undefined };
   setFrames(state.frames.map((frame) => ({ ...frame, ...(frames.get(frame.id) ?? untouched) })));
   setMask(mask);
   show();

@@ -57,10 +57,10 @@ export function startFolder(): string | undefined {
   return isSample() ? app.getPath('documents') : state.stack?.folder;
 }
 
-export function newFrame({ excluded = false, strokes, ...source }: ProjectFrame): FrameState {
+export function newFrame({ excluded = false, strokes, light, ...source }: ProjectFrame): FrameState {
   const id = randomUUID();
   sources.set(id, source);
-  return { id, name: frameName(source), status: 'waiting', excluded, strokes };
+  return { id, name: frameName(source), status: 'waiting', excluded, strokes, light };
 }
 
 /** A reference that no longer takes part gives way to the first frame that does. */
@@ -80,6 +80,7 @@ export function toProject(): Project {
       ...sourceOf(frame),
       excluded: !takesPart(frame),
       strokes: frame.strokes,
+      light: frame.light,
     })),
     merge: state.merge ?? undefined,
     settings: {

@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import type { ExportOptions } from '../../messages/bridge-commands.js';
-import type { MergeSettings } from '../../messages/merge.js';
+import type { MergeKind, MergeSettings } from '../../messages/merge.js';
 import { listOutputs, type Output } from '../../stack/outputs/kinds.js';
 
 const EXTENSIONS = { jpeg: 'jpg', png: 'png', tiff: 'tif', webp: 'webp' };
+/** These are data, which a photograph's format would spoil. */
+const OWN_EXTENSIONS: Partial<Record<MergeKind, string>> = { radiance: 'tif', normals: 'tif', ptm: 'ptm' };
 
 const TRANSFORM_FILES = {
   none: [],
@@ -17,7 +19,8 @@ export function pictureOutputs(
   settings: MergeSettings,
   { format, quality, resampling, borders, transforms }: ExportOptions,
 ): Output[] {
-  const extension = format === 'same' || settings.kind === 'radiance' ? 'tif' : EXTENSIONS[format];
+  const own = OWN_EXTENSIONS[settings.kind];
+  const extension = own ?? (format === 'same' ? 'tif' : EXTENSIONS[format]);
   return listOutputs({
     copies: [],
     lights: [],

@@ -12,6 +12,7 @@ export const NO_STACK = {
   convergence: [],
   merge: null,
   merged: null,
+  lights: null,
   history: { undo: null, redo: null },
   interrupted: null,
   lastExport: null,

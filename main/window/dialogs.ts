@@ -18,6 +18,7 @@ export const FILTERS = {
   images: [filter('Images', IMAGE_EXTENSIONS), ANY_FILE],
   stacks: [filter('Images, light files and projects', `${IMAGE_EXTENSIONS} lp stillstack`), ANY_FILE],
   projects: [filter('Stillstack projects', 'stillstack')],
+  lights: [filter('RTI light files', 'lp')],
   transforms: [filter('Transforms', 'json csv txt'), ANY_FILE],
   newTransforms: [filter('Transforms as JSON', 'json'), filter('Transforms as CSV', 'csv')],
   jobs: [filter('JavaScript or WebAssembly', 'js mjs cjs wasm')],
@@ -29,6 +30,7 @@ export const PICTURE_FILTERS = {
   png: filter('PNG', 'png'),
   webp: filter('WebP', 'webp'),
   exr: filter('OpenEXR', 'exr'),
+  ptm: filter('Polynomial Texture Map', 'ptm'),
   hdr: filter('Radiance HDR', 'hdr'),
 };
 

@@ -1,4 +1,5 @@
 import type { MergeSettings } from '../../messages/merge.js';
+import { makesSurface } from '../rti/directions.js';
 import { send, useApp } from '../state/app.js';
 import { usePreferences } from '../state/preferences.js';
 import { useView } from '../state/view.js';
@@ -13,8 +14,8 @@ export function changeMerge(merge: MergeSettings | null): void {
 }
 
 export function savePicture(): void {
-  const { deep, cropped, depthMap } = usePreferences.getState();
-  send({ type: 'save-picture', options: { deep, cropped, depthMap } });
+  const { deep, cropped, depthMap, surfaceMaps } = usePreferences.getState();
+  send({ type: 'save-picture', options: { deep, cropped, depthMap, surfaceMaps } });
 }
 
 /** Merges first if there is an alignment and no picture of it yet. */
@@ -30,7 +31,7 @@ export function showMerged(): void {
 }
 
 export function toggleBrush(): void {
-  if (!useApp.getState().merged) return;
+  if (!useApp.getState().merged || makesSurface(useApp.getState())) return;
   useView.setState(({ tool }) =>
     tool === 'brush' ? { tool: 'pan' } : { tool: 'brush', mode: 'merged', playing: false },
   );

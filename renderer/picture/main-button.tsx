@@ -21,7 +21,7 @@ export function MainButton({ kind }: { kind: MergeKind }) {
   const act = ({ detail }: MouseEvent) => detail < 2 && (ready ? savePicture() : send({ type: 'merge' }));
   return (
     <Button look="primary" icon={ready ? ImageDown : WandSparkles} disabled={!enabled} onClick={act}>
-      {ready ? 'Save picture' : PICTURE_KINDS[kind].action}
+      {ready ? (PICTURE_KINDS[kind].saving ?? 'Save picture') : PICTURE_KINDS[kind].action}
     </Button>
   );
 }

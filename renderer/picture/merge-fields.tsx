@@ -14,10 +14,7 @@ import { PICTURE_KINDS } from './picture-kinds.js';
 const RESULTS = {
   copies: ['Aligned copies', 'One file for each frame, for another program.'],
   ...Object.fromEntries(
-    MERGE_KINDS.filter((kind) => !needsLights(kind)).map((kind) => [
-      kind,
-      [PICTURE_KINDS[kind].label, PICTURE_KINDS[kind].hint],
-    ]),
+    MERGE_KINDS.map((kind) => [kind, [PICTURE_KINDS[kind].label, PICTURE_KINDS[kind].hint]]),
   ),
 } as Choices<MergeKind | 'copies'>;
 
@@ -37,7 +34,13 @@ export function ResultField({ merge, onChange }: MergeFieldsProps<MergeSettings 
       label="Make"
       value={merge?.kind ?? 'copies'}
       choices={RESULTS}
-      onChange={(kind) => onChange(kind === 'copies' ? null : mergeSettingsSchema.parse({ kind }))}
+      onChange={(kind) =>
+        onChange(
+          kind === 'copies'
+            ? null
+            : mergeSettingsSchema.parse({ kind, sphere: needsLights(kind) ? merge?.sphere : undefined }),
+        )
+      }
     />
   );
 }

@@ -5,6 +5,8 @@ interface Wording {
   hint: string;
   /** On the main button. */
   action: string;
+  /** On that button afterwards, if what is saved is not the picture on show. */
+  saving?: string;
 }
 
 export const PICTURE_KINDS: Record<MergeKind, Wording> = {
@@ -31,6 +33,12 @@ export const PICTURE_KINDS: Record<MergeKind, Wording> = {
     label: 'Normal map',
     hint: 'The slope of the surface, from a moving light.',
     action: 'Find the surface',
+    saving: 'Save normals',
   },
-  ptm: { label: 'PTM', hint: 'A relightable file for RTIViewer and RelightLab.', action: 'Fit a PTM' },
+  ptm: {
+    label: 'PTM',
+    hint: 'A relightable file for RTIViewer and RelightLab.',
+    action: 'Find the surface',
+    saving: 'Save PTM',
+  },
 };

@@ -1,9 +1,10 @@
 import { Paintbrush, TriangleAlert } from 'lucide-react';
-import { KIND_SETTINGS, type MergeSettings } from '../../messages/merge.js';
+import { KIND_SETTINGS, type MergeSettings, needsLights } from '../../messages/merge.js';
 import { Button } from '../controls/button.js';
 import { Checkbox } from '../controls/checkbox.js';
 import { Field } from '../controls/field.js';
 import { countOf } from '../controls/wording.js';
+import { SurfacePanels } from '../rti/panels.js';
 import { send, useApp } from '../state/app.js';
 import { usePreferences } from '../state/preferences.js';
 import { useView } from '../state/view.js';
@@ -60,7 +61,7 @@ function Retouching() {
 
 function SavingOptions({ merge: { kind } }: { merge: MergeSettings }) {
   const preferences = usePreferences();
-  const option = (name: 'deep' | 'cropped' | 'depthMap', label: string) => (
+  const option = (name: 'deep' | 'cropped' | 'depthMap' | 'surfaceMaps', label: string) => (
     <Checkbox
       label={label}
       checked={preferences[name]}
@@ -71,8 +72,9 @@ function SavingOptions({ merge: { kind } }: { merge: MergeSettings }) {
     <section className="group" aria-label="When saving">
       <h2>When saving</h2>
       {option('cropped', 'Crop to what every frame covers')}
-      {kind !== 'radiance' && option('deep', '16 bits, as TIFF or PNG')}
+      {kind !== 'radiance' && !needsLights(kind) && option('deep', '16 bits, as TIFF or PNG')}
       {KIND_SETTINGS.depthMap.includes(kind) && option('depthMap', 'Also save the depth map')}
+      {KIND_SETTINGS.albedo.includes(kind) && option('surfaceMaps', 'Also save albedo and height')}
     </section>
   );
 }
@@ -85,7 +87,7 @@ export function PicturePanel({ merge }: { merge: MergeSettings }) {
         <MergeFields key={merge.kind} merge={merge} onChange={changeMerge} />
         <Warnings />
       </div>
-      <Retouching />
+      {needsLights(merge.kind) ? <SurfacePanels /> : <Retouching />}
       <SavingOptions merge={merge} />
     </div>
   );

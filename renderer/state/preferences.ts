@@ -12,6 +12,7 @@ const DEFAULTS = {
   deep: false,
   cropped: false,
   depthMap: false,
+  surfaceMaps: false,
 };
 
 /** What comes back at the next launch. */

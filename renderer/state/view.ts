@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { Lighting } from '../../messages/relight.js';
 
 export interface Size {
   width: number;
@@ -25,7 +26,9 @@ export interface View {
   playing: boolean;
   stops: number;
   even: boolean;
-  tool: 'pan' | 'working-area' | 'ignore' | 'brush';
+  tool: 'pan' | 'working-area' | 'ignore' | 'sphere' | 'brush';
+  /** Of a merged surface. */
+  lighting: Lighting;
   /** By frame id: changes when the engine has fetched a large frame's colour at full resolution. */
   colourRevisions: Record<string, number>;
   /** Null fits the picture to the viewport. */
@@ -42,6 +45,7 @@ export const FRESH_VIEW: View = {
   stops: 0,
   even: false,
   tool: 'pan',
+  lighting: { rendering: 'relit', light: [-0.55, 0.55, 0.63] },
   colourRevisions: {},
   camera: null,
 };

@@ -1,9 +1,11 @@
 import { ImageOff, TriangleAlert } from 'lucide-react';
 import type { FrameState } from '../../messages/bridge-state.js';
+import { needsLights } from '../../messages/merge.js';
 import { Button } from '../controls/button.js';
 import { countOf } from '../controls/wording.js';
 import { describeFlag, FRAME_STATUSES, needsRelinking } from '../frames/frame-status.js';
 import { PICTURE_KINDS } from '../picture/picture-kinds.js';
+import { RENDERINGS } from '../rti/lighting.js';
 import { send, useApp } from '../state/app.js';
 import { shownSeries, useShownFrames } from '../state/points.js';
 import { flagOf, isLoaded, takesPart } from '../state/stack.js';
@@ -46,9 +48,12 @@ const MERGED_STATUSES = { draft: ' (preview)', outdated: ' (out of date)', whole
 function MergedCaptions({ frame }: { frame: FrameState }) {
   const side = useView((view) => view.side);
   const painting = useView((view) => view.tool === 'brush');
+  const rendering = useView((view) => view.lighting.rendering);
   const name = useApp(({ merge, merged, job }) => {
     const status = job?.kind === 'merge' ? 'draft' : merged?.status;
-    return merge && status && `${PICTURE_KINDS[merge.kind].label}${MERGED_STATUSES[status]}`;
+    const label =
+      merge && (needsLights(merge.kind) ? RENDERINGS[rendering][0] : PICTURE_KINDS[merge.kind].label);
+    return label && status && `${label}${MERGED_STATUSES[status]}`;
   });
   return (
     <>
@@ -94,7 +99,10 @@ export function Captions() {
             {describeFlag(flag)}
           </p>
         )}
-        {tool !== 'pan' && (
+        {tool === 'sphere' && (
+          <p className="caption">Drag from the sphere’s middle to its rim. Esc cancels.</p>
+        )}
+        {(tool === 'ignore' || tool === 'working-area') && (
           <p className="caption">
             Drag over {tool === 'ignore' ? 'what to ignore' : 'what to align by'}. Esc cancels.
           </p>

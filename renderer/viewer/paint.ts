@@ -1,3 +1,5 @@
+import { underLight } from '../rti/surface-picture.js';
+import { useView } from '../state/view.js';
 import type { Placement } from './camera.js';
 import type { Pane } from './picture-loader.js';
 import type { Picture } from './picture.js';
@@ -16,7 +18,7 @@ function paintPicture(context: CanvasRenderingContext2D, picture: Picture, place
   const box = boxOf(picture, placement);
   context.imageSmoothingEnabled = picture.grid.step > 1 || placement.zoom < CRISP_ZOOM;
   context.clearRect(...box);
-  context.drawImage(picture.bitmap, ...box);
+  context.drawImage(underLight(picture, useView.getState().lighting), ...box);
 }
 
 /** Draws one pane, or two that meet at `split` of the width. */

@@ -1,3 +1,4 @@
+import { fetchSurface } from '../rti/surface-picture.js';
 import { PictureCache } from './picture-cache.js';
 import { fetchPicture, type Picture } from './picture.js';
 import { NOTHING, type Plan, type Wish } from './plan.js';
@@ -94,7 +95,7 @@ export class PictureLoader {
     const paneIndex = this.#plan.panes.indexOf(wish);
     const isWanted = () =>
       this.#next()?.subject === wish.subject || (paneIndex >= 0 && performance.now() - started < PATIENCE_MS);
-    const picture = await fetchPicture(wish.order, isWanted);
+    const picture = await (wish.order.blend === 'albedo' ? fetchSurface : fetchPicture)(wish.order, isWanted);
     if (this.#closed) return picture?.bitmap.close();
     if (picture) {
       this.#cache.set(wish.key, picture);

@@ -1,5 +1,6 @@
 import type { AppState, FrameState } from '../../messages/bridge-state.js';
 import type { Field } from '../../messages/field.js';
+import { makesSurface } from '../rti/directions.js';
 import { shownSeries } from '../state/points.js';
 import { framesAhead } from '../state/selection.js';
 import { isLoaded, referenceFrame, takesPart } from '../state/stack.js';
@@ -68,7 +69,7 @@ export function planPictures(app: AppState, view: View, placement: Placement): P
     const size = (!aligned && layers.length === 1 && layers[0]?.info) || placement.picture;
     return wishFor(
       {
-        blend: isMerged ? 'merged' : comparing ? 'edges' : 'mean',
+        blend: isMerged ? (makesSurface(app) ? 'albedo' : 'merged') : comparing ? 'edges' : 'mean',
         frameIds: layers.map((layer) => layer.id),
         matrices: layers.map((layer) => (aligned && alignment?.results[layer.id]?.matrix) || UNMOVED),
         fields: layers.map((layer) => (aligned && alignment?.results[layer.id]?.field) || null),

@@ -16,11 +16,14 @@ export function runCanvas(canvas: HTMLCanvasElement): () => void {
 
   const draw = () => {
     const placement = currentPlacement();
-    const { split } = useView.getState();
+    const { split, lighting } = useView.getState();
     // Backdrops show only while a picture is awaited.
     const panes = loader.settled ? loader.panes.map(({ detail }) => ({ detail })) : loader.panes;
     // Without a GPU, painting the same again would cost a job a good part of a core.
-    const scene = [JSON.stringify([placement, split]), ...panes.flatMap((pane) => Object.values(pane))];
+    const scene = [
+      JSON.stringify([placement, split, lighting]),
+      ...panes.flatMap((pane) => Object.values(pane)),
+    ];
     if (scene.length !== painted.length || scene.some((part, index) => part !== painted[index])) {
       if (placement) paint(canvas, panes, placement, split);
       else canvas.getContext('2d')!.reset();

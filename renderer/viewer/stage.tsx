@@ -5,6 +5,7 @@ import { MaskOverlay } from '../inspect/mask-overlay.js';
 import { followPointer, losePointer, Readout } from '../inspect/readout.js';
 import { useWholeColour } from '../inspect/whole-colour.js';
 import { BrushOverlay } from '../picture/brush-overlay.js';
+import { RtiOverlay } from '../rti/overlays.js';
 import { useView } from '../state/view.js';
 import { changeZoom, panBy, zoomToFit, type Point } from './camera.js';
 import { Captions } from './captions.js';
@@ -63,6 +64,7 @@ export function Stage() {
         <LoaderCircle className="stage-waiting" />
         {isMerged ? painting && <BrushOverlay /> : <AreaOverlay />}
         {!isMerged && <MaskOverlay />}
+        <RtiOverlay />
         <SplitHandle />
       </div>
       <Readout />

@@ -3,6 +3,8 @@ import { toggleTool } from '../areas/edit-areas.js';
 import { IconButton } from '../controls/button.js';
 import { Segmented } from '../controls/segmented.js';
 import { showMerged, toggleBrush } from '../picture/actions.js';
+import { makesSurface } from '../rti/directions.js';
+import { SphereTool } from '../rti/panels.js';
 import { useApp } from '../state/app.js';
 import { togglePreference, usePreferences } from '../state/preferences.js';
 import { useView, type View } from '../state/view.js';
@@ -40,6 +42,7 @@ function AreaTools() {
         aria-pressed={tool === 'ignore'}
         onClick={() => toggleTool('ignore')}
       />
+      <SphereTool />
     </>
   );
 }
@@ -55,10 +58,11 @@ export function ViewBar() {
     ({ merged, alignment }) =>
       merged !== null || (alignment !== null && alignment.finished && !alignment.outdated),
   );
+  const isSurface = useApp(makesSurface);
   const isMerged = mode === 'merged';
   const merged = {
     value: 'merged' as const,
-    label: 'Merged',
+    label: isSurface ? 'Relight' : 'Merged',
     title: 'The finished picture (G)',
     disabled: !hasPicture,
   };
@@ -98,13 +102,15 @@ export function ViewBar() {
       />
       <span className="grow" />
       {isMerged ? (
-        <IconButton
-          icon={Paintbrush}
-          label="Paint from this frame"
-          shortcut="P"
-          aria-pressed={tool === 'brush'}
-          onClick={toggleBrush}
-        />
+        !isSurface && (
+          <IconButton
+            icon={Paintbrush}
+            label="Paint from this frame"
+            shortcut="P"
+            aria-pressed={tool === 'brush'}
+            onClick={toggleBrush}
+          />
+        )
       ) : (
         <AreaTools />
       )}

@@ -1,14 +1,12 @@
-import { dirname, relative } from 'node:path';
 import { z } from 'zod';
 import { areaOfSphere, sphereSchema } from '../../messages/lights.js';
 import { InputError } from '../../workers/images/errors.js';
 import { hasLightFileName } from '../../workers/images/file-names.js';
-import { formatLightFile } from '../../workers/images/light-file.js';
 import { findInput } from '../../workers/images/same-file.js';
-import { checkSphere } from '../lights.js';
+import { checkSphere, writeLights } from '../lights.js';
 import { fileNamesOf } from '../stack.js';
 import type { OutputKind } from './output-kind.js';
-import { checkFileWritable, writeText } from './text-file.js';
+import { checkFileWritable } from './text-file.js';
 
 const schema = z.object({
   path: z.string(),
@@ -35,15 +33,7 @@ export const lights: OutputKind<typeof schema> = {
       async write({ alignment }, { share }) {
         const frames = stack.frames.map((source, index) => ({ ...source, ...alignment.frames[index]! }));
         const found = await run.job('lights', { frames, reference: alignment.reference, sphere }, share);
-        const lines = found.lights.flatMap((light, index) =>
-          light
-            ? {
-                path: relative(dirname(path), frames[index]!.path),
-                direction: light.map((value) => value.toFixed(6)),
-              }
-            : [],
-        );
-        await writeText(path, formatLightFile(lines));
+        await writeLights(path, frames, found.lights);
       },
     };
   },

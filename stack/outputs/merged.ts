@@ -43,21 +43,23 @@ export const merged: OutputKind<typeof schema> = {
     const protectedPaths = [...stack.protectedPaths, ...taken, ...(lightFile ? [lightFile] : [])];
     const { kind, sphere } = settings;
     const known = needsLights(kind) ? await knownLights(run, stack, lightFile, sphere) : undefined;
+    const settled = lightFile ? undefined : stack.lights;
     const intent = { settings, picture, files, plainPages: stack.settings.plainPages, protectedPaths };
     await run.job('check-merge', { ...intent, frames: stack.frames, lights: known });
     const drawn = stack.strokes?.some(({ length }) => length > 0) ? stack.strokes : [];
     return {
-      recipe: [settings, picture, drawn, ...(known ? [known] : [])],
+      recipe: [settings, picture, drawn, ...(needsLights(kind) ? [known, settled] : [])],
       files: Object.values(files),
       async write({ alignment }, { share, onWritten }) {
         const frames = stack.frames.map((source, index) => ({ ...source, ...alignment.frames[index]! }));
         const strokes = strokesOnReference(drawn, alignment);
         if (strokes.length > 0) run.log('info', `Painting the project's brush strokes: ${strokes.length}`);
         const finding = sphere && !known ? SPHERE_SHARE * share : 0;
-        const lights =
+        const found =
           known ??
           (sphere &&
             (await run.job('lights', { frames, reference: alignment.reference, sphere }, finding)).lights);
+        const lights = found?.map((light, index) => settled?.[index] ?? light);
         await run.job(
           'merge',
           { ...intent, frames, lights, reference: alignment.reference, strokes },

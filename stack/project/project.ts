@@ -2,6 +2,7 @@ import { alignSettingsSchema, type AlignSettings } from '../../messages/align-se
 import type { Alignment, Checkpoint } from '../../messages/alignment.js';
 import { exportSettingsSchema, type ExportSettings } from '../../messages/export.js';
 import type { FrameInfo, FrameSource } from '../../messages/frames.js';
+import type { Direction } from '../../messages/lights.js';
 import type { FrameStroke, MergeSettings } from '../../messages/merge.js';
 
 export const PROJECT_EXTENSION = '.stillstack';
@@ -33,6 +34,7 @@ export interface ExportRecord {
 /** What the user has done to a frame by hand. */
 export interface Handiwork {
   strokes?: FrameStroke[];
+  light?: Direction;
 }
 
 export type ProjectFrame = FrameSource & Handiwork & { excluded?: boolean };

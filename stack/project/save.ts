@@ -71,7 +71,9 @@ export class ProjectSaver {
 /** The oldest that can hold the project. An older reader refuses a newer version, and so drops nothing unseen. */
 function versionFor({ merge, frames, settings, solve }: Project): number {
   const isLocal = settings.local || holdsFields(solve?.alignment?.frames ?? []);
-  return isLocal || merge || frames.some(({ strokes }) => strokes?.length) ? VERSION : FIRST_VERSION;
+  return isLocal || merge || frames.some(({ strokes, light }) => strokes?.length || light)
+    ? VERSION
+    : FIRST_VERSION;
 }
 
 async function format(path: string, project: Project): Promise<string> {
@@ -83,11 +85,12 @@ async function format(path: string, project: Project): Promise<string> {
     format: FORMAT,
     version: versionFor(project),
     source: source && relative(source),
-    frames: project.frames.map(({ path, page, excluded, strokes }) => ({
+    frames: project.frames.map(({ path, page, excluded, strokes, light }) => ({
       ...input(path),
       page,
       excluded: excluded || undefined,
       strokes: strokes?.length ? strokes : undefined,
+      light,
     })),
     lightFile: lightFile === undefined ? undefined : input(lightFile),
     mask: settings.mask === undefined ? undefined : input(settings.mask),

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { alignSettingsSchema } from '../../messages/align-settings.js';
 import { alignmentSchema, checkpointSchema } from '../../messages/alignment.js';
 import { exportSettingsSchema } from '../../messages/export.js';
+import { directionSchema } from '../../messages/lights.js';
 import { frameStrokeSchema, mergeSettingsSchema } from '../../messages/merge.js';
 import { digest } from './digest.js';
 
@@ -57,6 +58,7 @@ export const storedProjectSchema = headerSchema.extend({
       page: count.optional(),
       excluded: z.boolean().optional(),
       strokes: z.array(frameStrokeSchema).optional(),
+      light: directionSchema.optional(),
     }),
   ),
   lightFile: inputFile.optional(),

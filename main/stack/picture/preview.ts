@@ -4,6 +4,7 @@ import { isBracket, pictureSettingsSchema } from '../../../messages/merge.js';
 import { InputError } from '../../../stack/files.js';
 import { strokesOf } from '../../../stack/project/project.js';
 import { strokesOnReference } from '../../../stack/strokes.js';
+import { currentLights, requireLights } from '../../rti/lights.js';
 import { attempt } from '../../state/journal.js';
 import { state, update, watch } from '../../state/store.js';
 import { align } from '../align.js';
@@ -16,7 +17,12 @@ import { bestExposed } from './settings.js';
 /** All that decides the picture. Each part is replaced when it changes. */
 function ingredients(): unknown[] {
   const { merge, settings, alignment } = state;
-  const frames = framesInUse().flatMap(({ id, strokes }) => [id, strokes, alignment?.results[id]]);
+  const frames = framesInUse().flatMap(({ id, strokes, light }) => [
+    id,
+    strokes,
+    light,
+    alignment?.results[id],
+  ]);
   return [merge, settings.plainPages, ...frames];
 }
 
@@ -43,12 +49,15 @@ export function chosenMerge() {
 /** Merges the alignment on show. */
 export async function preview(): Promise<void> {
   tried = ingredients();
-  const { frames, alignment } = await shownResult();
+  const result = await shownResult();
+  const { frames, alignment } = result;
+  const merge = chosenMerge();
   const project = toProject();
   const request = {
     frames: frames.map(({ path, page }, index) => ({ path, page, ...alignment.frames[index]! })),
     reference: alignment.reference,
-    settings: chosenMerge(),
+    // A PTM is only written. What the window relights is the surface.
+    settings: merge.kind === 'ptm' ? { ...merge, kind: 'normals' as const } : merge,
     picture: pictureSettingsSchema.parse({}),
     files: {},
     plainPages: project.settings.plainPages,
@@ -64,7 +73,13 @@ export async function preview(): Promise<void> {
     { kind: 'merge' },
     async (run) => {
       await confirmFrames(run);
-      await run.job('preview', request, 1, ({ type }) => type === 'picture-changed' && show('draft'));
+      const lights = await currentLights(run, result);
+      await run.job(
+        'preview',
+        { ...request, lights },
+        1,
+        ({ type }) => type === 'picture-changed' && show('draft'),
+      );
       show('whole');
     },
     (text) => warnings.push(text),
@@ -73,6 +88,7 @@ export async function preview(): Promise<void> {
 
 export async function alignAndMerge(): Promise<void> {
   const { kind } = chosenMerge();
+  requireLights();
   if (state.job?.kind === 'merge' || state.job?.kind === 'align') return;
   if (!state.alignment?.finished || state.alignment.outdated) {
     await readyFrames();

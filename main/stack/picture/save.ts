@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import type { PictureOptions } from '../../../messages/bridge-commands.js';
+import { type MergeFiles, needsLights } from '../../../messages/merge.js';
 import { listOutputs } from '../../../stack/outputs/kinds.js';
 import { prepareOutputs } from '../../../stack/outputs/prepare.js';
 import { inputFiles, strokesOf } from '../../../stack/project/project.js';
 import type { Run } from '../../../stack/run.js';
 import type { Solved } from '../../../stack/stack.js';
+import { currentLights } from '../../rti/lights.js';
 import { log, notify } from '../../state/journal.js';
 import { state } from '../../state/store.js';
 import { chooseNewFile, confirm, PICTURE_FILTERS } from '../../window/dialogs.js';
@@ -24,15 +26,20 @@ type Format = keyof typeof PICTURE_FILTERS;
 function formatsFor({ deep }: PictureOptions): Format[] {
   const { format, depth } = framesInUse()[0]?.info ?? {};
   if (chosenMerge().kind === 'radiance') return ['exr', 'tiff', 'hdr'];
+  if (chosenMerge().kind === 'ptm') return ['ptm'];
+  if (chosenMerge().kind === 'normals') return ['png', 'tiff'];
   if (deep) return ['tiff', 'png'];
   const own = format === 'jpeg' || (format === 'png' && depth !== 'float32') ? format : 'tiff';
   return [...new Set<Format>([own, 'tiff', 'jpeg', 'png', 'webp'])];
 }
 
-function depthMapFor(path: string, { depthMap }: PictureOptions): string | undefined {
-  if (!depthMap || chosenMerge().kind !== 'focus') return undefined;
+function extrasFor(path: string, { depthMap, surfaceMaps }: PictureOptions): Omit<MergeFiles, 'picture'> {
+  const { kind } = chosenMerge();
   const extension = extname(path);
-  return `${path.slice(0, -extension.length)}-depth${/^\.tiff?$/i.test(extension) ? extension : '.png'}`;
+  const beside = (name: string) =>
+    `${path.slice(0, -extension.length)}-${name}${/^\.tiff?$/i.test(extension) ? extension : '.png'}`;
+  if (surfaceMaps && kind === 'normals') return { albedo: beside('albedo'), height: beside('height') };
+  return depthMap && kind === 'focus' ? { depthMap: beside('depth') } : {};
 }
 
 export async function savePicture(options: PictureOptions): Promise<void> {
@@ -44,8 +51,11 @@ export async function savePicture(options: PictureOptions): Promise<void> {
   const folder = isSample() ? startFolder()! : dirname(stack.folder);
   const defaultPath = join(folder, `${stack.name}-${chosenMerge().kind}.${filters[0]!.extensions[0]}`);
   const path = await chooseNewFile({ title: 'Save the picture', defaultPath, filters });
-  const depthMap = path && depthMapFor(path, options);
-  if (depthMap && existsSync(depthMap) && !(await confirm('Replace this depth map?', depthMap, 'Replace')))
+  const taken = Object.values(path ? extrasFor(path, options) : {}).filter((file) => existsSync(file));
+  if (
+    taken.length > 0 &&
+    !(await confirm('Replace what goes beside the picture?', taken.join('\n'), 'Replace'))
+  )
     return;
   if (path && state.stack?.id === stack.id) await runSave({ kind: 'save', path, options });
 }
@@ -62,14 +72,16 @@ async function writePictures(run: Run, { path, options }: SaveJob, result: Solve
   const project = toProject();
   const settings = chosenMerge();
   const picture = {
-    bits: options.deep && settings.kind !== 'radiance' ? (16 as const) : undefined,
+    bits:
+      options.deep && settings.kind !== 'radiance' && !needsLights(settings.kind) ? (16 as const) : undefined,
     borders: options.cropped ? ('crop' as const) : undefined,
   };
-  const merged = [{ path, settings, picture, extras: { depthMap: depthMapFor(path, options) } }];
+  const merged = [{ path, settings, picture, extras: extrasFor(path, options) }];
   const stack = {
     frames: result.frames,
     settings: project.settings,
     strokes: strokesOf(project),
+    lights: await currentLights(run, result),
     protectedPaths: inputFiles(project),
   };
   await confirmFrames(run);

@@ -20,6 +20,7 @@ export const JOB_KINDS: { [Kind in keyof Jobs]: () => Promise<Job<Kind>> } = {
   'check-merge': async () => (await import('../merge/merge-job.js')).checkMergeJob,
   merge: async () => (await import('../merge/merge-job.js')).mergeJob,
   preview: async () => (await import('../preview/preview-job.js')).previewJob,
+  'save-view': async () => (await import('../preview/save-view-job.js')).saveViewJob,
   'forget-merge': async () => (await import('../preview/preview-job.js')).forgetMergeJob,
   sample: async () => (await import('../sample/sample-job.js')).sampleJob,
   view: async () => (await import('../view/view-job.js')).viewJob,

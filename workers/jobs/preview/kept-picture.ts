@@ -26,6 +26,13 @@ export interface KeptPage {
   /** Where the levels are filled, in true pixels. */
   tiles: Rectangle[];
   isWhole: boolean;
+  /** Beside a normal map. */
+  albedo?: Pick<KeptPage, 'display' | 'toScreen' | 'draft' | 'levels'>;
+}
+
+export function albedoOf(page: KeptPage): KeptPage {
+  if (!page.albedo) throw new InputError('The merged picture is of no surface.');
+  return { ...page, ...page.albedo };
 }
 
 export interface Picture {

@@ -36,16 +36,31 @@ export function newPage(
   const { full } = page.frames[page.reference]!;
   const channels = (page.colours + Number(full.channels % 2 === 0)) as Sheet['channels'];
   const depth = page.settings.kind === 'radiance' ? 'float32' : plan.depth;
+  const sheetsOf = (
+    form: Pick<Sheet, 'channels' | 'depth'>,
+    look: Pick<KeptPage, 'display' | 'toScreen'>,
+  ) => {
+    const sheetAt = (level: number) => newSheet(shelf, { ...halved(full, level), ...form });
+    const levels = Array.from({ length: page.halvings + 1 }, (_, level) => sheetAt(level));
+    return { ...look, draft: sheetAt(page.halvings), levels };
+  };
   const { toScreen } = store.get(plan.frames[reference]!);
-  const sheetAt = (level: number) => newSheet(shelf, { ...halved(full, level), channels, depth });
-  return {
-    frames: frames.map((frame) => frameKey(plan.frames[frame]!)),
+  const look = {
     display: displayOf(page, plan.frames[reference]!, store),
     toScreen:
       toScreen &&
       (page.isExactSrgb || page.settings.kind === 'radiance' ? { matrix: toScreen.matrix } : toScreen),
-    draft: sheetAt(page.halvings),
-    levels: Array.from({ length: page.halvings + 1 }, (_, level) => sheetAt(level)),
+  };
+  const sheets =
+    page.settings.kind === 'normals'
+      ? {
+          ...sheetsOf({ channels: 3, depth: 'uint16' }, { display: { white: 1, values: 'encoded' } }),
+          albedo: sheetsOf({ channels: page.colours, depth }, look),
+        }
+      : sheetsOf({ channels, depth }, look);
+  return {
+    frames: frames.map((frame) => frameKey(plan.frames[frame]!)),
+    ...sheets,
     tiles: [],
     isWhole: false,
   };

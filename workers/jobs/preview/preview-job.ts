@@ -58,7 +58,11 @@ async function renderDrafts(
     const kept = keptPages[index]!;
     const area = whole(kept.levels[0]!);
     const { survey, tiles } = await pool.spawn(mergeTasks.surveyPage, [page, area, warn], { token });
-    const canvas: Canvas = { scale: 'overview', area: whole(kept.draft), sheets: { picture: kept.draft } };
+    const canvas: Canvas = {
+      scale: 'overview',
+      area: whole(kept.draft),
+      sheets: { picture: kept.draft, ...(kept.albedo && { albedo: kept.albedo.draft }) },
+    };
     await eachLimited(kept.isWhole ? [] : tiles.overview, pool.threads, async (tile) => {
       await pool.spawn(mergeTasks.renderTile, [tile, page, survey, canvas], { token });
     });
@@ -77,7 +81,7 @@ async function renderTruePixels(
   let [done, reportedAt] = [0, performance.now()];
   for (const { kept } of surveyed) kept.tiles = [];
   await eachLimited(work, 2 * pool.threads, async ({ page, kept, survey, tiles, tile }) => {
-    await pool.spawn(tasks.renderLevels, [tile, page, survey, kept.levels], { token });
+    await pool.spawn(tasks.renderLevels, [tile, page, survey, kept.levels, kept.albedo?.levels], { token });
     if (kept.tiles.push(tile.inner) === tiles.length) kept.isWhole = true;
     progress('Merging', DRAFT_SHARE + ((1 - DRAFT_SHARE) * ++done) / work.length);
     if (performance.now() - reportedAt < REDRAW_INTERVAL_MS) return;

@@ -30,8 +30,19 @@ function halve(source: Sheet, area: Rectangle, target: Sheet): void {
   }
 }
 
-export function renderLevels(tile: Tile, page: Page, survey: unknown, levels: Sheet[]): void {
+export function renderLevels(
+  tile: Tile,
+  page: Page,
+  survey: unknown,
+  levels: Sheet[],
+  albedo?: Sheet[],
+): void {
   const picture = levels[0]!;
-  renderTile(tile, page, survey, { scale: 'full', area: whole(picture), sheets: { picture } });
-  levels.slice(1).forEach((target, level) => halve(levels[level]!, halvedArea(tile.inner, level), target));
+  renderTile(tile, page, survey, {
+    scale: 'full',
+    area: whole(picture),
+    sheets: { picture, ...(albedo && { albedo: albedo[0] }) },
+  });
+  for (const sheets of [levels, albedo ?? []])
+    sheets.slice(1).forEach((target, level) => halve(sheets[level]!, halvedArea(tile.inner, level), target));
 }

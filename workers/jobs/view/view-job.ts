@@ -1,5 +1,6 @@
 import { InputError } from '../../images/errors.js';
 import type { JobContext } from '../engine/job-context.js';
+import { albedoOf } from '../preview/kept-picture.js';
 import type { Jobs } from '../../../messages/engine.js';
 import type { ViewImage } from '../../../messages/view.js';
 
@@ -10,6 +11,8 @@ export async function viewJob(
   if (frames.length !== matrices.length) throw new InputError('A view takes one matrix for each frame.');
   if (request.blend === 'merged')
     return keptPicture.withPage(frames[0]!, (page) => viewThread.draw([page, request], token));
+  if (request.blend === 'albedo')
+    return keptPicture.withPage(frames[0]!, (page) => viewThread.draw([albedoOf(page), request], token));
   const layers = frames.map((source, index) => ({
     frame: inspector.bestOf(store.get(source)),
     matrix: matrices[index]!,
