@@ -35,9 +35,9 @@ export interface MergeKernels {
     lights: Pointer,
     frames: number,
     count: number,
-    shadow: Pointer,
-    ceiling: Pointer,
-    ...fitted: [x: Pointer, y: Pointer, z: Pointer]
+    limits: Pointer,
+    fitted: Pointer,
+    scratch: Pointer,
   ): void;
   blur: Filter;
   dilate: Filter;

@@ -61,6 +61,15 @@ test('a glossy surface with shadows gives its normals, colour and height', async
   expect(Math.max(...offsets) - Math.min(...offsets)).toBeLessThan(0.5);
 });
 
+test('shadows that stray light lifts do not bend a surface', async () => {
+  const folder = temporaryFolder();
+  const halfShadowed = (x, y, channel, light) => matt(x, y, channel, light) * (light[0] > 0.5 ? 0.3 : 1);
+  await saveCapture(folder, dome(24), halfShadowed, { width: 48, height: 36 });
+  const out = join(temporaryFolder(), 'n.png');
+  await merge('normals', folder, { ...AS_THEY_LIE, out });
+  expect(await meanError(out)).toBeLessThan(2);
+});
+
 test('linear values are taken as such only with linear, and heights fill 16 bits', async () => {
   const folder = temporaryFolder();
   const files = await saveCapture(folder, dome(8), matt, { encode: (light) => light, Samples: Uint16Array });

@@ -10,7 +10,8 @@ import { dome, dot, unit } from '../../support/rti.js';
 function plainFit(values, lights) {
   const there = values.flatMap((value, frame) => (value < 0 ? [] : { value, terms: lights[frame] }));
   const sorted = there.map(({ value }) => value).sort((a, b) => a - b);
-  const shadow = 0.2 * sorted[Math.floor(0.7 * sorted.length)];
+  const ranked = (share) => sorted[Math.floor(share * sorted.length + 1e-4)];
+  const shadow = 0.2 * ranked(0.7);
   const lit = sorted.filter((value) => value >= shadow);
   const ceiling = lit[Math.min(Math.floor(Math.max(lit.length / 2, 4)), lit.length - 1)];
   const litness = (value) =>
@@ -27,7 +28,16 @@ function plainFit(values, lights) {
       const off = (value - predicted) / (0.05 * Math.hypot(...fit));
       return ((litness(value) * (predicted > 0) + 1e-3) * mattness) / (1 + off ** 2);
     });
-  return refit(refit(solve(({ value }) => litness(value) * (value <= ceiling) + 1e-3)));
+  const between = (low, high) =>
+    solve(({ value }) => litness(value) * (value >= low && value <= high) + 1e-3);
+  const support = (fit) =>
+    there.reduce(
+      (sum, { value, terms }) =>
+        sum + litness(value) / (1 + ((value - Math.max(dot(fit, terms), 0)) / (0.3 * shadow)) ** 2),
+      0,
+    );
+  const [dim, bright] = [between(0, ceiling), between(3 * shadow, ranked(0.9))];
+  return refit(refit(support(bright) > 1.2 * support(dim) ? bright : dim));
 }
 
 test('the kernel fits normals as plain code does, with shadows, clipping and missing values', () => {

@@ -9,9 +9,12 @@ import { pickRank, sortPlanes } from '../planes/ranks.js';
 const WELL_LIT_RANK = 0.7;
 /** Below this share of that value lies shadow. */
 const SHADOW_SHARE = 0.2;
-/** Gloss only adds light, so the first fit takes this share of the lit values, from the darkest. */
+/** Gloss only adds light, so one fit takes this share of the lit values, from the darkest. */
 const MATT_SHARE = 0.5;
 const LEAST_MATT_VALUES = 4;
+/** Stray light lifts shadows, so another takes those from this share of the well lit value up to the highlights. */
+const BRIGHT_SHARE = 0.6;
+const HIGHLIGHT_RANK = 0.9;
 /** So many pixels of every frame stay in the processor's cache while they are sorted. */
 const STRIP_PIXELS = 1024;
 
@@ -24,17 +27,19 @@ function lightTable(lights: Direction[]): number {
   return at;
 }
 
-/** The values between which the first fit's lie. */
-function thresholds(values: Plane[], counts: Plane, check: () => void): [shadow: Plane, ceiling: Plane] {
+/** Where shadow ends, where the dim values end, and where the bright ones begin and end. */
+function limitsOf(values: Plane[], counts: Plane, check: () => void): Plane[] {
   const frames = values.length;
   const sorted = values.map((plane) => copy(plane));
   sortPlanes(sorted, check);
   const valueAt = (ranks: Plane) => pickRank(sorted, least(ranks, frames - 1));
-  const shadow = multiply(valueAt(multiplyAdd(counts, WELL_LIT_RANK - 1, frames)), SHADOW_SHARE);
+  const valueAtShare = (share: number) => valueAt(multiplyAdd(counts, share - 1, frames));
+  const wellLit = valueAtShare(WELL_LIT_RANK);
+  const shadow = multiply(wellLit, SHADOW_SHARE);
   const [dark, isDark] = [newPlane(counts, 0), newPlane(counts)];
   for (const plane of sorted) add(dark, less(plane, shadow, isDark), dark);
   const matt = most(multiply(subtract(dark, frames), -MATT_SHARE), LEAST_MATT_VALUES);
-  return [shadow, valueAt(add(dark, matt))];
+  return [shadow, valueAt(add(dark, matt)), multiply(wellLit, BRIGHT_SHARE), valueAtShare(HIGHLIGHT_RANK)];
 }
 
 /** Each pixel's albedo times its normal. `values` are linear, or negative if missing; `counts` are of the others. */
@@ -46,19 +51,9 @@ export function fitNormals(values: Plane[], counts: Plane, lights: Direction[], 
     const stripOf = ({ at }: Plane): Plane => ({ at: at + 4 * start, width, height: 1 });
     withScratch(() => {
       const strips = values.map(stripOf);
-      const [shadow, ceiling] = thresholds(strips, stripOf(counts), check);
-      const [x, y, z] = fitted.map(stripOf) as Vectors;
-      heap().kernels.fitNormals(
-        listOf(strips),
-        table,
-        lights.length,
-        width,
-        shadow.at,
-        ceiling.at,
-        x.at,
-        y.at,
-        z.at,
-      );
+      const limits = listOf(limitsOf(strips, stripOf(counts), check));
+      const targets = listOf(fitted.map(stripOf));
+      heap().kernels.fitNormals(listOf(strips), table, lights.length, width, limits, targets, allocate(96));
     });
   }
   return fitted;

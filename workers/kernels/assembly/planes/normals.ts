@@ -6,6 +6,10 @@ const LIGHT_BYTES = 24;
 const REFITS = 2;
 /** A value that is this share of the albedo off the fit counts half. */
 const TOLERANCE: f32 = 0.05;
+/** The same when two fits are compared, as a share of the value at which shadow ends. */
+const SUPPORT_TOLERANCE: f32 = 0.3;
+/** Broad gloss can agree with itself, so the bright values' fit needs so many times the support. */
+const DIM_PREFERENCE: f32 = 1.2;
 /** What a value that is set aside still counts, so that it settles what the others cannot. */
 const LEAST_WEIGHT: f32 = 1e-3;
 /** Keeps a light that is mirrored exactly from counting nothing at all. */
@@ -31,24 +35,23 @@ function litness(value: v128, perShadow: v128): v128 {
   return v128.and(f32x4.pmin(one, rising), f32x4.gt(f32x4.abs(f32x4.sub(value, one)), f32x4.splat(CLIPPING)));
 }
 
-/** One step of weighted least squares for four pixels, whose albedo times normal lies at `x`, `y` and `z`. */
+/** One step of weighted least squares for four pixels, whose albedo times normal lies at `fit` as three vectors. */
 function improve(
   planes: usize,
   lights: usize,
   frames: i32,
   at: i32,
   perShadow: v128,
+  floor: v128,
   ceiling: v128,
-  x: usize,
-  y: usize,
-  z: usize,
+  fit: usize,
   isFirst: bool,
 ): void {
   const zero = f32x4.splat(0);
   const one = f32x4.splat(1);
-  const gx = isFirst ? zero : v128.load(x);
-  const gy = isFirst ? zero : v128.load(y);
-  const gz = isFirst ? zero : v128.load(z);
+  const gx = isFirst ? zero : v128.load(fit);
+  const gy = isFirst ? zero : v128.load(fit, 16);
+  const gz = isFirst ? zero : v128.load(fit, 32);
   const squared = addProduct(addProduct(addProduct(f32x4.splat(1e-20), gx, gx), gy, gy), gz, gz);
   const perAlbedo = f32x4.div(one, f32x4.sqrt(squared));
   const perTolerance = f32x4.mul(perAlbedo, f32x4.splat(1 / TOLERANCE));
@@ -65,7 +68,8 @@ function improve(
     const value = v128.load(load<usize>(planes + 4 * frame) + at);
     const lit = inline.always(litness(value, perShadow));
     let error = value;
-    let weight = f32x4.add(v128.and(lit, f32x4.le(value, ceiling)), f32x4.splat(LEAST_WEIGHT));
+    const isWithin = v128.and(f32x4.ge(value, floor), f32x4.le(value, ceiling));
+    let weight = f32x4.add(v128.and(lit, isWithin), f32x4.splat(LEAST_WEIGHT));
     if (!isFirst) {
       const predicted = inline.always(dot(lights, gx, gy, gz));
       error = f32x4.sub(value, predicted);
@@ -104,32 +108,71 @@ function improve(
   const stepZ = f32x4.div(f32x4.sub(bz, addProduct(f32x4.mul(zByX, bx), zByY, by)), zz);
   const stepY = f32x4.div(lessProduct(by, yz, stepZ), yy);
   const stepX = f32x4.div(f32x4.sub(bx, addProduct(f32x4.mul(xy, stepY), xz, stepZ)), xx);
-  v128.store(x, f32x4.add(gx, stepX));
-  v128.store(y, f32x4.add(gy, stepY));
-  v128.store(z, f32x4.add(gz, stepZ));
+  v128.store(fit, f32x4.add(gx, stepX));
+  v128.store(fit, f32x4.add(gy, stepY), 16);
+  v128.store(fit, f32x4.add(gz, stepZ), 32);
+}
+
+/** How many lit values the fit at `fit` explains, each counting less the farther it is off. */
+function support(planes: usize, lights: usize, frames: i32, at: i32, perShadow: v128, fit: usize): v128 {
+  const x = v128.load(fit);
+  const y = v128.load(fit, 16);
+  const z = v128.load(fit, 32);
+  const perTolerance = f32x4.mul(perShadow, f32x4.splat(1 / SUPPORT_TOLERANCE));
+  let sum = f32x4.splat(0);
+  for (let frame = 0; frame < frames; frame++, lights += LIGHT_BYTES) {
+    const value = v128.load(load<usize>(planes + 4 * frame) + at);
+    const predicted = f32x4.pmax(f32x4.splat(0), inline.always(dot(lights, x, y, z)));
+    const off = f32x4.mul(f32x4.sub(value, predicted), perTolerance);
+    sum = f32x4.add(
+      sum,
+      f32x4.div(inline.always(litness(value, perShadow)), addProduct(f32x4.splat(1), off, off)),
+    );
+  }
+  return sum;
+}
+
+function vectorOf(planes: usize, index: i32, at: i32): usize {
+  return load<usize>(planes + 4 * index) + at;
 }
 
 /**
- * Gives each pixel's albedo times its normal. The first fit takes the values between `shadow` and `ceiling`. Later
- * ones take all that are lit, the more the better they fit and the farther their light is from being mirrored. A
- * negative value is missing.
+ * Fills the three planes of `fitted` with each pixel's albedo times its normal. `limits` lists four: where shadow
+ * ends, where the dim values end, and where the bright ones begin and end. The dim ones are free of gloss and the
+ * bright ones of half shadow, so each gets a fit. The better is refitted to all that are lit, which count more the
+ * better they fit and the farther their light is from being mirrored. A negative value is missing. `scratch` has 96
+ * bytes.
  */
 export function fitNormals(
   planes: usize,
   lights: usize,
   frames: i32,
   count: i32,
-  shadow: usize,
-  ceiling: usize,
-  x: usize,
-  y: usize,
-  z: usize,
+  limits: usize,
+  fitted: usize,
+  scratch: usize,
 ): void {
+  const fit = scratch;
+  const other = scratch + 48;
+  const zero = f32x4.splat(0);
   for (let at = 0; at < 4 * count; at += 16) {
-    const perShadow = f32x4.div(f32x4.splat(1), f32x4.pmax(f32x4.splat(1e-12), v128.load(shadow + at)));
-    const top = v128.load(ceiling + at);
-    inline.always(improve(planes, lights, frames, at, perShadow, top, x + at, y + at, z + at, true));
+    const perShadow = f32x4.div(
+      f32x4.splat(1),
+      f32x4.pmax(f32x4.splat(1e-12), v128.load(vectorOf(limits, 0, at))),
+    );
+    for (let isBright = 0; isBright < 2; isBright++) {
+      const floor = isBright ? v128.load(vectorOf(limits, 2, at)) : zero;
+      const ceiling = v128.load(vectorOf(limits, isBright ? 3 : 1, at));
+      inline.always(
+        improve(planes, lights, frames, at, perShadow, floor, ceiling, isBright ? other : fit, true),
+      );
+    }
+    const ofDim = f32x4.mul(support(planes, lights, frames, at, perShadow, fit), f32x4.splat(DIM_PREFERENCE));
+    const takesBright = f32x4.gt(support(planes, lights, frames, at, perShadow, other), ofDim);
+    for (let part = 0; part < 48; part += 16)
+      v128.store(fit + part, v128.bitselect(v128.load(other + part), v128.load(fit + part), takesBright));
     for (let refit = 0; refit < REFITS; refit++)
-      inline.always(improve(planes, lights, frames, at, perShadow, top, x + at, y + at, z + at, false));
+      inline.always(improve(planes, lights, frames, at, perShadow, zero, zero, fit, false));
+    for (let axis = 0; axis < 3; axis++) v128.store(vectorOf(fitted, axis, at), v128.load(fit + 16 * axis));
   }
 }
