@@ -36,7 +36,7 @@ const LIGHTING_LEVELS = 3;
 const KNEE = 0.03;
 /** A region keeps this much of its well exposed brightness, and this much of its distance from white. */
 const LEAST_BRIGHTNESS = 0.6;
-const LEAST_HEADROOM = 0.1;
+const LEAST_HEADROOM = 0.3;
 /** Where this share of a region is out of range, it is shifted by half of what would bring that back. */
 const REGION_SHARE = 0.25;
 /** Colours follow the brightness up to this factor, beyond which they would be mostly noise. */
