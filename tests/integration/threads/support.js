@@ -13,7 +13,7 @@ export const words = (length = 1) =>
   hasSharedMemory ? sharedArray(Int32Array, length) : new Int32Array(length);
 
 /** How browsers and Node refuse a value. */
-export const UNCLONEABLE = inNode ? /could not be cloned/ : /could not be cloned|can ?not be cloned/;
+export const UNCLONEABLE = /could not be cloned|unsupported type for structured data/;
 
 /** Collects the library's warnings, until the running test ends. */
 export function warnings() {
