@@ -20,6 +20,7 @@ import { setMerge } from './stack/picture/settings.js';
 import { addStroke, clearStrokes } from './stack/picture/strokes.js';
 import { loadStack, resumeInterrupted } from './stack/recovery.js';
 import { relink } from './stack/relink.js';
+import { leaveUnmoved, nudgeFrames, refineFrames, resetFrames } from './stack/rescue.js';
 import { saveStack } from './stack/save.js';
 import { applyTransforms, saveTransforms } from './stack/transforms.js';
 import { attempt, attemptAnew, dismissNotice } from './state/journal.js';
@@ -61,6 +62,7 @@ const handlers: Handlers = {
   'load-frames': loadStack,
   relink: ({ id }) => relink(id),
 
+  'set-kind': ({ kind }) => edit.setKind(kind),
   'set-reference': ({ id }) => edit.setReference(id),
   'set-settings': ({ settings }) => edit.setSettings(settings),
   'choose-mask': edit.chooseMask,
@@ -69,6 +71,10 @@ const handlers: Handlers = {
   redo: () => travel('redo'),
 
   align,
+  'nudge-frames': ({ ids, ...move }) => nudgeFrames(ids, move),
+  'leave-unmoved': ({ ids }) => leaveUnmoved(ids),
+  'refine-frames': ({ ids }) => refineFrames(ids),
+  'reset-frames': ({ ids }) => resetFrames(ids),
   'control-job': ({ action }) => controlJob(action),
   'resume-interrupted': resumeInterrupted,
 
@@ -127,6 +133,11 @@ const EDITS: Partial<Record<CheckedCommand['type'], string>> = {
   'set-settings': 'setting',
   'choose-mask': 'mask',
   'clear-mask': 'mask',
+  'set-kind': 'kind of stack',
+  'nudge-frames': 'nudge',
+  'leave-unmoved': 'leaving unmoved',
+  'refine-frames': 'refining',
+  'reset-frames': 'reset',
   'set-merge': 'picture setting',
   'set-sphere': 'sphere',
   'set-light': 'light',
@@ -145,5 +156,7 @@ export async function runCommand(command: CheckedCommand): Promise<void> {
   const label = EDITS[command.type];
   const run = () => handler(command);
   if (!isQuitting())
-    await (PASSIVE.test(command.type) ? attempt : attemptAnew)(label ? () => undoably(label, run) : run);
+    await (PASSIVE.test(command.type) ? attempt : attemptAnew)(
+      label ? () => undoably(label, run, 'continues' in command && command.continues) : run,
+    );
 }

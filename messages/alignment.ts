@@ -17,6 +17,13 @@ export const frameResultSchema = z.object({
   field: fieldSchema.optional(),
 });
 
+/** Where the user has put a frame. It stands in place of the solver's result. */
+export const manualPoseSchema = frameResultSchema.omit({ field: true }).extend({
+  how: z.enum(['unmoved', 'nudged', 'refined']),
+  /** The content of the frame from whose pixels the matrix starts. Any reference, if it is absent. */
+  anchor: z.string().max(100).optional(),
+});
+
 export const alignmentSchema = z.object({
   /** Index of the reference among `frames`. */
   reference: z.number().int().min(0),
@@ -49,5 +56,6 @@ export type Matrix = z.infer<typeof matrixSchema>;
 export type FrameResult = z.infer<typeof frameResultSchema>;
 /** All that says where a pixel of the reference frame lies in a frame. */
 export type Motion = Pick<FrameResult, 'matrix' | 'field'>;
+export type ManualPose = z.infer<typeof manualPoseSchema>;
 export type Alignment = z.infer<typeof alignmentSchema>;
 export type Checkpoint = z.infer<typeof checkpointSchema>;

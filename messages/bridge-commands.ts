@@ -5,6 +5,7 @@ import { directionSchema, sphereSchema } from './lights.js';
 import { brushLineSchema, mergeSettingsSchema } from './merge.js';
 import { lightingSchema } from './relight.js';
 import { SAMPLE_KINDS } from './sample.js';
+import { stackKindSchema } from './stack-kind.js';
 
 /** Main hands out ids for frames, notices, recent stacks and queued stacks. No command carries a path. */
 const idSchema = z.string().min(1).max(64);
@@ -48,6 +49,7 @@ function command<Type extends string, Shape extends z.ZodRawShape>(type: Type, s
   return z.strictObject({ type: z.literal(type), ...shape });
 }
 
+const distance = z.number().min(-1e5).max(1e5);
 const jobActionSchema = z.enum(['pause', 'resume', 'stop']);
 
 export const commandSchema = z.discriminatedUnion('type', [
@@ -68,6 +70,8 @@ export const commandSchema = z.discriminatedUnion('type', [
   // Asks for a folder that holds the missing frames or, given an id, for that frame's file.
   command('relink', { id: idSchema.optional() }),
 
+  // Also sets the motion, the reference and the picture to make.
+  command('set-kind', { kind: stackKindSchema }),
   // A frame's id, or `auto`.
   command('set-reference', { id: idSchema }),
   command('set-settings', { settings: stackSettingsSchema }),
@@ -78,6 +82,19 @@ export const commandSchema = z.discriminatedUnion('type', [
 
   // Loads what is not loaded, and goes on from the last checkpoint where that still fits.
   command('align', {}),
+  // The frames move together: by pixels of the reference, and clockwise about its middle.
+  command('nudge-frames', {
+    ids: frameIdsSchema,
+    x: distance.default(0),
+    y: distance.default(0),
+    degrees: z.number().min(-360).max(360).default(0),
+    /** Part of the same drag or key press as the last one, and undone with it. */
+    continues: z.boolean().default(false),
+  }),
+  command('leave-unmoved', { ids: frameIdsSchema }),
+  // The first frame is refined from where it lies, and the others follow it.
+  command('refine-frames', { ids: frameIdsSchema }),
+  command('reset-frames', { ids: frameIdsSchema }),
   command('control-job', { action: jobActionSchema }),
   command('resume-interrupted', {}),
 

@@ -1,10 +1,11 @@
-import type { FrameResult } from './alignment.js';
+import type { FrameResult, ManualPose } from './alignment.js';
 import type { ExportOptions, QueueRecipe, Remembered, StackSettings, Theme } from './bridge-commands.js';
 import type { LogLevel } from './events.js';
 import type { FrameInfo, Place } from './frames.js';
 import type { Direction } from './lights.js';
 import type { FrameStroke, MergeSettings } from './merge.js';
 import type { RunFolder } from './run.js';
+import type { StackKind } from './stack-kind.js';
 
 interface StackState {
   /** Differs for each stack that is opened. */
@@ -29,13 +30,14 @@ export interface FrameState {
   strokes?: FrameStroke[];
   /** Set by the user, as this frame's camera saw it. */
   light?: Direction;
+  manual?: ManualPose;
   /** Why it cannot be used, as a sentence. */
   problem?: string;
 }
 
 export interface AlignmentState {
   referenceId: string;
-  /** By frame id. Frames that took no part have none. */
+  /** By frame id. Frames that took no part have none. One that was placed by hand has that place. */
   results: Record<string, FrameResult>;
   /** False while solving and after a stop. */
   finished: boolean;
@@ -123,6 +125,8 @@ export interface AppState {
 
   stack: StackState | null;
   frames: FrameState[];
+  /** Null until the frames are loaded. */
+  kind: { name: StackKind; isChosen: boolean } | null;
   /** A frame's id, or `auto`. */
   reference: string;
   settings: StackSettings;

@@ -20,6 +20,7 @@ export type MenuCommand =
   | 'view-merged'
   | 'undo'
   | 'redo'
+  | 'make-picture'
   | 'save-picture'
   | 'show-export'
   | 'show-log'

@@ -1,5 +1,5 @@
 import type { AlignSettings } from './align-settings.js';
-import type { Alignment, Checkpoint } from './alignment.js';
+import type { Alignment, Checkpoint, FrameResult, Matrix } from './alignment.js';
 import type { Report } from './events.js';
 import type { ExportReport, ExportRequest } from './export.js';
 import type { FrameInfo, FrameSource } from './frames.js';
@@ -10,6 +10,7 @@ import type { Outcome } from './outcome.js';
 import type { Lighting } from './relight.js';
 import type { InstrumentRequest, RunRequest, RunResult } from './run.js';
 import type { Sample, SampleRequest } from './sample.js';
+import type { Recognition } from './stack-kind.js';
 import type { ViewImage, ViewRequest } from './view.js';
 
 export interface EngineOptions {
@@ -41,12 +42,23 @@ export interface AlignRequest {
   checkpoint?: Checkpoint;
 }
 
+export interface RefineRequest {
+  /** Loaded frames. The first moves from its matrix, and the others are in place. The second is nearest the reference. */
+  frames: (FrameSource & { matrix: Matrix })[];
+  /** The size of the reference, to which the settings' areas refer. */
+  size: { width: number; height: number };
+  settings: AlignSettings;
+}
+
 /** Every kind of job, with what it takes and gives. */
 export interface Jobs {
   /** Expands files, folders, globs, `.lp` files and multi-page files. */
   find: { request: { inputs: string[] }; value: FoundFrames };
   load: { request: LoadRequest; value: FrameInfo[] };
+  /** Tells the kind of a stack of loaded frames. */
+  recognise: { request: FoundFrames; value: Recognition };
   align: { request: AlignRequest; value: Alignment };
+  refine: { request: RefineRequest; value: FrameResult };
   sample: { request: SampleRequest; value: Sample };
   view: { request: ViewRequest & { frames: FrameSource[] }; value: ViewImage };
   'inspect-values': {

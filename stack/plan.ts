@@ -1,4 +1,5 @@
 import type { AlignSettings } from '../messages/align-settings.js';
+import type { StackKind } from '../messages/stack-kind.js';
 import type { Output, OutputReport } from './outputs/kinds.js';
 import type { Solved } from './stack.js';
 
@@ -10,6 +11,8 @@ export interface StackPlan {
   without?: string[];
   /** Laid over the defaults or, with no inputs, over the project's settings. */
   settings: Partial<AlignSettings>;
+  /** Chooses the motion and the reference that `settings` leave open, for this kind of stack or the one it seems. */
+  preset?: StackKind | 'auto';
   /** The reference frame by its path or its name. */
   referenceFile?: string;
   /** Take the frames as they lie. */

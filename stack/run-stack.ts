@@ -2,13 +2,17 @@ import { resolve } from 'node:path';
 import { DEFAULT_ALIGN_SETTINGS, type AlignSettings } from '../messages/align-settings.js';
 import { UNMOVED } from '../messages/alignment.js';
 import type { Engine, JobHandle } from '../messages/engine.js';
-import { frameKey, type FrameSource } from '../messages/frames.js';
+import { frameKey, frameName, type FrameSource } from '../messages/frames.js';
 import { InputError } from '../workers/images/errors.js';
 import { alignFrames } from './align-frames.js';
+import { listed } from './listed.js';
+import { withPosesOf } from './manual-poses.js';
 import { kindOf } from './outputs/kinds.js';
 import { prepareOutputs } from './outputs/prepare.js';
 import { hasProjectName, type StackPlan, type StackResult } from './plan.js';
+import { presetFor } from './preset.js';
 import { ProjectRun } from './project-run.js';
+import type { Project } from './project/project.js';
 import { withReference } from './reference.js';
 import { Run, type RunOptions } from './run.js';
 import type { Solved, Stack } from './stack.js';
@@ -41,10 +45,17 @@ async function alignAndWrite(run: Run, plan: StackPlan, project?: ProjectRun): P
   const finished = project?.begin();
   const stored = plan.unaligned ? await leaveUnaligned(run, stack) : finished;
   const total = (stored ? 0 : COST.load + COST.align) + outputs.cost;
-  const solved = stored ?? (await solve(run, stack, total, project));
+  const result = stored ?? (await solve(run, stack, total, project));
+  const solved = project && !plan.unaligned ? withHandiwork(run, result, project.project()) : result;
   const exports = await outputs.write(solved, total);
   const alreadyDone = stored !== undefined && exports.every(({ written }) => written.length === 0);
   return { ...solved, settings: stack.settings, exports, alreadyDone };
+}
+
+function withHandiwork(run: Run, { frames, alignment }: Solved, project: Project): Solved {
+  const placed = project.frames.filter(({ manual, excluded }) => manual && !excluded).map(frameName);
+  if (placed.length > 0) run.log('info', `Placed by hand in the project: ${listed(placed)}`, true);
+  return { frames, alignment: withPosesOf(project, alignment) };
 }
 
 /** With no inputs, a merge of the project's own kind has its settings, where the plan names none. */
@@ -83,6 +94,7 @@ async function stackOf(run: Run, plan: StackPlan, project?: ProjectRun): Promise
   const settings: AlignSettings = {
     ...stack.settings,
     ...(plan.inputs.length > 0 && suited),
+    ...(plan.preset && (await presetSettings(run, stack, plan.preset))),
     ...onlyGiven(plan.settings),
   };
   if (plan.inputs.length > 0 && suited.ignore)
@@ -91,6 +103,25 @@ async function stackOf(run: Run, plan: StackPlan, project?: ProjectRun): Promise
   const others = [settings.mask, stack.lightFile, plan.project].filter((path) => path !== undefined);
   const protectedPaths = [...stack.protectedPaths, ...others.map((path) => resolve(path))];
   return withReference({ ...stack, settings, protectedPaths }, plan.referenceFile);
+}
+
+async function presetSettings(
+  run: Run,
+  { frames, lightFile }: Stack,
+  preset: NonNullable<StackPlan['preset']>,
+) {
+  await run.job('load', { frames });
+  const { kind, model, reference } = await presetFor(
+    run,
+    { frames, lightFile },
+    preset === 'auto' ? undefined : preset,
+  );
+  run.log(
+    'info',
+    `Preset ${kind}: ${model} motion, with ${frameName(frames[reference]!)} as the reference.`,
+    true,
+  );
+  return { model, reference };
 }
 
 async function suitedSettings(run: Run, { outputs = [] }: StackPlan, frames: FrameSource[]) {

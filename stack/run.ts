@@ -103,8 +103,8 @@ export class Run {
     this.#report({ type: 'progress', stage, done: Math.min(1, this.#shareDone + beyond) });
   }
 
-  log(level: LogLevel, text: string): void {
-    this.#report({ type: 'log', level, text });
+  log(level: LogLevel, text: string, prominent?: true): void {
+    this.#report({ type: 'log', level, text, ...(prominent && { prominent }) });
   }
 
   #setPaused(paused: boolean): void {

@@ -1,8 +1,6 @@
 import type { Alignment, Matrix } from '../messages/alignment.js';
 import type { BrushLine, FrameStroke, Stroke } from '../messages/merge.js';
-import { invert, mapPoint, type Transform } from '../workers/align/geometry/transform.js';
-
-export const toTransform = ([first, second, third]: Matrix): Transform => [...first, ...second, ...third];
+import { invert, mapPoint, toTransform, type Transform } from '../workers/align/geometry/transform.js';
 
 const tenths = (value: number) => Math.round(10 * value) / 10;
 

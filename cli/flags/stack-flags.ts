@@ -6,6 +6,7 @@ import {
   type AlignSettings,
   type Area,
 } from '../../messages/align-settings.js';
+import { STACK_KINDS } from '../../messages/stack-kind.js';
 import { listOutputs } from '../../stack/outputs/kinds.js';
 import { UsageError } from '../exit-status.js';
 import { addExportFlags, exportSettingsFrom, type ExportFlags } from './export-flags.js';
@@ -16,8 +17,10 @@ import { areaFor, countFor, numberFor } from './values.js';
 type MergeWish = ReturnType<typeof mergeWishFrom>;
 
 const MOST_CHANNELS = 20_000;
+const PRESET_NAMES = [...STACK_KINDS, 'auto'] as const;
 
 export interface StackFlags extends ExportFlags {
+  preset?: string;
   model?: string;
   local?: true;
   reference?: string;
@@ -36,6 +39,7 @@ export interface StackFlags extends ExportFlags {
 export function addAlignFlags(command: Command): Command {
   return command
     .optionsGroup('Aligning:')
+    .option('--preset <kind>', `choose the motion and the reference for: ${PRESET_NAMES.join(', ')}`)
     .option('--model <name>', 'translation, rigid, similarity, affine (default) or homography')
     .option('--local', 'also correct smooth local motion, such as parallax or shimmering air')
     .option(
@@ -74,6 +78,12 @@ export function addStackFlags(command: Command): Command {
     .option('--save-imgs', 'write aligned copies')
     .option('--save-crop', 'write the --crop area before and after, in cropped/ and cropped_aligned/');
   return addExportFlags(command);
+}
+
+function presetFrom(text: string | undefined) {
+  const preset = PRESET_NAMES.find((name) => name === text);
+  if (text === undefined || preset) return preset;
+  throw new UsageError(`"${text}" is no --preset. The presets are ${PRESET_NAMES.join(', ')}.`);
 }
 
 function referenceFrom(text: string | undefined): { reference?: number | 'auto'; referenceFile?: string } {
@@ -122,5 +132,5 @@ export function recipeFrom(
     merged,
     transforms: transformFiles.map((path) => ({ path })),
   });
-  return { settings, referenceFile, outputs, overwrite: flags.overwrite };
+  return { settings, preset: presetFrom(flags.preset), referenceFile, outputs, overwrite: flags.overwrite };
 }

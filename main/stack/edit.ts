@@ -1,13 +1,15 @@
 import { basename } from 'node:path';
 import type { StackSettings } from '../../messages/bridge-commands.js';
 import { frameKey } from '../../messages/frames.js';
+import type { StackKind } from '../../messages/stack-kind.js';
 import { notify } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { forAnyStack, preferences } from '../storage/preferences.js';
 import { chooseFile, FILTERS } from '../window/dialogs.js';
 import { stackChanged } from './autosave.js';
-import { afterLoading, requireIdle, runStackJob } from './job.js';
-import { loadFrames } from './load.js';
+import { afterLoading, endPreview, requireIdle, runStackJob } from './job.js';
+import { applyKind, rememberMotion } from './kind.js';
+import { loadFrames, readyFrames } from './load.js';
 import { acceptFile, changeProject, newFrame, setFrames, sourceOf, storedParts } from './model.js';
 import { closeStack, openPaths } from './open.js';
 
@@ -51,8 +53,18 @@ export function setReference(id: string): void {
   excludeFrames([id], false);
 }
 
+export async function setKind(kind: StackKind): Promise<void> {
+  await endPreview();
+  if ((await readyFrames()).length === 0) return;
+  await runStackJob({ kind: 'load' }, (run) => applyKind(run, kind));
+  stackChanged();
+}
+
 export function setSettings(settings: StackSettings): void {
-  preferences.set({ settings: forAnyStack(settings) });
+  const isNewMotion = settings.model !== state.settings.model;
+  const { model } = isNewMotion ? settings : preferences.value.settings;
+  preferences.set({ settings: { ...forAnyStack(settings), model } });
+  if (isNewMotion) rememberMotion();
   update({ settings });
   stackChanged();
 }

@@ -2,19 +2,24 @@
 import { isDeepStrictEqual } from 'node:util';
 import { state, update, watch } from '../state/store.js';
 import { setMask } from './edit.js';
-import { setFrames, storedParts } from './model.js';
+import { setFrames, showManualPoses, storedParts } from './model.js';
 
 const MOST_STEPS = 200;
 
 function choices() {
-  const { settings, reference, merge, frames } = state;
-  const touched = frames.filter(({ excluded, strokes, light }) => excluded || strokes || light);
+  const { kind, settings, reference, merge, frames } = state;
+  const touched = frames.filter(
+    ({ excluded, strokes, light, manual }) => excluded || strokes || light || manual,
+  );
   return {
+    kind,
     settings,
     reference,
     merge,
     mask: storedParts().mask,
-    frames: new Map(touched.map(({ id, excluded, strokes, light }) => [id, { excluded, strokes, light }])),
+    frames: new Map(
+      touched.map(({ id, excluded, strokes, light, manual }) => [id, { excluded, strokes, light, manual }]),
+    ),
   };
 }
 
@@ -35,15 +40,19 @@ watch(['stack'], () => {
   stackId = state.stack?.id;
 });
 
-/** Makes `edit` one step that can be undone, if it changes anything. */
-export async function undoably(label: string, edit: () => unknown): Promise<void> {
+/** Makes `edit` one step that can be undone, if it changes anything. One that `continues` joins the last. */
+export async function undoably(label: string, edit: () => unknown, continues = false): Promise<void> {
   const [before, id] = [choices(), state.stack?.id];
   try {
     const editing = edit();
     if (editing instanceof Promise) await editing;
   } finally {
     if (id && id === state.stack?.id && !isDeepStrictEqual(before, choices())) {
-      steps = { undo: [...steps.undo.slice(1 - MOST_STEPS), { label, choices: before }], redo: [] };
+      const joins = continues && steps.undo.at(-1)?.label === label;
+      steps = {
+        undo: joins ? steps.undo : [...steps.undo.slice(1 - MOST_STEPS), { label, choices: before }],
+        redo: [],
+      };
       show();
     }
   }
@@ -54,9 +63,10 @@ export function travel(direction: 'undo' | 'redo'): void {
   if (!step) return;
   steps[direction === 'undo' ? 'redo' : 'undo'].push({ label: step.label, choices: choices() });
   const { frames, mask, ...rest } = step.choices;
-  update({ ...rest, ...(!rest.merge && { merged: null }) });
-  const untouched = { excluded: false, strokes: undefined, light: undefined };
+  update({ ...rest, kind: rest.kind ?? state.kind });
+  const untouched = { excluded: false, strokes: undefined, light: undefined, manual: undefined };
   setFrames(state.frames.map((frame) => ({ ...frame, ...(frames.get(frame.id) ?? untouched) })));
+  showManualPoses();
   setMask(mask);
   show();
 }

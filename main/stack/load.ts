@@ -10,6 +10,7 @@ import { log } from '../state/journal.js';
 import { state, update } from '../state/store.js';
 import { count } from '../state/wording.js';
 import { afterLoading, requireIdle, runStackJob } from './job.js';
+import { recogniseKind } from './kind.js';
 import { changeProject, framesInUse, setFrames, sourceOf, storedParts, toProject } from './model.js';
 
 const PROBLEMS = { missing: 'is missing', changed: 'has changed since it was added to this stack' };
@@ -101,6 +102,7 @@ export async function loadFrames(run: Run): Promise<void> {
   loaded.forEach(markLoaded);
   markProblems(problems);
   if (loaded.length > 0) log('info', `Loaded ${count(loaded.length, 'frame')}.`);
+  await recogniseKind(run);
   avoidOddReference();
 }
 

@@ -7,6 +7,7 @@ import type { Alignment } from '../../messages/alignment.js';
 import type { AlignmentState, FrameState } from '../../messages/bridge-state.js';
 import { frameKey, frameName, type FrameSource } from '../../messages/frames.js';
 import { SAMPLE_KINDS, type SampleKind } from '../../messages/sample.js';
+import { contentOf, withManualPoses } from '../../stack/manual-poses.js';
 import { fingerprintOf } from '../../stack/project/fingerprint.js';
 import { newProject, type Project, type ProjectFrame, type Solve } from '../../stack/project/project.js';
 import { currentSolve } from '../../stack/project/solve.js';
@@ -14,11 +15,13 @@ import { state, update } from '../state/store.js';
 import { storedPath } from '../storage/stored-file.js';
 import type { PendingJob } from './recents.js';
 
-type Rest = Omit<Project, 'frames' | 'settings' | 'exportSettings' | 'merge'> & { mask?: string };
+type Rest = Omit<Project, 'frames' | 'settings' | 'exportSettings' | 'kind' | 'merge'> & { mask?: string };
 
 const sources = new Map<string, FrameSource>();
 let rest: Rest = newProject();
 let pending: PendingJob | undefined;
+/** The solver's own result, of the frames with these ids. */
+let solved: { alignment: Alignment; ids: string[] } | undefined;
 
 export const sampleFolder = (kind: SampleKind = 'light') =>
   storedPath(kind === 'light' ? 'sample' : `sample-${kind}`);
@@ -40,6 +43,7 @@ export function forgetStack(): void {
   sources.clear();
   rest = newProject();
   pending = undefined;
+  solved = undefined;
 }
 
 /** Takes the file as it is now: a mask is meant to be edited between one try and the next. */
@@ -57,10 +61,10 @@ export function startFolder(): string | undefined {
   return isSample() ? app.getPath('documents') : state.stack?.folder;
 }
 
-export function newFrame({ excluded = false, strokes, light, ...source }: ProjectFrame): FrameState {
+export function newFrame({ excluded = false, strokes, light, manual, ...source }: ProjectFrame): FrameState {
   const id = randomUUID();
   sources.set(id, source);
-  return { id, name: frameName(source), status: 'waiting', excluded, strokes, light };
+  return { id, name: frameName(source), status: 'waiting', excluded, strokes, light, manual };
 }
 
 /** A reference that no longer takes part gives way to the first frame that does. */
@@ -81,7 +85,9 @@ export function toProject(): Project {
       excluded: !takesPart(frame),
       strokes: frame.strokes,
       light: frame.light,
+      manual: frame.manual,
     })),
+    kind: state.kind?.isChosen ? state.kind.name : undefined,
     merge: state.merge ?? undefined,
     settings: {
       ...state.settings,
@@ -98,6 +104,7 @@ export function showProject(project: Project): void {
     frames: stored,
     settings: allSettings,
     exportSettings: _exportSettings,
+    kind,
     merge = null,
     ...parts
   } = project;
@@ -115,10 +122,11 @@ export function showProject(project: Project): void {
   update({
     frames,
     settings,
+    kind: kind ? { name: kind, isChosen: true } : state.kind,
     merge,
     reference: reference === 'auto' ? 'auto' : (ids[reference] ?? ids[0] ?? 'auto'),
     maskName: mask === undefined ? null : basename(mask),
-    alignment: alignment ? alignmentState(alignment, ids) : null,
+    alignment: alignment ? alignmentState(alignment, ids, frames) : null,
   });
 }
 
@@ -134,10 +142,25 @@ export function showSolve(solve: Solve, ids: string[]): void {
   update({ alignment: solve.alignment ? alignmentState(solve.alignment, ids) : null });
 }
 
-function alignmentState(alignment: Alignment, ids: string[]): AlignmentState {
+/** To be called after a frame has been placed by hand. */
+export function showManualPoses(): void {
+  if (!solved || !state.alignment) return;
+  const { results } = alignmentState(solved.alignment, solved.ids);
+  update({ alignment: { ...state.alignment, results } });
+}
+
+export const contentOfFrame = (id: string) => contentOf(rest, sources.get(id)!);
+
+function alignmentState(alignment: Alignment, ids: string[], frames = state.frames): AlignmentState {
+  solved = { alignment, ids };
+  const manuals = new Map(frames.map(({ id, manual }) => [id, manual]));
+  const placed = withManualPoses(
+    alignment,
+    ids.map((id) => ({ content: contentOfFrame(id), manual: manuals.get(id) })),
+  );
   return {
     referenceId: ids[alignment.reference]!,
-    results: Object.fromEntries(ids.map((id, index) => [id, alignment.frames[index]!])),
+    results: Object.fromEntries(ids.map((id, index) => [id, placed.frames[index]!])),
     finished: alignment.finished,
     outdated: false,
   };

@@ -13,6 +13,7 @@ import { preferences, showPreferences } from '../storage/preferences.js';
 import { confirm } from '../window/dialogs.js';
 import { autosave, hasUnkeptWork } from './autosave.js';
 import { engine, JOB_NAMES, runStackJob, suspendJob } from './job.js';
+import { awaitKind } from './kind.js';
 import { loadFrames, markProblems } from './load.js';
 import { forgetStack, sampleFolder, setPendingJob, showProject } from './model.js';
 import { autosavePath, findRecent, type Recent, recents } from './recents.js';
@@ -67,6 +68,7 @@ async function replaceStack(read: (run: Run) => Promise<Opened>): Promise<void> 
     const { existing: _existing, ...exportSettings } = project.exportSettings;
     update({ exportOptions: { ...state.exportOptions, ...exportSettings } });
     showProject(project);
+    awaitKind(projectPath === null && !modified && !project.solve);
     markProblems(problems);
     reportProblems(problems);
     if (warning) notify('warning', warning);

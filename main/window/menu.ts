@@ -104,7 +104,7 @@ function jobMenu(isIdle: boolean): Item[] {
   const { job } = state;
   return [
     item('Align', 'CmdOrCtrl+Enter', { type: 'align' }, isIdle || job?.kind === 'load'),
-    item('Merge', 'CmdOrCtrl+Shift+Enter', { type: 'merge' }, isIdle && state.merge !== null),
+    item('Merge', 'CmdOrCtrl+Shift+Enter', 'make-picture', isIdle && state.merge !== null),
     job?.status === 'paused'
       ? item('Resume', 'CmdOrCtrl+P', { type: 'control-job', action: 'resume' })
       : item('Pause', 'CmdOrCtrl+P', { type: 'control-job', action: 'pause' }, job !== null),

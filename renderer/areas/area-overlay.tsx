@@ -66,7 +66,9 @@ export function AreaOverlay() {
             />
           ),
       )}
-      {tool !== 'pan' && <rect className="area-drawing" width="100%" height="100%" onPointerDown={draw} />}
+      {(tool === 'ignore' || tool === 'working-area') && (
+        <rect className="area-drawing" width="100%" height="100%" onPointerDown={draw} />
+      )}
     </svg>
   );
 }

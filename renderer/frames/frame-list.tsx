@@ -1,6 +1,7 @@
 import { useRef, type KeyboardEvent, type MouseEvent } from 'react';
 import type { AppState } from '../../messages/bridge-state.js';
 import { useVisibleRows } from '../controls/use-visible-rows.js';
+import { nudgeFor } from '../rescue/actions.js';
 import { useApp } from '../state/app.js';
 import { useShownFrames, withCompanions } from '../state/points.js';
 import { showFrame } from '../state/selection.js';
@@ -53,7 +54,7 @@ export function FrameList() {
       End: Infinity,
     };
     const step = steps[event.key];
-    if (step === undefined) return;
+    if (step === undefined || nudgeFor(event.nativeEvent)) return;
     event.preventDefault();
     select(clamp(current + step, 0, frames.length - 1), event);
   };

@@ -1,4 +1,4 @@
-import { Anchor, EyeOff, ImageOff, TriangleAlert, type LucideIcon } from 'lucide-react';
+import { Anchor, EyeOff, ImageOff, Move, TriangleAlert, type LucideIcon } from 'lucide-react';
 import type { MouseEvent } from 'react';
 import type { FrameResult } from '../../messages/alignment.js';
 import type { FrameState } from '../../messages/bridge-state.js';
@@ -7,6 +7,8 @@ import { flagOf, isLoaded } from '../state/stack.js';
 import { useView } from '../state/view.js';
 import { describeFlag, FRAME_STATUSES, RESULT_STATUSES } from './frame-status.js';
 import { Thumbnail } from './thumbnail.js';
+
+const MANUAL_POSES = { unmoved: 'Left unmoved', nudged: 'Placed by hand', refined: 'Refined' };
 
 function badgeOf(
   frame: FrameState,
@@ -17,7 +19,8 @@ function badgeOf(
   if (!isLoaded(frame)) return [null, FRAME_STATUSES[frame.status], 'error'];
   if (frame.excluded) return [EyeOff, 'Excluded', ''];
   if (flag) return [TriangleAlert, ...RESULT_STATUSES[flag.status]];
-  return isReference ? [Anchor, 'Reference', 'reference'] : null;
+  if (isReference) return [Anchor, 'Reference', 'reference'];
+  return frame.manual ? [Move, MANUAL_POSES[frame.manual.how], ''] : null;
 }
 
 interface FrameRowProps {

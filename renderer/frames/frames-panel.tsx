@@ -1,6 +1,7 @@
-import { Anchor, Eye, EyeOff, FolderSearch, ListX, Plus } from 'lucide-react';
+import { Anchor, Eye, EyeOff, FolderSearch, ListX, Move, Plus } from 'lucide-react';
 import { IconButton } from '../controls/button.js';
 import { countOf } from '../controls/wording.js';
+import { canPlace, toggleNudging } from '../rescue/actions.js';
 import { send, useApp } from '../state/app.js';
 import { pointOf, useShownFrames, withCompanions } from '../state/points.js';
 import { takesPart } from '../state/stack.js';
@@ -19,6 +20,8 @@ function SelectionActions({ busy }: { busy: boolean }) {
   const only = selected.length === 1 ? selected[0] : undefined;
   const none = selected.length === 0;
   const excluded = !none && selected.every((frame) => frame.excluded);
+  const movable = useApp((app) => canPlace(app, only?.id ?? null));
+  const nudging = useView((view) => view.tool === 'nudge');
   return (
     <div className="bar frame-actions">
       <IconButton
@@ -26,6 +29,14 @@ function SelectionActions({ busy }: { busy: boolean }) {
         label="Use as reference"
         disabled={!only || !takesPart(only)}
         onClick={() => send({ type: 'set-reference', id: ids[0]! })}
+      />
+      <IconButton
+        icon={Move}
+        label="Place by hand"
+        shortcut="N"
+        aria-pressed={nudging}
+        disabled={!movable && !nudging}
+        onClick={toggleNudging}
       />
       <IconButton
         icon={excluded ? Eye : EyeOff}

@@ -2,6 +2,7 @@ import { useEffect, useRef } from 'react';
 import type { Size } from '../state/view.js';
 import { overviewGrid } from '../viewer/grids.js';
 import { fetchPicture, UNMOVED } from '../viewer/picture.js';
+import { liftShadows } from './lift-shadows.js';
 
 const ROOM = { width: 128, height: 96 };
 
@@ -22,7 +23,9 @@ export function Thumbnail({ frameId, width, height, loading }: Size & { frameId:
       );
       if (!picture || !canvas.current) return;
       Object.assign(canvas.current, { width: grid.width, height: grid.height });
-      canvas.current.getContext('2d')!.drawImage(picture.bitmap, 0, 0);
+      const context = canvas.current.getContext('2d', { willReadFrequently: true })!;
+      context.drawImage(picture.bitmap, 0, 0);
+      context.putImageData(liftShadows(context.getImageData(0, 0, grid.width, grid.height)), 0, 0);
       picture.bitmap.close();
     };
     lanes.push(lanes.shift()!.then(draw, draw));

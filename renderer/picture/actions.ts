@@ -18,7 +18,12 @@ export function savePicture(): void {
   send({ type: 'save-picture', options: { deep, cropped, depthMap, surfaceMaps } });
 }
 
-/** Merges first if there is an alignment and no picture of it yet. */
+export function makePicture(): void {
+  useView.setState({ awaitsPicture: true });
+  void window.stillstack.send({ type: 'merge' }).then(() => useView.setState({ awaitsPicture: false }));
+}
+
+/** Merges too, if there is an alignment and no current picture of it. */
 export function showMerged(): void {
   const { merge, merged, alignment, job } = useApp.getState();
   if (merged)
@@ -27,7 +32,8 @@ export function showMerged(): void {
       playing: false,
       tool: tool === 'brush' ? tool : 'pan',
     }));
-  else if (merge && alignment?.finished && !alignment.outdated && !job) send({ type: 'merge' });
+  const isAligned = alignment?.finished && !alignment.outdated;
+  if (merge && isAligned && !job && (!merged || merged.status === 'outdated')) makePicture();
 }
 
 export function toggleBrush(): void {

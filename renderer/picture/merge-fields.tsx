@@ -9,6 +9,7 @@ import {
 import { Checkbox } from '../controls/checkbox.js';
 import { ChoiceField, type Choices } from '../controls/choice-field.js';
 import { NumberField } from '../controls/number-field.js';
+import { ExposuresField } from './exposures-field.js';
 import { PICTURE_KINDS } from './picture-kinds.js';
 
 const RESULTS = {
@@ -68,6 +69,7 @@ export function MergeFields({ merge, onChange }: MergeFieldsProps<MergeSettings>
           onChange={(deghost) => change({ deghost })}
         />
       )}
+      {heeds('ev') && <ExposuresField value={merge.ev} onChange={(ev) => change({ ev })} />}
       {heeds('linear') && (
         <Checkbox
           label="Values are proportional to light"

@@ -1,4 +1,5 @@
-import { useMemo } from 'react';
+import { ChevronRight } from 'lucide-react';
+import { useMemo, useState } from 'react';
 import type { AlignedData } from 'uplot';
 import { useApp } from '../state/app.js';
 import { showFrame } from '../state/selection.js';
@@ -33,6 +34,7 @@ export function DriftPlot({ rows }: { rows: ResultRow[] }) {
 }
 
 export function ConvergencePlot() {
+  const [open, setOpen] = useState(false);
   const steps = useApp((app) => app.convergence);
   const data = useMemo<AlignedData>(
     () => [steps.map((_, index) => index + 1), steps.map((step) => Math.max(step.movement, LEAST_MOVEMENT))],
@@ -40,7 +42,13 @@ export function ConvergencePlot() {
   );
   return (
     steps.length > 0 && (
-      <Plot title="Convergence" caption="pixels moved, by iteration" data={data} logarithmic />
+      <details onToggle={(event) => setOpen(event.currentTarget.open)}>
+        <summary className="row">
+          <ChevronRight />
+          How it settled
+        </summary>
+        {open && <Plot title="Convergence" caption="pixels moved, by iteration" data={data} logarithmic />}
+      </details>
     )
   );
 }

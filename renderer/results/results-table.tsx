@@ -7,7 +7,8 @@ import { showFrame } from '../state/selection.js';
 import { useView } from '../state/view.js';
 import type { ResultRow } from './use-result-rows.js';
 
-const ROW_HEIGHT = 24;
+const HEADING_HEIGHT = 24;
+const ROW_HEIGHT = 38;
 
 const pixels = (value: number) => fixed(value, Math.abs(value) < 100 ? 2 : 0);
 
@@ -38,6 +39,9 @@ function Row({ row, index, current }: { row: ResultRow; index: number; current: 
         >
           {row.number}
           {flag && <TriangleAlert />}
+          <span className="frame-name truncate">
+            <bdi>{frame.name}</bdi>
+          </span>
         </button>
       </th>
       {COLUMNS.map(([heading, , format]) => (
@@ -55,7 +59,7 @@ export function ResultsTable({ rows }: { rows: ResultRow[] }) {
     count: rows.length,
     height: ROW_HEIGHT,
     current,
-    heading: ROW_HEIGHT,
+    heading: HEADING_HEIGHT,
   });
   return (
     <div ref={scroller} className="results-table">

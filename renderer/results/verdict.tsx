@@ -42,12 +42,13 @@ export function Verdict({ rows }: { rows: ResultRow[] }) {
 
   const errors = rows.flatMap((row) => row.error ?? []);
   const worst = errors.reduce((largest, error) => Math.max(largest, error), 0.01);
+  const byHand = rows.filter(({ frame, error }) => frame.manual && error === null).length;
   const wording = (): [string, string] => {
     if (solving) return ['Aligning', 'The picture follows the estimate.'];
     if (outdated) return ['Frames or settings have changed', 'Align again to take them in.'];
     if (!finished) return ['Best estimate so far', 'Align again to finish.'];
     return [
-      `${countOf(rows.length, 'frame')} aligned`,
+      `${countOf(rows.length, 'frame')} aligned${byHand > 0 ? `, ${byHand} by hand` : ''}`,
       errors.length > 0
         ? `Estimated error at most ${fixed(worst, 2)} px.`
         : 'There is no estimate of the error.',

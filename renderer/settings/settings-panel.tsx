@@ -10,15 +10,16 @@ import { changeSettings, send, useApp } from '../state/app.js';
 import { pageAt, pointOf, shownFrames } from '../state/points.js';
 import { AdvancedSettings } from './advanced-settings.js';
 import { AxesSettings } from './axes-settings.js';
+import { KindField } from './kind-field.js';
 import { LocalMotionField } from './local-motion-field.js';
 import './settings.css';
 
 export const MODELS: Choices<StackSettings['model']> = {
-  translation: ['Translation', 'Shifts only. For a stage that drifts.'],
-  rigid: ['Rigid', 'Shifts and turns. For microscopy.'],
-  similarity: ['Similarity', 'Shifts, turns and scales. For focus stacks.'],
-  affine: ['Affine', 'Also shears. For most work on a tripod.'],
-  homography: ['Homography', 'Also perspective. For handheld shots.'],
+  translation: ['Shift only', 'Translation. For a stage that drifts.'],
+  rigid: ['Shift and turn', 'Rigid. For microscopy.'],
+  similarity: ['Shift, turn, zoom', 'Similarity. For focus stacks.'],
+  affine: ['Shift, turn, stretch', 'Affine. For most work on a tripod.'],
+  homography: ['Perspective too', 'Homography. For handheld shots.'],
 };
 
 export function ModelField({
@@ -86,6 +87,7 @@ export function SettingsPanel() {
   return (
     <div className="settings">
       <div className="group spacious">
+        <KindField />
         <ResultField merge={merge} onChange={changeMerge} />
       </div>
       <div className="group spacious">

@@ -17,6 +17,8 @@ const PAGES: [Layout['page'], label: string, isBusy: (app: AppState) => unknown]
 function PageButton({ entry: [page, label, isBusy] }: { entry: (typeof PAGES)[number] }) {
   const current = useLayout((layout) => layout.page === page);
   const busy = useApp((app) => Boolean(isBusy(app)));
+  // The Job menu leads there.
+  if (page === 'user-job' && !current && !busy) return null;
   return (
     <Button
       look="quiet"

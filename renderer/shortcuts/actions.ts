@@ -1,7 +1,8 @@
 import type { MenuCommand } from '../../messages/bridge.js';
 import { toggleTool } from '../areas/edit-areas.js';
 import { showExportDialog } from '../export/export-dialog.js';
-import { resizeBrush, savePicture, toggleBrush } from '../picture/actions.js';
+import { makePicture, resizeBrush, savePicture, toggleBrush } from '../picture/actions.js';
+import { toggleNudging } from '../rescue/actions.js';
 import { send } from '../state/app.js';
 import { useLayout } from '../state/layout.js';
 import { togglePreference } from '../state/preferences.js';
@@ -36,6 +37,7 @@ export const MENU_ACTIONS: Record<MenuCommand, () => void> = {
   'view-merged': () => showMode('merged'),
   undo: () => travel('undo'),
   redo: () => travel('redo'),
+  'make-picture': makePicture,
   'save-picture': savePicture,
   'show-export': showExportDialog,
   'show-log': () => togglePreference('logOpen'),
@@ -55,7 +57,7 @@ interface Shortcut {
 
 const { 'next-frame': next, 'previous-frame': previous } = MENU_ACTIONS;
 
-/** Keys pressed alone only change the view: a stray one loses nothing. */
+/** These only change the view: a stray one loses nothing. */
 export const SHORTCUTS: Shortcut[] = [
   {
     label: '← →',
@@ -89,12 +91,13 @@ export const SHORTCUTS: Shortcut[] = [
   },
   { label: 'W', meaning: 'Draw the working area', keys: { w: () => toggleTool('working-area') } },
   { label: 'I', meaning: 'Draw an area to ignore', keys: { i: () => toggleTool('ignore') } },
+  { label: 'N', meaning: 'Nudge this frame', keys: { n: toggleNudging } },
   { label: 'P', meaning: 'Paint from this frame', keys: { p: toggleBrush } },
   {
     label: '[ ]',
     meaning: 'Smaller, larger brush',
     keys: { '[': () => resizeBrush(-1), ']': () => resizeBrush(1) },
   },
-  { label: 'Esc', meaning: 'Cancel drawing', keys: { escape: () => toggleTool('pan') } },
+  { label: 'Esc', meaning: 'Put the tool away', keys: { escape: () => toggleTool('pan') } },
   { label: 'H', meaning: 'Hide the side panels', keys: { h: () => togglePreference('panelsOpen') } },
 ];

@@ -1,3 +1,4 @@
+import { nudgeFor } from '../rescue/actions.js';
 import { useApp } from '../state/app.js';
 import { useLayout } from '../state/layout.js';
 import { MENU_ACTIONS, SHORTCUTS } from './actions.js';
@@ -16,13 +17,15 @@ function actionFor(event: KeyboardEvent): (() => void) | undefined {
   if (event.ctrlKey || event.metaKey)
     return key === 'z' ? MENU_ACTIONS[event.shiftKey ? 'redo' : 'undo'] : undefined;
   if (belongsToControl(event)) return undefined;
+  const nudge = nudgeFor(event);
+  if (nudge || event.altKey) return nudge;
   return (event.shiftKey ? KEYS.get(`shift+${key}`) : undefined) ?? KEYS.get(key);
 }
 
 function onKeyDown(event: KeyboardEvent): void {
   const { page, dialog } = useLayout.getState();
   if (page !== 'stack' || dialog || !useApp.getState().stack) return;
-  const action = event.defaultPrevented || event.altKey ? undefined : actionFor(event);
+  const action = event.defaultPrevented ? undefined : actionFor(event);
   if (!action) return;
   event.preventDefault();
   action();

@@ -1,9 +1,12 @@
 import type { AppState, FrameState } from '../../messages/bridge-state.js';
 import { useApp } from './app.js';
 import { useLayout } from './layout.js';
-import { shownSeries } from './points.js';
+import { shownSeries, withCompanions } from './points.js';
 import { isLoaded, takesPart } from './stack.js';
 import { FRESH_VIEW, useView } from './view.js';
+
+/** The mean of more frames is slow to draw. */
+const MOST_AVERAGED = 100;
 
 export function showFrame(id: string, selectedIds = [id]): void {
   useView.setState(({ mode, side, tool }) => {
@@ -42,8 +45,6 @@ function keepCurrentFrame(frames: FrameState[], before: FrameState[]): void {
   useView.setState({ currentId: next?.id ?? null, selectedIds: next ? [next.id] : [] });
 }
 
-let awaitsPicture = false;
-
 function follow(app: AppState, before?: AppState): void {
   if (app.stack?.id !== before?.stack?.id) {
     useView.setState(FRESH_VIEW);
@@ -56,18 +57,30 @@ function follow(app: AppState, before?: AppState): void {
     useView.setState(({ side }) => ({ side: side === 'before' ? 'after' : side }));
     useLayout.setState({ inspector: 'results' });
   }
+  const hasAligned = before?.job?.kind === 'align' && !app.job && app.alignment?.finished;
+  if (hasAligned && app.stack?.id === before.stack?.id) showChange(app);
   followPicture(app, before);
+}
+
+/** On the reference, Before and After are the same. */
+function showChange(app: AppState): void {
+  const { mode, currentId, awaitsPicture, playing } = useView.getState();
+  const references = withCompanions([app.alignment!.referenceId]);
+  if (awaitsPicture || playing || mode !== 'frame' || !references.includes(currentId!)) return;
+  const others = framesAhead(1);
+  if (others.length < MOST_AVERAGED) return useView.setState({ mode: 'mean', side: 'split' });
+  showFrame(others.at(-1)!.id);
+  useView.setState({ mode: 'edges', side: 'split' });
 }
 
 /** A new picture is shown as soon as there is one. */
 function followPicture({ merged, job }: AppState, before?: AppState): void {
-  const followsAligning = job?.kind === 'merge' && awaitsPicture;
-  if (merged && (!before?.merged || followsAligning)) {
-    useView.setState({ mode: 'merged', side: 'after', playing: false, tool: 'pan' });
+  const { mode, awaitsPicture } = useView.getState();
+  if (merged && (!before?.merged || (awaitsPicture && job?.kind === 'merge'))) {
+    useView.setState({ mode: 'merged', side: 'after', playing: false, tool: 'pan', awaitsPicture: false });
     useLayout.setState({ inspector: 'picture' });
   }
-  if (job) awaitsPicture = job.kind === 'align' || (awaitsPicture && !merged);
-  if (!merged && useView.getState().mode === 'merged') useView.setState({ mode: 'frame', tool: 'pan' });
+  if (!merged && mode === 'merged') useView.setState({ mode: 'frame', tool: 'pan' });
 }
 
 /** Keeps what is shown in step with the stack that main holds. */

@@ -26,7 +26,9 @@ export interface View {
   playing: boolean;
   stops: number;
   even: boolean;
-  tool: 'pan' | 'working-area' | 'ignore' | 'sphere' | 'brush';
+  tool: 'pan' | 'working-area' | 'ignore' | 'sphere' | 'brush' | 'nudge';
+  /** The user has asked for the merged picture, which is to be shown when it comes. */
+  awaitsPicture: boolean;
   /** Of a merged surface. */
   lighting: Lighting;
   /** By frame id: changes when the engine has fetched a large frame's colour at full resolution. */
@@ -45,6 +47,7 @@ export const FRESH_VIEW: View = {
   stops: 0,
   even: false,
   tool: 'pan',
+  awaitsPicture: false,
   lighting: { rendering: 'relit', light: [-0.55, 0.55, 0.63] },
   colourRevisions: {},
   camera: null,

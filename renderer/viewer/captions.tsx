@@ -1,11 +1,13 @@
-import { ImageOff, TriangleAlert } from 'lucide-react';
+import { ImageOff } from 'lucide-react';
 import type { FrameState } from '../../messages/bridge-state.js';
 import { needsLights } from '../../messages/merge.js';
 import { Button } from '../controls/button.js';
 import { countOf } from '../controls/wording.js';
-import { describeFlag, FRAME_STATUSES, needsRelinking } from '../frames/frame-status.js';
+import { FRAME_STATUSES, needsRelinking } from '../frames/frame-status.js';
 import { PICTURE_KINDS } from '../picture/picture-kinds.js';
 import { RENDERINGS } from '../rti/lighting.js';
+import { canPlace } from '../rescue/actions.js';
+import { Flag, NudgeBar } from '../rescue/remedies.js';
 import { send, useApp } from '../state/app.js';
 import { shownSeries, useShownFrames } from '../state/points.js';
 import { flagOf, isLoaded, takesPart } from '../state/stack.js';
@@ -79,6 +81,7 @@ export function Captions() {
   const tool = useView((view) => view.tool);
   const frame = useShownFrames().find(({ id }) => id === currentId);
   const flag = useApp((app) => (frame && mode !== 'mean' ? flagOf(app, frame.id) : undefined));
+  const nudging = useApp((app) => tool === 'nudge' && canPlace(app, currentId));
   const meanCount = useApp((app) => shownSeries(app, currentId).filter(takesPart).length);
   if (mode === 'mean' ? meanCount === 0 : !frame || !isLoaded(frame)) return <Placeholder frame={frame} />;
   if (mode === 'merged' && frame) return <MergedCaptions frame={frame} />;
@@ -93,15 +96,10 @@ export function Captions() {
         {mode === 'edges' && <EdgeLegend />}
       </div>
       <div className="captions bottom">
-        {flag && (
-          <p className="caption flag">
-            <TriangleAlert />
-            {describeFlag(flag)}
-          </p>
-        )}
         {tool === 'sphere' && (
           <p className="caption">Drag from the sphere’s middle to its rim. Esc cancels.</p>
         )}
+        {frame && (nudging ? <NudgeBar frame={frame} /> : flag && <Flag frame={frame} flag={flag} />)}
         {(tool === 'ignore' || tool === 'working-area') && (
           <p className="caption">
             Drag over {tool === 'ignore' ? 'what to ignore' : 'what to align by'}. Esc cancels.

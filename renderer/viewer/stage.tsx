@@ -6,6 +6,9 @@ import { followPointer, losePointer, Readout } from '../inspect/readout.js';
 import { useWholeColour } from '../inspect/whole-colour.js';
 import { BrushOverlay } from '../picture/brush-overlay.js';
 import { RtiOverlay } from '../rti/overlays.js';
+import { canPlace } from '../rescue/actions.js';
+import { NudgeOverlay } from '../rescue/nudge-overlay.js';
+import { useApp } from '../state/app.js';
 import { useView } from '../state/view.js';
 import { changeZoom, panBy, zoomToFit, type Point } from './camera.js';
 import { Captions } from './captions.js';
@@ -47,6 +50,8 @@ export function Stage() {
   const isMerged = useView((view) => view.mode === 'merged');
   const painting = useView((view) => view.tool === 'brush');
   useWholeColour();
+  const nudgedId = useView((view) => (view.tool === 'nudge' ? view.currentId : null));
+  const nudging = useApp((app) => nudgedId !== null && canPlace(app, nudgedId));
   useEffect(() => runCanvas(canvas.current!), []);
   return (
     <div className="stage">
@@ -65,6 +70,7 @@ export function Stage() {
         {isMerged ? painting && <BrushOverlay /> : <AreaOverlay />}
         {!isMerged && <MaskOverlay />}
         <RtiOverlay />
+        {nudging && <NudgeOverlay />}
         <SplitHandle />
       </div>
       <Readout />

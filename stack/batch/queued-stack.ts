@@ -15,7 +15,7 @@ import { processReadable } from './without-bad-files.js';
 /** What a queue does to each of its stacks. The outputs' paths are relative to the stack's output folder. */
 export interface Recipe extends Pick<
   StackPlan,
-  'settings' | 'referenceFile' | 'unaligned' | 'outputs' | 'overwrite'
+  'settings' | 'preset' | 'referenceFile' | 'unaligned' | 'outputs' | 'overwrite'
 > {
   /** Holds an output folder for each stack. Without it, they lie with the stacks. */
   outputRoot?: string;

@@ -109,6 +109,7 @@ export class Ledger {
       lights,
       recipe,
       files.map((path) => basename(path)),
+      ...project.frames.flatMap(({ manual }, index) => (manual ? [[index, manual]] : [])),
     ]);
   }
 

@@ -53,7 +53,8 @@ export const merged: OutputKind<typeof schema> = {
       async write({ alignment }, { share, onWritten }) {
         const frames = stack.frames.map((source, index) => ({ ...source, ...alignment.frames[index]! }));
         const strokes = strokesOnReference(drawn, alignment);
-        if (strokes.length > 0) run.log('info', `Painting the project's brush strokes: ${strokes.length}`);
+        if (strokes.length > 0)
+          run.log('info', `Painting the project's brush strokes: ${strokes.length}`, true);
         const finding = sphere && !known ? SPHERE_SHARE * share : 0;
         const found =
           known ??

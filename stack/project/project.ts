@@ -1,9 +1,10 @@
 import { alignSettingsSchema, type AlignSettings } from '../../messages/align-settings.js';
-import type { Alignment, Checkpoint } from '../../messages/alignment.js';
+import type { Alignment, Checkpoint, ManualPose } from '../../messages/alignment.js';
 import { exportSettingsSchema, type ExportSettings } from '../../messages/export.js';
 import type { FrameInfo, FrameSource } from '../../messages/frames.js';
 import type { Direction } from '../../messages/lights.js';
 import type { FrameStroke, MergeSettings } from '../../messages/merge.js';
+import type { StackKind } from '../../messages/stack-kind.js';
 
 export const PROJECT_EXTENSION = '.stillstack';
 
@@ -32,9 +33,10 @@ export interface ExportRecord {
 }
 
 /** What the user has done to a frame by hand. */
-export interface Handiwork {
+interface Handiwork {
   strokes?: FrameStroke[];
   light?: Direction;
+  manual?: ManualPose;
 }
 
 export type ProjectFrame = FrameSource & Handiwork & { excluded?: boolean };
@@ -48,6 +50,8 @@ export interface Project {
   /** Its `reference` counts only the frames that are not excluded. */
   settings: AlignSettings;
   exportSettings: ExportSettings;
+  /** Only if the user chose it. Otherwise it is recognised. */
+  kind?: StackKind;
   /** The picture that the window makes of the stack. */
   merge?: MergeSettings;
   /** Of the input files, by path. */

@@ -74,6 +74,7 @@ function fromStored(stored: StoredProject, absolute: (path: string) => string): 
     lightFile: lightFile && input(lightFile),
     settings: { ...stored.settings, ...(mask && { mask: input(mask) }) },
     exportSettings: { ...stored.exportSettings, existing: 'refuse' },
+    kind: stored.kind,
     merge: stored.merge,
     fingerprints,
     solve: solve && {

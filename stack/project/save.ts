@@ -69,9 +69,12 @@ export class ProjectSaver {
 }
 
 /** The oldest that can hold the project. An older reader refuses a newer version, and so drops nothing unseen. */
-function versionFor({ merge, frames, settings, solve }: Project): number {
+function versionFor({ kind, merge, frames, settings, solve }: Project): number {
   const isLocal = settings.local || holdsFields(solve?.alignment?.frames ?? []);
-  return isLocal || merge || frames.some(({ strokes, light }) => strokes?.length || light)
+  return isLocal ||
+    kind ||
+    merge ||
+    frames.some(({ strokes, light, manual }) => strokes?.length || light || manual)
     ? VERSION
     : FIRST_VERSION;
 }
@@ -85,17 +88,19 @@ async function format(path: string, project: Project): Promise<string> {
     format: FORMAT,
     version: versionFor(project),
     source: source && relative(source),
-    frames: project.frames.map(({ path, page, excluded, strokes, light }) => ({
+    frames: project.frames.map(({ path, page, excluded, strokes, light, manual }) => ({
       ...input(path),
       page,
       excluded: excluded || undefined,
       strokes: strokes?.length ? strokes : undefined,
       light,
+      manual,
     })),
     lightFile: lightFile === undefined ? undefined : input(lightFile),
     mask: settings.mask === undefined ? undefined : input(settings.mask),
     settings,
     exportSettings: project.exportSettings,
+    kind: project.kind,
     merge: project.merge,
     solve: solve && sealed(solve),
     exports: exports.map((record) => ({ ...record, path: relative(record.path) })),

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { alignSettingsSchema } from '../../messages/align-settings.js';
-import { alignmentSchema, checkpointSchema } from '../../messages/alignment.js';
+import { alignmentSchema, checkpointSchema, manualPoseSchema } from '../../messages/alignment.js';
 import { exportSettingsSchema } from '../../messages/export.js';
 import { directionSchema } from '../../messages/lights.js';
 import { frameStrokeSchema, mergeSettingsSchema } from '../../messages/merge.js';
+import { stackKindSchema } from '../../messages/stack-kind.js';
 import { digest } from './digest.js';
 
 export const FORMAT = 'stillstack-project';
@@ -59,12 +60,14 @@ export const storedProjectSchema = headerSchema.extend({
       excluded: z.boolean().optional(),
       strokes: z.array(frameStrokeSchema).optional(),
       light: directionSchema.optional(),
+      manual: manualPoseSchema.optional(),
     }),
   ),
   lightFile: inputFile.optional(),
   mask: inputFile.optional(),
   settings: alignSettingsSchema.omit({ mask: true }),
   exportSettings: exportSettingsSchema.omit({ existing: true }),
+  kind: stackKindSchema.optional(),
   merge: mergeSettingsSchema.optional(),
   solve: sealedSolve.optional(),
   exports: z.array(

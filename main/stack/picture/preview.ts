@@ -8,7 +8,7 @@ import { currentLights, requireLights } from '../../rti/lights.js';
 import { attempt } from '../../state/journal.js';
 import { state, update, watch } from '../../state/store.js';
 import { align } from '../align.js';
-import { endPreview, runStackJob } from '../job.js';
+import { controlJob, endPreview, runStackJob } from '../job.js';
 import { confirmFrames, readyFrames } from '../load.js';
 import { framesInUse, toProject } from '../model.js';
 import { shownResult } from '../result.js';
@@ -30,6 +30,7 @@ function ingredients(): unknown[] {
 let tried: unknown[] = [];
 let revision = 0;
 let isRestarting = false;
+let isHeld = false;
 
 function hasChanged(): boolean {
   const now = ingredients();
@@ -41,6 +42,14 @@ export function mergeAgainLater(): void {
   tried = [];
 }
 
+/** For a change that is one of many: the picture waits until it is asked for. */
+export function holdPicture(): void {
+  tried = ingredients();
+  isHeld = true;
+  if (state.job?.kind === 'merge') controlJob('stop');
+  if (state.merged) update({ merged: { ...state.merged, status: 'outdated' } });
+}
+
 export function chosenMerge() {
   if (!state.merge) throw new InputError('Choose a picture to make first.');
   return state.merge;
@@ -49,6 +58,7 @@ export function chosenMerge() {
 /** Merges the alignment on show. */
 export async function preview(): Promise<void> {
   tried = ingredients();
+  isHeld = false;
   const result = await shownResult();
   const { frames, alignment } = result;
   const merge = chosenMerge();
@@ -66,7 +76,7 @@ export async function preview(): Promise<void> {
   const warnings: string[] = [];
   const show = (status: MergedState['status']) => {
     if (!state.merge) return;
-    const shown = hasChanged() ? 'outdated' : status;
+    const shown = isHeld || hasChanged() ? 'outdated' : status;
     update({ merged: { revision: ++revision, status: shown, warnings: [...warnings] } });
   };
   await runStackJob(
@@ -117,7 +127,8 @@ async function restart(): Promise<void> {
 }
 
 function followChanges(): void {
-  const { merged, job } = state;
+  const { merge, merged, job } = state;
+  if (!merge && merged) return update({ merged: null });
   if ((!merged && job?.kind !== 'merge') || !hasChanged()) return;
   tried = [];
   if (merged && merged.status !== 'outdated') update({ merged: { ...merged, status: 'outdated' } });

@@ -14,7 +14,7 @@ export async function bestExposed(run: Run): Promise<string> {
 /** A stack that is not aligned yet gets the motion and the reference that suit the new kind of picture. */
 export async function setMerge(merge: MergeSettings | null): Promise<void> {
   const before = state.merge?.kind;
-  update({ merge, ...(!merge && { merged: null }) });
+  update({ merge });
   stackChanged();
   if (!merge || merge.kind === before || state.alignment) return;
   if (merge.kind === 'focus') update({ settings: { ...state.settings, model: 'similarity' } });

@@ -137,6 +137,26 @@ test('the app’s own files of version 1 open whole', async ({ launch, folder })
   });
 });
 
+test('the app’s own files of version 2 open whole', async ({ launch, folder }) => {
+  cpSync(join(ROOT, 'tests/fixtures/app-v2'), folder, { recursive: true });
+  const { openId } = JSON.parse(readFileSync(join(folder, 'recents.json')));
+  cpSync(join(ROOT, 'tests/fixtures/project-v1/images'), join(folder, 'autosave/images'), {
+    recursive: true,
+  });
+  cpSync(
+    join(ROOT, 'tests/fixtures/project-v2/handiwork.stillstack'),
+    join(folder, `autosave/${openId}.stillstack`),
+  );
+  const { page } = await launch({ userData: folder });
+  expect(await idle(page)).toMatchObject({
+    notices: [],
+    kind: { name: 'burst', isChosen: true },
+    interrupted: { kind: 'merge' },
+    queueMerge: { kind: 'focus', method: 'depth' },
+  });
+  expect((await send(page, 'resume-interrupted')).merged.status).toBe('whole');
+});
+
 test('the app’s own files are never destroyed when damaged or newer', async ({ launch, folder }) => {
   const newer = '{"version": 2, "theme": "sepia"}';
   writeFileSync(join(folder, 'preferences.json'), newer);

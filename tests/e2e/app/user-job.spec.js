@@ -8,6 +8,7 @@ import { lacks } from '../../support/tools.js';
 
 const COUNTER = `
 import { writeFileSync } from 'node:fs';
+import { clickMenu } from '../window/support.js';
 writeFileSync(new URL('ran', import.meta.url), '');
 export default function ({ args, token, progress, log }) {
   if (args[0] === 'crash') process.kill(process.pid, 'SIGKILL');
@@ -37,7 +38,8 @@ test('Run a job: warns, runs apart from the images, pauses, stops, and survives 
   const button = (name) => page.getByRole('button', { name, exact: true });
   await idle(page);
   const images = await enginePid(app);
-  await button('Run a job').click();
+  await button('Queue').waitFor();
+  await clickMenu(app, 'show-user-job');
   await answerOpen(join(folder, 'counter.mjs'));
   await button('Choose a job').click();
   await button('Run').waitFor();
@@ -84,7 +86,8 @@ test('a WASI command gets arguments and folders, shows its output, and saves on 
   writeFileSync(join(folder, 'my data/note'), '<b>first</b>\nlast, unfinished');
   const { app, page, answerOpen, answerSave } = await launch();
   const button = (name) => page.getByRole('button', { name, exact: true });
-  await button('Run a job').click();
+  await button('Queue').waitFor();
+  await clickMenu(app, 'show-user-job');
   await answerOpen(join(folder, 'command.wasm'));
   await button('Choose a job').click();
   await page.getByLabel('Arguments').fill('copy "my data/note"');

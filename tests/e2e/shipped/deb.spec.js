@@ -4,6 +4,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import sharp from 'sharp';
 import { isOnPath, manifest, ROOT, run } from '../../../scripts/setup/run.js';
 import { compileAssemblyScript } from '../../support/compile-wasm.js';
 import { expect, test } from '../../support/electron.js';
@@ -84,7 +85,7 @@ test('the fuses are hardened', async () => {
   }
 });
 
-test('the app aligns and exports', async ({ launch, folder }) => {
+test('the app aligns, exports and merges', async ({ launch, folder }) => {
   // Playwright answers native dialogs through Node's inspector, so it gets a copy with that one fuse on.
   const installed = `${APP}-inspectable`;
   fs.copyFileSync(APP, installed);
@@ -92,7 +93,7 @@ test('the app aligns and exports', async ({ launch, folder }) => {
     await flipFuses(installed, { version: FuseVersion.V1, [Fuse.EnableNodeCliInspectArguments]: true });
     const [photos, copies] = [join(folder, 'photos'), join(folder, 'copies')];
     commandIn(folder)('sample', photos);
-    const { app, page, answerOpen } = await launch({ installed, args: [photos] });
+    const { app, page, answerOpen, answerSave } = await launch({ installed, args: [photos] });
     expect(await app.evaluate(({ app }) => app.getAppPath())).toBe(`${HOME}/resources/app.asar`);
     const isStandIn = (await app.evaluate(() => process.versions.electron)).startsWith('33.');
     expect(output('dpkg-query', '--show', 'stillstack').includes('test-build')).toBe(isStandIn);
@@ -107,6 +108,17 @@ test('the app aligns and exports', async ({ launch, folder }) => {
 
     const { frames } = JSON.parse(commandIn(folder)('align', '--json', copies));
     expect(frames.map(({ matrix }) => matrix[0][2])).toEqual(Array(12).fill(expect.closeTo(0, 0)));
+
+    const [bracket, picture] = [join(folder, 'bracket'), join(folder, 'fused.jpg')];
+    commandIn(folder)('sample', '--kind', 'bracket', bracket);
+    await answerOpen(bracket);
+    await button('Open another folder').click();
+    await button('Fuse exposures').click();
+    await answerSave(picture);
+    await button('Save picture').click();
+    await expect(page.getByRole('status')).toContainText('Saved fused.jpg');
+    const { width, height } = await sharp(picture).metadata();
+    expect({ width, height }).toEqual({ width: 960, height: 720 });
   } finally {
     fs.rmSync(installed);
   }

@@ -78,6 +78,15 @@ for (const theme of ['dark', 'light']) {
     await button(page, 'Split').click();
     await button(page, 'Log').click();
     await inspect('results');
+    await button(page, 'Log').click();
+    await page.getByRole('list', { name: 'Flagged frames' }).getByRole('button').click();
+    await inspect('remedies');
+    await button(page, 'Nudge it').click();
+    await inspect('nudging');
+    await button(page, 'Average').click();
+    await expect(pictureName(page)).toHaveText('Average');
+    await button(page, 'Brush').click();
+    await inspect('picture');
     for (const name of ['Export', 'Shortcuts']) {
       await button(page, name).click();
       await expect(page.getByRole('dialog')).toBeVisible();
@@ -89,7 +98,7 @@ for (const theme of ['dark', 'light']) {
     await dropFiles(page, page.getByRole('heading', { name: 'Drop folders here' }), [folder]);
     await expect(page.getByRole('list', { name: 'Queued stacks' })).toBeVisible();
     await inspect('queue');
-    await button(page, 'Run a job').click();
+    await clickMenu(launched.app, 'show-user-job');
     writeFileSync(join(folder, 'job.mjs'), 'export default () => 1;');
     await answerOpen(join(folder, 'job.mjs'));
     await button(page, 'Choose a job').click();
@@ -119,6 +128,8 @@ test('the keyboard reaches every control, and aligns and exports', async ({ open
   await tabTo(page.getByRole('listbox'));
   await page.keyboard.press('ArrowDown');
   await expect(pictureName(page)).toHaveText('view-2.png');
+  await page.keyboard.press('s');
+  await expect(page.getByLabel('Split between')).toBeHidden();
   await page.keyboard.press('s');
   await tabTo(page.getByLabel('Split between'));
   await page.keyboard.press('ArrowRight');

@@ -1,6 +1,6 @@
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { button, dropFiles, expect, ready, stackStatus, test, type } from './support.js';
+import { button, clickMenu, dropFiles, expect, ready, stackStatus, test, type } from './support.js';
 
 test('the queue is filled by a drop, reordered, run and retried', async ({ launch, stack, folder }) => {
   const fill = (name) => stack.forEach((file) => copyFileSync(file, join(folder, name, basename(file))));
@@ -36,8 +36,10 @@ test('a WebAssembly function is given numbers, paused and stopped', async ({ lau
     (func (export "add") (param f64 f64) (result f64) (f64.add (local.get 0) (local.get 1)))
     (func (export "spin") (loop $again (br $again))))`);
   writeFileSync(join(folder, 'job.wasm'), module.emitBinary());
-  const { page, answerOpen } = await launch();
-  await button(page, 'Run a job').click();
+  const { app, page, answerOpen } = await launch();
+  await button(page, 'Queue').waitFor();
+  await expect(button(page, 'Run a job')).toBeHidden();
+  await clickMenu(app, 'show-user-job');
   await answerOpen(join(folder, 'job.wasm'));
   await button(page, 'Choose a job').click();
   await type(page.getByLabel('Arguments'), '2 x');

@@ -29,18 +29,17 @@ const sharpness = ({ at }, area) =>
   meanOver((x, y) => Math.abs(2 * at(x, y) - at(x - 1, y) - at(x + 1, y)), area);
 const alignings = ({ log }) => log.filter(({ text }) => text.startsWith('Aligned')).length;
 
-async function openAndMerge(launch, directory, kind, action) {
+async function openAndMerge(launch, directory, action) {
   const launched = await launch({ args: [directory] });
   const { page } = launched;
   await ready(page);
-  await page.getByLabel('Make').selectOption(kind);
   await button(page, action).click();
   return { ...launched, state: await merged(page) };
 }
 
 test('a focus stack is merged, compared, retouched and saved as it is shown', async ({ launch, folder }) => {
   const { directory } = await sampleIn(folder, 'focus', { frames: 5 });
-  const launched = await openAndMerge(launch, directory, 'focus', 'Stack focus');
+  const launched = await openAndMerge(launch, directory, 'Stack focus');
   const { page, answerSave } = launched;
   await expect(pictureName(page)).toHaveText('Everything sharp');
   const first = await readAtActualSize(page);
@@ -110,7 +109,7 @@ test('a bracket is fused around its best exposed frame, and saved as light too',
   folder,
 }) => {
   const { directory, frames } = await sampleIn(folder, 'bracket', { frames: 3 });
-  const launched = await openAndMerge(launch, directory, 'exposure', 'Fuse exposures');
+  const launched = await openAndMerge(launch, directory, 'Fuse exposures');
   const { page, state } = launched;
   expect(state.alignment.referenceId).not.toBe(state.frames[2].id);
   const lost = ({ at }) => meanOver((x, y) => Number(at(x, y) > 250 || at(x, y) < 25));
@@ -127,6 +126,9 @@ test('a bracket is fused around its best exposed frame, and saved as light too',
   const light = await readAtActualSize(page);
   expect(meanOver((x, y) => Number(light.at(x, y) === 255))).toBe(0);
   expect(meanOver(light.at)).toBeGreaterThan(50);
+  await type(page.getByLabel('Exposures'), '0, 0.1, 9');
+  await expect(page.getByRole('alert')).toContainText('do not fit their brightness');
+  await merged(page);
   await savePicture(launched, join(folder, 'light.exr'));
   expect(readFileSync(join(folder, 'light.exr')).readUInt32LE()).toBe(20_000_630);
 });
@@ -140,7 +142,7 @@ test('a picture of 12 bits in 16 is shown as bright as its frames', async ({ lau
       .toColourspace('grey16')
       .toFile(join(directory, `${index}.png`));
   }
-  const { page } = await openAndMerge(launch, directory, 'mean', 'Average');
+  const { page } = await openAndMerge(launch, directory, 'Average');
   const average = await readAtActualSize(page);
   await button(page, 'Before').click();
   expect(distance(await readAtActualSize(page), average)).toBeLessThan(1.5);
@@ -154,7 +156,6 @@ test('merging and saving are paused, stopped and resumed after the engine’s de
   const launched = await launch({ args: [directory] });
   const { app, page, answerSave } = launched;
   await ready(page);
-  await page.getByLabel('Make').selectOption('focus');
   const pauseIn = async (kind, action) => {
     const pausing = until(page, `({ job }) => job?.kind === '${kind}'`, PAUSE);
     await button(page, action).click();

@@ -58,6 +58,9 @@ test('the table and the plots give the motions, and select frames', async ({ lau
   await expect(pictureName(page)).toHaveText('frame-03.jpg');
   const drift = page.getByRole('figure', { name: 'Drift' });
   await expect.poll(() => inkOf(drift)).toBeGreaterThan(200);
+  await expect(resultRows(page).nth(3).getByRole('rowheader')).toContainText('frame-03.jpg');
+  await expect(page.getByRole('figure', { name: 'Convergence' })).toBeHidden();
+  await page.getByText('How it settled').click();
   await expect.poll(() => inkOf(page.getByRole('figure', { name: 'Convergence' }))).toBeGreaterThan(200);
   const { width } = await drift.boundingBox();
   await drift.click({ position: { x: width - 25, y: 60 } });

@@ -38,7 +38,6 @@ test('three clicks lead from a folder to its normals, which can be relit and sav
   const { page, answerOpen } = launched;
   await answerOpen(directory);
   await button(page, 'Open folder').click();
-  await page.getByLabel('Make').selectOption('normals');
   await button(page, 'Find the surface').click();
   await merged(page);
   await save(launched, 'Save normals', join(folder, 'normals.png'));

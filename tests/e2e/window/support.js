@@ -36,9 +36,13 @@ export async function ready(page) {
   await expect(picture(page)).toHaveAttribute('aria-busy', 'false');
 }
 
+/** Aligns, and goes back from the view that shows the change to one frame. */
 export async function align(page) {
   await button(page, 'Align').click();
   await expect(stackStatus(page)).toHaveText('Aligned');
+  await expect(button(page, 'Align')).toBeEnabled();
+  await button(page, 'Frame').click();
+  await button(page, 'After').click();
   await ready(page);
 }
 

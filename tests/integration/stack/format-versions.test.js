@@ -38,3 +38,32 @@ test('a project of version 1 opens with all it holds, and its work still counts'
   expect(value.alignment.reference).toBe(1);
   expect(value.alignment.frames[2].matrix[0][2]).toBe(1.411181445697936);
 });
+
+test('a project of version 2 keeps its kind, its picture and what was done by hand', async () => {
+  const folder = temporaryFolder();
+  cpSync(new URL('../../fixtures/project-v1/images', import.meta.url), join(folder, 'images'), {
+    recursive: true,
+  });
+  const path = join(folder, 'handiwork.stillstack');
+  cpSync(new URL('../../fixtures/project-v2/handiwork.stillstack', import.meta.url), path);
+  const out = join(folder, 'mean.png');
+  const merge = (inputs) =>
+    run({
+      inputs,
+      project: path,
+      overwrite: true,
+      outputs: [{ kind: 'merged', path: out, settings: { kind: 'mean' } }],
+    });
+
+  const { value, jobs, log } = await merge([]);
+  expect(jobs).not.toContain('align');
+  expect(log).toContain('brush strokes: 1');
+  expect(value.alignment.frames[1].matrix[0][2]).toBe(5);
+  expect(value.alignment.frames[2].matrix[0][2]).toBe(0);
+  expect((await merge([join(folder, 'images')])).value.alignment.frames[1].matrix[0][2]).toBe(5);
+  expect((await openProject(path)).project).toMatchObject({
+    kind: 'burst',
+    merge: { kind: 'mean', reject: 3 },
+    frames: [{}, { manual: { how: 'nudged' } }, { manual: { how: 'unmoved' } }, { strokes: [{ radius: 8 }] }],
+  });
+});

@@ -3,12 +3,23 @@ import type { Rectangle } from './rectangle.js';
 /** A 3×3 projective matrix, row after row. */
 export type Transform = readonly [number, number, number, number, number, number, number, number, number];
 
+type Row = [number, number, number];
+type Matrix = [Row, Row, Row];
+
 export interface Point {
   x: number;
   y: number;
 }
 
 export const IDENTITY: Transform = [1, 0, 0, 0, 1, 0, 0, 0, 1];
+
+export const toTransform = ([first, second, third]: Matrix): Transform => [...first, ...second, ...third];
+
+export function toMatrix(m: Transform): Matrix {
+  // Adding zero turns −0 into 0, as a trip through JSON would.
+  const row = (start: number): Row => [m[start]! + 0, m[start + 1]! + 0, m[start + 2]! + 0];
+  return [row(0), row(3), row(6)];
+}
 
 export function translation(x: number, y: number): Transform {
   return [1, 0, x, 0, 1, y, 0, 0, 1];

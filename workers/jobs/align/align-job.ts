@@ -1,9 +1,10 @@
-import type { Rectangle } from '../../align/geometry/rectangle.js';
+import type { Rectangle, Size } from '../../align/geometry/rectangle.js';
+import type { Selection } from '../../align/working-area.js';
 import { defineModule } from '../../threads/modules.js';
 import type { JobContext } from '../engine/job-context.js';
 import { addLocalMotion, beforeLocalMotion } from '../local/add-local-motion.js';
 import { suggestLocalMotion } from '../local/results.js';
-import type { Area } from '../../../messages/align-settings.js';
+import type { AlignSettings, Area } from '../../../messages/align-settings.js';
 import type { Alignment } from '../../../messages/alignment.js';
 import type { AlignRequest } from '../../../messages/engine.js';
 import { checkRequest } from './check-request.js';
@@ -14,6 +15,18 @@ const maskTasks = defineModule<typeof import('./read-mask.js')>(new URL('./read-
 
 function toRectangle({ left, top, right, bottom }: Area): Rectangle {
   return { left, top, width: right - left, height: bottom - top };
+}
+
+export async function selectionOf(
+  { pool, token }: JobContext,
+  settings: AlignSettings,
+  size: Size,
+): Promise<Selection> {
+  return {
+    crop: settings.crop && toRectangle(settings.crop),
+    ignore: settings.ignore.map(toRectangle),
+    mask: settings.mask ? await pool.spawn(maskTasks.readMask, [settings.mask, size], { token }) : undefined,
+  };
 }
 
 export async function alignJob(context: JobContext, request: AlignRequest): Promise<Alignment> {
@@ -29,11 +42,7 @@ export async function alignJob(context: JobContext, request: AlignRequest): Prom
   const size = checkRequest(sized, settings);
   report({ type: 'progress', stage: 'Aligning', done: 0 });
 
-  const selection = {
-    crop: settings.crop && toRectangle(settings.crop),
-    ignore: settings.ignore.map(toRectangle),
-    mask: settings.mask ? await pool.spawn(maskTasks.readMask, [settings.mask, size], { token }) : undefined,
-  };
+  const selection = await selectionOf(context, settings, size);
   const done = checkpoint && (await import('./read-checkpoint.js')).readCheckpoint(checkpoint, frames.length);
   if (checkpoint) {
     const count = done?.filter(Boolean).length;

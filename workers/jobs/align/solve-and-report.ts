@@ -1,3 +1,4 @@
+import { toMatrix } from '../../align/geometry/transform.js';
 import { solveStack, type StackProblem, type StackSolution } from '../../align/solve-stack.js';
 import type { SolverThreads } from '../../align/solver.js';
 import type { Alignment, FrameResult } from '../../../messages/alignment.js';
@@ -9,15 +10,7 @@ const PATTERN_NOTE =
   'Leaving out marks that stay in one place while the scene moves. To hold them still instead, crop to them.';
 
 function toAlignment({ reference, frames }: StackSolution, finished: boolean): Alignment {
-  const results = frames.map(({ pose, ...verdict }): FrameResult => {
-    // Adding zero turns −0 into 0, as a trip through JSON would.
-    const row = (start: number): [number, number, number] => [
-      pose[start]! + 0,
-      pose[start + 1]! + 0,
-      pose[start + 2]! + 0,
-    ];
-    return { matrix: [row(0), row(3), row(6)], ...verdict };
-  });
+  const results = frames.map(({ pose, ...verdict }): FrameResult => ({ matrix: toMatrix(pose), ...verdict }));
   return { reference, frames: results, finished };
 }
 

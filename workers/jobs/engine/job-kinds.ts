@@ -11,7 +11,9 @@ type Job<Kind extends keyof Jobs> = (
 export const JOB_KINDS: { [Kind in keyof Jobs]: () => Promise<Job<Kind>> } = {
   find: async () => (await import('../load/find-job.js')).findJob,
   load: async () => (await import('../load/load-job.js')).loadJob,
+  recognise: async () => (await import('../recognise/recognise-job.js')).recogniseJob,
   align: async () => alignPages,
+  refine: async () => (await import('../refine/refine-job.js')).refineJob,
   'check-export': async () => (await import('../export/check-export-job.js')).checkExportJob,
   export: async () => (await import('../export/export-job.js')).exportJob,
   'check-sphere': async () => (await import('../lights/check-sphere-job.js')).checkSphereJob,

@@ -7,9 +7,6 @@ import { DISPLAY_GAMMA } from '../view/tone.js';
 import type { Display, KeptPage } from './kept-picture.js';
 import { readSamples } from './read-samples.js';
 
-/** Light above this share of white is compressed, so that none of it clips. */
-const SHOULDER = 0.4;
-
 type Tone = (value: number) => number;
 
 /** Takes a value, where a sample's full scale is 1, to one from 0 to 255. */
@@ -18,10 +15,8 @@ function toneOf({ white, values }: Display, stops: number): Tone {
   if (values === 'encoded') return (value) => (gain * value) / white;
   if (values === 'linear') return (value) => gain * Math.sqrt(value / white);
   const exposure = 2 ** stops / white;
-  return (value) => {
-    const excess = Math.max(value * exposure - SHOULDER, 0);
-    return 255 * encodeSrgb(Math.min(value * exposure, SHOULDER) + excess / (1 + excess / (1 - SHOULDER)));
-  };
+  // Reinhard's curve, on which no light clips.
+  return (value) => 255 * encodeSrgb(1 - 1 / (1 + Math.max(value * exposure, 0)));
 }
 
 /** For each sample along an axis: the two pixels of a sheet that it lies between, and the second's share. */

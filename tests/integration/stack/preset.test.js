@@ -1,0 +1,97 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import sharp from 'sharp';
+import { afterAll, describe, expect, test } from 'vitest';
+import { valueOf } from '#out/messages/outcome.js';
+import { createEngine } from '#out/workers/jobs/engine/engine.js';
+import { runCli } from '../../support/cli.js';
+import { temporaryFolder } from '../../support/folders.js';
+import { makeSample } from '../../support/sample.js';
+
+const STACKS = fileURLToPath(new URL('../../../../shared/stacks', import.meta.url));
+const SMALL = { width: 320, height: 240, frames: 5, format: 'png' };
+
+const engine = createEngine();
+afterAll(() => engine.close());
+const job = async (kind, request) => valueOf(await engine.start(kind, request).outcome);
+
+/** By the images alone, without any light file. */
+async function kindOf(...inputs) {
+  const { frames } = await job('find', { inputs });
+  await job('load', { frames });
+  return (await job('recognise', { frames })).kind;
+}
+
+/** Writes what `change` makes of each frame, without its EXIF. */
+function rewrite(frames, change, extension = 'png') {
+  const folder = temporaryFolder();
+  const write = ({ path }, index) => change(sharp(path), index).toFile(join(folder, `${index}.${extension}`));
+  return Promise.all(frames.map(write)).then(() => folder);
+}
+
+test.each(['light', 'focus', 'bracket'])('a rendered %s stack is recognised by its content', async (kind) => {
+  const { frames } = await job('sample', { directory: temporaryFolder(), kind, ...SMALL });
+  expect(await kindOf(await rewrite(frames, (image) => image))).toBe(kind);
+});
+
+test('a black frame does not disguise a focus stack', async () => {
+  const { frames } = await job('sample', { directory: temporaryFolder(), kind: 'focus', ...SMALL });
+  expect(await kindOf(await rewrite(frames, (image, index) => image.linear(index === 0 ? 0 : 1, 0)))).toBe(
+    'focus',
+  );
+});
+
+test('shaken frames with a blurred one and a passer-by are a burst, and as fading gray TIFFs microscopy', async () => {
+  const [scene] = (await job('sample', { directory: temporaryFolder(), ...SMALL, frames: 2 })).frames;
+  const frames = Array(6).fill(scene);
+  const shaken = (image, index) =>
+    image.extract({ left: (7 * index) % 20, top: (11 * index) % 16, width: 300, height: 220 });
+  const walker = { create: { width: 24, height: 70, channels: 3, background: 'navy' } };
+  const burst = await rewrite(frames, (image, index) =>
+    shaken(image, index)
+      .blur(index === 2 ? 1.2 : 0.3)
+      .composite([{ input: walker, left: 30 + 40 * index, top: 90 }]),
+  );
+  expect(await kindOf(burst)).toBe('burst');
+  const fading = (image, index) =>
+    shaken(image, index)
+      .linear(1 - 0.07 * index, 0)
+      .toColourspace('b-w');
+  expect(await kindOf(await rewrite(frames, fading, 'tif'))).toBe('microscopy');
+});
+
+test('align --preset chooses motion and reference, and other flags have the last word', async () => {
+  const folder = temporaryFolder();
+  await makeSample(folder, { kind: 'bracket', ...SMALL, frames: 3 });
+  const align = async (...flags) => {
+    const { stdout, stderr } = await runCli(['align', folder, '--json', ...flags]);
+    return { ...JSON.parse(stdout), stderr };
+  };
+  expect((await align()).reference).toBe(1);
+  const auto = await align('--preset', 'auto');
+  expect(auto.reference).toBe(2);
+  expect(auto.stderr).toContain('Preset bracket');
+  const { reference, frames } = await align('--preset', 'microscopy', '--reference', 3);
+  const [[a, b]] = frames[0].matrix;
+  expect([reference, Math.hypot(a, b)]).toEqual([3, expect.closeTo(1, 9)]);
+  expect(await runCli(['align', folder, '--preset', 'macro'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('light, bracket, focus'),
+  });
+});
+
+describe.skipIf(!existsSync(STACKS))('public stacks', () => {
+  const KINDS = {
+    light: /^(rti|ps|normals|sphere)-/,
+    bracket: /^(bracket|hdr)-/,
+    focus: /^focus-/,
+    microscopy: /^(microscopy-|hyperstacks)/,
+    burst: /^series-/,
+  };
+  test.each(Object.entries(KINDS))('those of the kind %s are recognised', async (kind, pattern) => {
+    const names = readdirSync(STACKS).filter((name) => pattern.test(name));
+    expect(names).not.toEqual([]);
+    for (const name of names) expect(await kindOf(join(STACKS, name)), name).toBe(kind);
+  });
+});

@@ -1,0 +1,94 @@
+// How much exposure, light and focus change through a stack.
+import { median } from '../../align/statistics.js';
+import { cellsOf, shiftBetween, shiftsOf, usualCells } from './cells.js';
+import { comparePatches, type Difference } from './compare-patches.js';
+import { type Glance, meanOf } from './glance.js';
+
+const TONE_CELLS = 10;
+const DETAIL_CELLS = 5;
+/** Of 255: added before a ratio is taken, so that noise in the dark counts little. */
+const BLACK = 6;
+
+/** The differences are those from one frame to the next. */
+export interface Changes extends Difference {
+  /** The brightest frame's mean over the darkest's. */
+  brightness: number;
+  /** From each frame to the next brighter: how much gets darker, for all that gets brighter. */
+  reversal: number;
+  /** How far a cell's sharpness strays, as a logarithm: in all, and apart from that of its whole frame. */
+  sharpness: number;
+  localSharpness: number;
+  /** How much of a cell's sharpness carries over to the next frame, up to 1. */
+  steadiness: number;
+}
+
+const rootMeanSquare = (values: number[]) => Math.sqrt(meanOf(values.map((value) => value * value)));
+
+/** By frame, the logarithms of the stronger half of the cells, from each cell's mean. */
+function strays(frames: number[][]): number[][] {
+  const usual = usualCells(frames);
+  const least = median(usual);
+  const logs = frames.map((cells) => cells.filter((_, cell) => usual[cell]! >= least).map(Math.log));
+  const means = usualCells(logs);
+  return logs.map((cells) => cells.map((value, cell) => value - means[cell]!));
+}
+
+function apartFromFrames(frames: number[][]): number[][] {
+  return frames.map((cells) => {
+    const common = median(cells);
+    return cells.map((value) => value - common);
+  });
+}
+
+/** That of the typical cell, which a passer-by does not touch. */
+const spreadOf = (frames: number[][]) =>
+  median(frames[0]!.map((_, cell) => rootMeanSquare(frames.map((cells) => cells[cell]!))));
+
+function reversalOf(tones: number[][]): number {
+  const sorted = tones.toSorted((a, b) => meanOf(a) - meanOf(b));
+  const steps = sorted
+    .slice(1)
+    .flatMap((cells, frame) => cells.map((tone, cell) => tone - sorted[frame]![cell]!));
+  const total = (sign: number) => meanOf(steps.map((step) => Math.max(sign * step, 0)));
+  return total(-1) / (total(1) || 1);
+}
+
+function steadinessOf(frames: number[][]): number {
+  const steps = frames
+    .slice(1)
+    .flatMap((cells, frame) => cells.map((value, cell) => value - frames[frame]![cell]!));
+  return 1 - (rootMeanSquare(steps) / (rootMeanSquare(frames.flat()) || 1)) ** 2 / 2;
+}
+
+/** Takes each frame in three sizes, in the stack's order. The largest shows blur. */
+export function measureChanges(small: Glance[], medium: Glance[], large: Glance[]): Changes {
+  const steps = small.slice(1).map((glance, frame) => shiftBetween(small[frame]!, glance));
+  const differences = steps.map((step, frame) =>
+    comparePatches(medium[frame]!, medium[frame + 1]!, step, BLACK),
+  );
+  const usual = (name: keyof Difference) => meanOf(differences.map((each) => each[name]));
+  const shifts = shiftsOf(steps);
+  const tones = large.map((glance, frame) =>
+    cellsOf(glance, shifts[frame]!, TONE_CELLS, (at) => glance.values[at]! + BLACK),
+  );
+  const means = tones.map(meanOf);
+  const details = large.map((glance, frame) => {
+    const { values, width } = glance;
+    const energy = (at: number) =>
+      (4 * values[at]! - values[at - 1]! - values[at + 1]! - values[at - width]! - values[at + width]!) ** 2;
+    return cellsOf(glance, shifts[frame]!, DETAIL_CELLS, energy).map(
+      (mean) => Math.sqrt(mean + 1) / means[frame]!,
+    );
+  });
+  const sharpness = strays(details);
+  return {
+    brightness: Math.max(...means) / Math.min(...means),
+    reversal: reversalOf(tones),
+    novelty: usual('novelty'),
+    totalNovelty: usual('totalNovelty'),
+    shading: usual('shading'),
+    sharpness: spreadOf(sharpness),
+    localSharpness: spreadOf(apartFromFrames(sharpness)),
+    steadiness: steadinessOf(sharpness),
+  };
+}

@@ -1,0 +1,51 @@
+// What recognising runs on a pool thread.
+import { median } from '../../align/statistics.js';
+import { currentToken } from '../../threads/token.js';
+import type { FrameSource } from '../../../messages/frames.js';
+import { readSources } from '../merge/read-sources.js';
+import type { StoredFrame } from '../store/stored-frame.js';
+import { type Changes, measureChanges } from './changes.js';
+import { glanceAt, meanOf } from './glance.js';
+import { soundFrame } from './sound-frame.js';
+
+const THUMBNAIL_PIXELS = 6000;
+const PATCH_PIXELS = 40_000;
+const DETAIL_PIXELS = 300_000;
+/** Ratios of a frame's brightness to the usual one, and a share of the frames. */
+const EQUALLY_BRIGHT = 1.1;
+const MISHAP = 1.5;
+const MANY = 0.7;
+
+function glancesAt(frames: StoredFrame[], pixels: number) {
+  return frames.map((frame) => {
+    currentToken().check();
+    return glanceAt(frame, pixels);
+  });
+}
+
+export const findSoundFrame = (frames: StoredFrame[]) => soundFrame(glancesAt(frames, THUMBNAIL_PIXELS));
+
+/** A black or blown-out frame among many that are equally bright is an accident, and says nothing of the stack. */
+function withoutMishaps(frames: StoredFrame[]): StoredFrame[] {
+  const means = glancesAt(frames, THUMBNAIL_PIXELS).map(({ values }) => meanOf(values) + 1);
+  const usual = median(means);
+  const within = (ratio: number) =>
+    frames.filter((_, frame) => Math.abs(Math.log(means[frame]! / usual)) < Math.log(ratio));
+  return within(EQUALLY_BRIGHT).length >= MANY * frames.length ? within(MISHAP) : frames;
+}
+
+/** The frames are of one size. */
+export function findChanges(all: StoredFrame[]): Changes {
+  const frames = withoutMishaps(all);
+  return measureChanges(
+    glancesAt(frames, THUMBNAIL_PIXELS),
+    glancesAt(frames, PATCH_PIXELS),
+    glancesAt(frames, DETAIL_PIXELS),
+  );
+}
+
+/** Between the longest and the shortest exposure, if EXIF tells them all. */
+export async function findStops(frames: FrameSource[]): Promise<number | undefined> {
+  const stops = (await readSources(frames)).map((source) => source.stops);
+  return stops.every((each) => each !== undefined) ? Math.max(...stops) - Math.min(...stops) : undefined;
+}
