@@ -22,7 +22,7 @@ function remediesFor({ status, reason }: FrameResult, settings: StackSettings, i
   const remedies: (Remedy | false)[] = [
     partsDisagree &&
       settings.model !== 'homography' && ['Allow perspective', () => alignWith({ model: 'homography' })],
-    partsDisagree && !settings.local && ['Align part by part', () => alignWith({ local: true })],
+    partsDisagree && !settings.local && ['Correct local motion', () => alignWith({ local: true })],
     partsDisagree && ['Ignore what moves', () => toggleTool('ignore')],
     isMovable && !partsDisagree && ['Nudge it', toggleNudging],
     isMovable && status === 'failed' && ['Leave it unmoved', () => placeCurrent('leave-unmoved')],

@@ -151,7 +151,7 @@ test('menus drive the viewer, and the window comes back as it was left', async (
   await expect(pictureName(page)).toHaveText('Mean of 5 frames');
   await clickMenu(app, 'show-log');
   await page.getByLabel('Frames per second').selectOption('24');
-  await page.getByLabel('Motion').selectOption('rigid');
+  await page.getByLabel('Motion', { exact: true }).selectOption('rigid');
   await page.getByLabel('Theme').selectOption('dark');
   await expect(page.getByLabel('Theme')).toHaveValue('dark');
   await resize(opened, 1100, 760);
@@ -161,7 +161,7 @@ test('menus drive the viewer, and the window comes back as it was left', async (
   const { page: again } = await launch({ userData });
   await expect(again.getByRole('log')).toBeVisible();
   await expect(again.getByLabel('Frames per second')).toHaveValue('24');
-  await expect(again.getByLabel('Motion')).toHaveValue('rigid');
+  await expect(again.getByLabel('Motion', { exact: true })).toHaveValue('rigid');
   expect(
     await again.evaluate(() => [innerWidth, matchMedia('(prefers-color-scheme: dark)').matches]),
   ).toEqual([width, true]);

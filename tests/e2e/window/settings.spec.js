@@ -96,7 +96,7 @@ test('an ignored area, or a mask, keeps what moves on its own out of the alignme
     await button(page, 'Settings').click();
     return Math.abs(Math.round(Number(text.replace('−', '-'))));
   };
-  await page.getByLabel('Motion').selectOption('translation');
+  await page.getByLabel('Motion', { exact: true }).selectOption('translation');
   expect(await alignedShift()).toBe(0);
 
   const drag = await dragger(page);
@@ -118,7 +118,7 @@ test('advanced settings are folded away, explained and checked', async ({ opened
   await expect(iterations).toBeHidden();
   await page.getByText('Advanced').click();
   for (const name of ['Motion', 'Levels', 'Iterations', 'Threshold']) {
-    await expect(page.getByLabel(name)).toHaveAccessibleDescription(/\w+ \w+ \w+/);
+    await expect(page.getByLabel(name, { exact: true })).toHaveAccessibleDescription(/\w+ \w+ \w+/);
   }
   const usual = await iterations.inputValue();
   for (const [text, problem] of [
