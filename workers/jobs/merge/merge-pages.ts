@@ -7,7 +7,7 @@ import { mergeTasks } from './merge-tasks-module.js';
 import type { MergePlan, PlannedPage } from './plan-merge.js';
 import type { Page } from './render-page.js';
 import type { Shelf } from './sheet.js';
-import type { StagedFrame } from './stage-frame.js';
+import type { StagedFrame, Staging } from './stage-frame.js';
 import { openShelf } from './staged-frames.js';
 
 /** Of the memory budget, for the survey's sheets and the finished picture. */
@@ -33,6 +33,16 @@ function whiteOf(frames: StagedFrame[], isEncoded: boolean): number {
   return frames.every(({ full }) => full.depth === 'uint16')
     ? (2 ** Math.ceil(Math.log2(peak + 1)) - 1) / 65535
     : 1;
+}
+
+/** What is not kept for a viewer need hold only what this merge reads. */
+function leanest(staging: Staging, { settings: { kind, linear }, files }: MergeRequest): Staging {
+  const isGray = kind === 'normals' && !files.albedo;
+  return {
+    ...staging,
+    isBare: needsLights(kind),
+    gray: isGray ? (linear ? 'linear' : 'by-profile') : undefined,
+  };
 }
 
 function pageOf(
@@ -91,7 +101,7 @@ export function withPages<Value>(
       const frames = await staged.stage(
         context,
         used.map((index) => plan.frames[index]!),
-        { ...plan.staging, isBare: needsLights(request.settings.kind) && !store.viewing },
+        store.viewing ? plan.staging : leanest(plan.staging, request),
         onFrame,
       );
       await pool.onEveryThread(mergeTasks.collectGarbage, []);

@@ -6,15 +6,17 @@ import { bytesOf } from '../../images/byte-source.js';
 import { cmykToRgb } from '../../images/cmyk-to-rgb.js';
 import { InputError } from '../../images/errors.js';
 import { type OpenFrame, openFrame } from '../../images/open-frame.js';
+import { toneCurveOf } from '../../images/profile.js';
 import { depthOf, FULL_SCALE } from '../../images/samples.js';
 import type { Raster } from '../../images/types.js';
 import { makeOverview } from '../../merge/overview.js';
 import { withScratch } from '../../merge/planes/heap.js';
-import { encodeSrgb } from '../../merge/srgb.js';
+import { decodeSrgb, encodeSrgb } from '../../merge/srgb.js';
 import { currentToken } from '../../threads/token.js';
 import { writerOf } from '../store/frame-space.js';
 import { readAligned } from './read-aligned.js';
 import { keepPlanes, newSheet, type Sheet, type Shelf } from './sheet.js';
+import { toGray } from './to-gray.js';
 
 export interface Staging {
   /** Of the overview. */
@@ -23,6 +25,8 @@ export interface Staging {
   values: 'shown' | 'stored' | 'encoded';
   /** Nothing will look at the overview. */
   isBare?: boolean;
+  /** Only brightness is wanted, which is a third to store and resample. Says how values stand for light. */
+  gray?: 'linear' | 'by-profile';
 }
 
 export interface StagedFrame {
@@ -54,7 +58,7 @@ function encoded({ samples, ...raster }: Raster): Raster {
   return { ...raster, samples: target };
 }
 
-async function decode(open: OpenFrame, { values }: Staging): Promise<Raster> {
+async function decode(open: OpenFrame, { values, gray }: Staging): Promise<Raster> {
   const { layout, cmyk } = open.header;
   if (values === 'stored' && layout?.colours === 1) {
     const type = layout.type === 'uint8' || layout.type === 'uint16' ? layout.type : 'float32';
@@ -62,6 +66,8 @@ async function decode(open: OpenFrame, { values }: Staging): Promise<Raster> {
   }
   const raster = await open.decode();
   const picture = cmyk ? cmykToRgb(raster) : raster;
+  if (gray === 'linear') return toGray(picture, (value) => value);
+  if (gray) return toGray(picture, toneCurveOf((await open.metadata()).icc) ?? decodeSrgb);
   return values === 'encoded' ? encoded(picture) : picture;
 }
 

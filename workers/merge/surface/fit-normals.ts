@@ -45,6 +45,7 @@ function limitsOf(values: Plane[], counts: Plane, check: () => void): Plane[] {
 /** Each pixel's albedo times its normal. `values` are linear, or negative if missing; `counts` are of the others. */
 export function fitNormals(values: Plane[], counts: Plane, lights: Direction[], check: () => void): Vectors {
   const fitted = newPlanes(3, counts) as Vectors;
+  const scratch = allocate(48 * (lights.length + 2));
   const table = lightTable(lights);
   for (let start = 0; start < areaOf(counts); start += STRIP_PIXELS) {
     const width = Math.min(STRIP_PIXELS, areaOf(counts) - start);
@@ -53,7 +54,7 @@ export function fitNormals(values: Plane[], counts: Plane, lights: Direction[], 
       const strips = values.map(stripOf);
       const limits = listOf(limitsOf(strips, stripOf(counts), check));
       const targets = listOf(fitted.map(stripOf));
-      heap().kernels.fitNormals(listOf(strips), table, lights.length, width, limits, targets, allocate(96));
+      heap().kernels.fitNormals(listOf(strips), table, lights.length, width, limits, targets, scratch);
     });
   }
   return fitted;
