@@ -1,5 +1,6 @@
 import { useRef, type KeyboardEvent, type MouseEvent } from 'react';
 import type { AppState } from '../../messages/bridge-state.js';
+import { oddFrames } from '../../messages/odd-frames.js';
 import { useVisibleRows } from '../controls/use-visible-rows.js';
 import { nudgeFor } from '../rescue/actions.js';
 import { useApp } from '../state/app.js';
@@ -17,6 +18,7 @@ function chosenReference({ reference, alignment }: AppState): string | undefined
 
 export function FrameList() {
   const frames = useShownFrames();
+  const odd = new Set(oddFrames(frames));
   const referenceId = useApp(chosenReference);
   const references = withCompanions(referenceId === undefined ? [] : [referenceId]);
   const currentId = useView((view) => view.currentId);
@@ -78,6 +80,7 @@ export function FrameList() {
             frame={frame}
             index={rows.start + offset}
             count={frames.length}
+            isOdd={odd.has(frame)}
             isReference={references.includes(frame.id)}
             onPress={(event) => select(rows.start + offset, event)}
           />

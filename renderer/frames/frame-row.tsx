@@ -13,11 +13,13 @@ const MANUAL_POSES = { unmoved: 'Left unmoved', nudged: 'Placed by hand', refine
 function badgeOf(
   frame: FrameState,
   isReference: boolean,
+  isOdd: boolean,
   flag?: FrameResult,
 ): [LucideIcon | null, string, string] | null {
   if (frame.status === 'waiting') return [null, FRAME_STATUSES.waiting, ''];
   if (!isLoaded(frame)) return [null, FRAME_STATUSES[frame.status], 'error'];
   if (frame.excluded) return [EyeOff, 'Excluded', ''];
+  if (isOdd) return [TriangleAlert, 'Other size', 'warning'];
   if (flag) return [TriangleAlert, ...RESULT_STATUSES[flag.status]];
   if (isReference) return [Anchor, 'Reference', 'reference'];
   return frame.manual ? [Move, MANUAL_POSES[frame.manual.how], ''] : null;
@@ -28,14 +30,15 @@ interface FrameRowProps {
   index: number;
   count: number;
   isReference: boolean;
+  isOdd: boolean;
   onPress: (event: MouseEvent) => void;
 }
 
-export function FrameRow({ frame, index, count, isReference, onPress }: FrameRowProps) {
+export function FrameRow({ frame, index, count, isReference, isOdd, onPress }: FrameRowProps) {
   const selected = useView((view) => view.selectedIds.includes(frame.id));
   const loading = useApp((app) => app.job?.kind === 'load');
   const flag = useApp((app) => flagOf(app, frame.id));
-  const [Icon, label, tone] = badgeOf(frame, isReference, flag) ?? [];
+  const [Icon, label, tone] = badgeOf(frame, isReference, isOdd, flag) ?? [];
   return (
     // oxlint-disable-next-line jsx-a11y/interactive-supports-focus -- the list holds the focus
     <div
