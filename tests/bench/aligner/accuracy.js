@@ -17,6 +17,7 @@ const spoiled = (spoil) => (seed) => {
 const CASES = {
   handheld: { scene: relief },
   'quarter shifts, 10 degrees': { scene: relief, shift: 0.25, degrees: 10 },
+  'any turn, zooms of a third': { scene: relief, degrees: 180, zoom: 0.33 },
   'dark reference': { scene: spoiled((value, frame) => (frame ? value : value / 25)) },
   'blown-out reference': { scene: spoiled((value, frame) => (frame ? value : value * 2.3)) },
   'changing scene': { scene: changing, frames: 40 },
