@@ -31,14 +31,9 @@ function Row({ row, index, current }: { row: ResultRow; index: number; current: 
       onClick={() => showFrame(frame.id)}
     >
       <th scope="row">
-        <button
-          type="button"
-          className="row"
-          aria-label={`${row.number}, ${frame.name}${flag ? `, ${flag.status}` : ''}`}
-          tabIndex={current ? 0 : -1}
-        >
+        <button type="button" className="row" tabIndex={current ? 0 : -1}>
           {row.number}
-          {flag && <TriangleAlert />}
+          {flag && <TriangleAlert aria-label={flag.status} />}
           <span className="frame-name truncate">
             <bdi>{frame.name}</bdi>
           </span>

@@ -152,7 +152,7 @@ test('the app’s own files of version 2 open whole', async ({ launch, folder })
     notices: [],
     kind: { name: 'burst', isChosen: true },
     interrupted: { kind: 'merge' },
-    queueMerge: { kind: 'focus', method: 'depth' },
+    queueRecipe: { merge: { kind: 'focus', method: 'depth' } },
   });
   expect((await send(page, 'resume-interrupted')).merged.status).toBe('whole');
 });

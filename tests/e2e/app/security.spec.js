@@ -40,6 +40,7 @@ test('the page is sandboxed and isolated, runs only its own scripts, and goes no
   ).toEqual([]);
   expect(await page.evaluate(() => Object.keys(window.stillstack).sort())).toEqual([
     'drop',
+    'inspect',
     'onMenu',
     'onState',
     'platform',

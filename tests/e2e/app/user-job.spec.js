@@ -5,10 +5,10 @@ import { compileWasi, WASI_TOOLS } from '../../support/compile-wasm.js';
 import { expect, test } from '../../support/electron.js';
 import { makeSample } from '../../support/sample.js';
 import { lacks } from '../../support/tools.js';
+import { clickMenu } from '../window/support.js';
 
 const COUNTER = `
 import { writeFileSync } from 'node:fs';
-import { clickMenu } from '../window/support.js';
 writeFileSync(new URL('ran', import.meta.url), '');
 export default function ({ args, token, progress, log }) {
   if (args[0] === 'crash') process.kill(process.pid, 'SIGKILL');

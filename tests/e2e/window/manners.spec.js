@@ -71,6 +71,8 @@ for (const theme of ['dark', 'light']) {
     await ready(page);
     await page.getByText('Advanced').click();
     await inspect('settings');
+    await button(page, 'Remove it').click();
+    await expect(button(page, 'Remove it')).toBeHidden();
     const { width, height } = await picture(page).boundingBox();
     expect(Math.min(width, height)).toBeGreaterThan(480);
 
