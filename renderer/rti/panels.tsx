@@ -7,7 +7,7 @@ import { showMerged } from '../picture/actions.js';
 import { send, useApp } from '../state/app.js';
 import { takesPart } from '../state/stack.js';
 import { useView } from '../state/view.js';
-import { type Angles, anglesOf, directionOf, LOWEST_DEGREES } from './directions.js';
+import { type Angles, anglesOf, directionOf, LOWEST_DEGREES, makesSurface } from './directions.js';
 import { Dome, lightOf } from './dome.js';
 import { changeLighting, hasLamp, RENDERINGS } from './lighting.js';
 import './rti.css';
@@ -63,6 +63,8 @@ function Relighting() {
 
 export function SphereTool() {
   const drawing = useView((view) => view.tool === 'sphere');
+  const isUseful = useApp((app) => app.kind?.name === 'light' || makesSurface(app));
+  if (!isUseful) return null;
   return (
     <IconButton
       icon={CircleDot}

@@ -1,10 +1,10 @@
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readLightFile } from '#out/workers/images/light-file.js';
-import { send, stateOf } from '../../support/bridge.js';
+import { send, stateOf, until } from '../../support/bridge.js';
 import { runCli } from '../../support/cli.js';
 import { readPtm } from '../../support/read-ptm.js';
-import { degreesBetween } from '../../support/rti.js';
+import { degreesBetween, lightFileText } from '../../support/rti.js';
 import { distance, meanOver, merged, readAtActualSize, readFile, sampleIn } from './picture-support.js';
 import { button, expect, picture, ready, SIZE, test } from './support.js';
 
@@ -113,4 +113,35 @@ test('a circle snaps to the sphere and gives the lights; a dragged one is kept i
   await send(page, 'undo');
   await send(page, 'undo');
   expect((await stateOf(page)).frames.filter(({ light }) => light)).toEqual([]);
+});
+
+test('lights can come from another series, and the queue fits a PTM', async ({ launch, folder }) => {
+  const { directory } = await capture(folder);
+  const lights = await directionsIn(join(directory, 'lights.lp'));
+  writeFileSync(
+    join(folder, 'ball.lp'),
+    lightFileText(
+      lights.map((_, index) => `ball-${index}.jpg`),
+      lights,
+    ),
+  );
+  const files = readdirSync(directory).filter((name) => name.endsWith('.png'));
+  const { page, answerOpen } = await launch({ args: files.map((name) => join(directory, name)) });
+  await ready(page);
+  await page.getByLabel('Make').selectOption('normals');
+  await button(page, 'Find the surface').click();
+  await expect(page.getByRole('alert')).toContainText('The lights are unknown');
+  await button(page, 'Picture').click();
+  await answerOpen(join(folder, 'ball.lp'));
+  await button(page, 'Light file…').click();
+  await expect(page.getByTestId('light-count')).toContainText('8 set by you');
+  await button(page, 'Find the surface').click();
+  expect((await merged(page)).frames.map(({ light }) => light)).toEqual(lights);
+
+  await send(page, 'queue-set-merge', { merge: { kind: 'ptm' } });
+  await answerOpen(directory);
+  await send(page, 'queue-add');
+  await send(page, 'queue-start');
+  await until(page, `({ queue }) => queue[0].status === 'done'`);
+  expect(readPtm(join(directory, 'aligned/ptm.ptm'))).toMatchObject(SIZE);
 });
