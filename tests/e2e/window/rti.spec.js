@@ -138,7 +138,9 @@ test('lights can come from another series, and the queue fits a PTM', async ({ l
   await button(page, 'Find the surface').click();
   expect((await merged(page)).frames.map(({ light }) => light)).toEqual(lights);
 
-  await send(page, 'queue-set-merge', { merge: { kind: 'ptm' } });
+  await send(page, 'queue-set-recipe', {
+    recipe: { settings: {}, exportOptions: {}, merge: { kind: 'ptm' } },
+  });
   await answerOpen(directory);
   await send(page, 'queue-add');
   await send(page, 'queue-start');
