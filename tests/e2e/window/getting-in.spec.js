@@ -114,7 +114,7 @@ test('frames can be excluded, removed, added and made the reference', async ({
   await expect(results).toHaveCount(1 + 3);
   await expect(
     results
-      .filter({ has: button(page, '4, view-4.png') })
+      .filter({ has: button(page, '4 view-4.png') })
       .getByRole('cell')
       .first(),
   ).toHaveText('0.00');

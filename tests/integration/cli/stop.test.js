@@ -30,7 +30,7 @@ function temporaryFileIn(folder) {
 }
 
 async function expectOnlyWholeImages(folder) {
-  for (const name of readdirSync(folder).filter((each) => each !== 'truth.json')) {
+  for (const name of readdirSync(folder).filter((each) => !['truth.json', 'lights.lp'].includes(each))) {
     expect(name).toMatch(/^[^.]+\.(jpg|png)$/);
     await sharp(join(folder, name)).raw().toBuffer();
   }
