@@ -42,3 +42,6 @@ export function frameName({ path, page }: FrameSource): string {
   const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
   return page === undefined ? name : `${name}, page ${page + 1}`;
 }
+
+/** Whether its values are taken as proportional to light when it is aligned or shown, whatever its profile says. */
+export const isTakenAsLinear = ({ depth, format }: FrameInfo) => depth === 'float32' || format === 'raw';

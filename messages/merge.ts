@@ -42,7 +42,7 @@ export const pictureSettingsSchema = exportSettingsSchema
 const coordinate = z.number().min(-1e6).max(1e6);
 
 /** Takes the area along a line from one frame, which is an index. In pixels of the reference frame. */
-export const strokeSchema = z.object({
+const strokeSchema = z.object({
   frame: z.number().int().min(0),
   radius: z.number().min(0.5).max(10_000),
   points: z
@@ -83,6 +83,16 @@ export const KIND_SETTINGS: Record<
   albedo: ['normals'],
   height: ['normals'],
 };
+
+/** The first of the given settings that this kind does not heed, and a clause that says what it is for. */
+export function misplacedSetting(
+  kind: MergeKind,
+  given: Partial<Record<keyof typeof KIND_SETTINGS, unknown>>,
+) {
+  const names = Object.keys(KIND_SETTINGS) as (keyof typeof KIND_SETTINGS)[];
+  const name = names.find((each) => given[each] !== undefined && !KIND_SETTINGS[each].includes(kind));
+  return name && { name, cause: `is for ${KIND_SETTINGS[name].join(' and ')}, not for ${kind}` };
+}
 
 export const isBracket = (kind: MergeKind) => kind === 'exposure' || kind === 'radiance';
 export const needsLights = (kind: MergeKind) => KIND_SETTINGS.lights.includes(kind);

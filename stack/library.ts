@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { sphereSchema } from '../messages/lights.js';
-import { KIND_SETTINGS, mergeSettingsSchema, pictureSettingsSchema } from '../messages/merge.js';
+import { misplacedSetting, mergeSettingsSchema, pictureSettingsSchema } from '../messages/merge.js';
 import { InputError } from '../workers/images/errors.js';
 import { alignOptionsSchema, checked, pathSchema, runCall } from './library-call.js';
 import type {
@@ -63,10 +63,8 @@ export async function merge(
 ): Promise<MergeResult> {
   const shape = { kind: mergeSettingsSchema.shape.kind, inputs: inputsSchema, options: mergeOptionsSchema };
   const call = checked(shape, { kind, inputs: [inputs].flat(), options });
-  for (const [name, kinds] of Object.entries(KIND_SETTINGS)) {
-    if (options[name as keyof typeof KIND_SETTINGS] === undefined || kinds.includes(kind)) continue;
-    throw new InputError(`options.${name}: it is for ${kinds.join(' and ')}, not for ${kind}`);
-  }
+  const misplaced = misplacedSetting(kind, options);
+  if (misplaced) throw new InputError(`options.${misplaced.name}: it ${misplaced.cause}`);
   const { out, depthMap, albedo, height, lights: lightFile, overwrite, ...rest } = call.options;
   const wish = {
     path: resolve(out),

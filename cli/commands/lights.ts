@@ -5,7 +5,7 @@ import { valueOf } from '../../messages/outcome.js';
 import { UsageError } from '../exit-status.js';
 import { addEngineFlags, engineOptionsFrom, type EngineFlags } from '../flags/engine-flags.js';
 import { addAlignFlags, recipeFrom, type StackFlags } from '../flags/stack-flags.js';
-import { sphereFor } from '../flags/values.js';
+import { sphereFor } from '../flags/sphere-value.js';
 import { INPUTS_HELP } from '../one-stack.js';
 import { noteOutput } from '../results.js';
 import type { Session } from '../session.js';

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { Sphere } from '../../messages/lights.js';
 import {
-  KIND_SETTINGS,
+  misplacedSetting,
   MERGE_KINDS,
   type MergeKind,
   type MergeSettings,
@@ -13,7 +13,8 @@ import {
 import { UsageError } from '../exit-status.js';
 import type { ExportFlags } from './export-flags.js';
 import { flagFor, typedSettings } from './validate.js';
-import { numberFor, numbersFor, sphereFor } from './values.js';
+import { sphereFor } from './sphere-value.js';
+import { numberFor, numbersFor } from './values.js';
 
 export interface MergeFlags extends ExportFlags {
   align: boolean;
@@ -62,10 +63,8 @@ export function mergeKindOf(text: string): MergeKind {
 
 /** The picture that the flags ask for. Further ones are relative to the current folder if `path` is absolute. */
 export function mergeWishFrom(kind: MergeKind, path: string, flags: MergeFlags) {
-  for (const [name, kinds] of Object.entries(KIND_SETTINGS)) {
-    if (flags[name as keyof typeof KIND_SETTINGS] === undefined || kinds.includes(kind)) continue;
-    throw new UsageError(`${flagFor(name)} is for ${kinds.join(' and ')}, not for ${kind}.`);
-  }
+  const misplaced = misplacedSetting(kind, flags);
+  if (misplaced) throw new UsageError(`${flagFor(misplaced.name)} ${misplaced.cause}.`);
   const { method, deghost, ev, linear, reject, sphere, quality, resampling, borders, bits } = flags;
   const located = (file?: string) => (file && path === resolve(path) ? resolve(file) : file);
   return {

@@ -1,6 +1,5 @@
 // Turns the words of the command line into values. Their ranges are the business of the settings' schemas.
 import type { Area } from '../../messages/align-settings.js';
-import { LEAST_SPHERE_RADIUS, type Sphere, sphereSchema } from '../../messages/lights.js';
 import { UsageError } from '../exit-status.js';
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
@@ -12,7 +11,7 @@ const LIST_FLAGS = new Map([
   ['--ev', Infinity],
 ]);
 
-function refuse(flag: string, expected: string, text: string): never {
+export function refuse(flag: string, expected: string, text: string): never {
   throw new UsageError(`${flag} takes ${expected}, not "${text}".`);
 }
 
@@ -57,17 +56,6 @@ export function areaFor(flag: string): (text: string) => Area {
     if (!sides) refuse(flag, 'four whole numbers of pixels from 0 (left, top, right, bottom)', text);
     const [left, top, right, bottom] = sides as [number, number, number, number];
     return { left, top, right, bottom };
-  };
-}
-
-export function sphereFor(flag: string): (text: string) => Sphere {
-  return (text) => {
-    const [x, y, radius, ...rest] = text.trim().split(/[, ]+/).map(Number);
-    const sphere = rest.length === 0 && sphereSchema.safeParse({ x, y, radius }).data;
-    return (
-      sphere ||
-      refuse(flag, `the centre's x and y, and a radius of at least ${LEAST_SPHERE_RADIUS} pixels`, text)
-    );
   };
 }
 

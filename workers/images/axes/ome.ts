@@ -18,7 +18,7 @@ export const isOme = (description: string) => /<([\w.-]+:)?OME[\s>]/.test(descri
 export const numberIn = (element: string, name: string, usual: number) =>
   Number(attribute(element, name) ?? usual);
 
-export const rootOf = (xml: string) => elements(xml, 'OME')[0] ?? '';
+const rootOf = (xml: string) => elements(xml, 'OME')[0] ?? '';
 
 function readCompanion(path: string): string {
   const file = openFile(path);

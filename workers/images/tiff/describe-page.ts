@@ -43,8 +43,7 @@ function typeOf(directory: Directory): BandType {
   return type;
 }
 
-export const isGrayPalette = (map: number[]) =>
-  map.every((value, index) => value === map[index % (map.length / 3)]);
+const isGrayPalette = (map: number[]) => map.every((value, index) => value === map[index % (map.length / 3)]);
 
 function isRamp(map: number[]): boolean {
   const steps = map.map((value, index) => (index % (map.length / 3) ? Math.abs(value - map[index - 1]!) : 0));

@@ -7,6 +7,7 @@ import { makeDirectory, removeLeftovers, writeAtomically } from '../../images/wr
 import { defineModule } from '../../threads/modules.js';
 import { eachLimited } from '../engine/each-limited.js';
 import type { JobContext } from '../engine/job-context.js';
+import { warnOnce } from '../engine/warn-once.js';
 import type { Area } from '../../../messages/align-settings.js';
 import { type FrameResult, type Matrix, motionKey } from '../../../messages/alignment.js';
 import type { ExportReport, ExportRequest } from '../../../messages/export.js';
@@ -94,11 +95,7 @@ export async function exportJob(context: JobContext, request: ExportRequest): Pr
   await removeLeftovers(directory);
   const staying = new Set(kept);
   const missing = images.filter(({ name }) => !staying.has(join(directory, name)));
-  const warnings = new Set<string>();
-  const warn = (text: string) => {
-    if (!warnings.has(text)) report({ type: 'log', level: 'warning', text });
-    warnings.add(text);
-  };
+  const warn = warnOnce(report);
   if (tearsTimePoints(frames)) warn('Channels or slices of one time point move differently in these copies.');
   // Reading a frame and writing a file are a step each.
   const steps = missing.reduce((sum, image) => sum + image.frames.length + 1, 0);

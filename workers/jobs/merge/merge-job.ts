@@ -87,7 +87,7 @@ export function mergeJob(context: JobContext, request: MergeRequest): Promise<vo
     }
     const rendered = await renderPages(context, request, merging);
     progress('Writing', MERGING_SHARE);
-    await eachLimited(productsOf(request.files), 1, async (product) => {
+    for (const product of productsOf(request.files)) {
       const path = request.files[product]!;
       if (
         isPhotograph(product, request.settings) &&
@@ -101,7 +101,7 @@ export function mergeJob(context: JobContext, request: MergeRequest): Promise<vo
         warn,
       );
       report({ type: 'file-written', path });
-    });
+    }
     progress('Writing', 1);
   });
 }

@@ -2,6 +2,7 @@ import { isBracket, needsLights, type MergeRequest } from '../../../messages/mer
 import { collectGarbage } from '../../images/collect-garbage.js';
 import { decodeSrgb } from '../../merge/srgb.js';
 import type { JobContext } from '../engine/job-context.js';
+import { warnOnce } from '../engine/warn-once.js';
 import { closeFrameSpace } from '../store/frame-space.js';
 import { mergeTasks } from './merge-tasks-module.js';
 import type { MergePlan, PlannedPage } from './plan-merge.js';
@@ -81,11 +82,7 @@ export function withPages<Value>(
   render: (merging: Merging) => Promise<Value>,
 ): Promise<Value> {
   const { pool, token, report, store, staged, memoryBytes } = context;
-  const warned = new Set<string>();
-  const warn = (text: string) => {
-    if (!warned.has(text)) report({ type: 'log', level: 'warning', text });
-    warned.add(text);
-  };
+  const warn = warnOnce(report);
   return staged.inTurn(async () => {
     report({ type: 'progress', stage: 'Reading frames', done: 0 });
     // What the solver needed would only be in the way.

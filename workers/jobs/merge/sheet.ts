@@ -1,5 +1,6 @@
 // Pixels that wait in shared memory or a temporary file, and pass through a thread's planes area by area.
 import { areaOf, type Rectangle, type Size, whole } from '../../align/geometry/rectangle.js';
+import { bytesOf } from '../../images/byte-source.js';
 import { bytesPerPixel, FULL_SCALE, SAMPLE_ARRAYS } from '../../images/samples.js';
 import type { Raster, SampleDepth } from '../../images/types.js';
 import { allocate, heap, listOf, newPlanes, type Plane, withScratch } from '../../merge/planes/heap.js';
@@ -47,6 +48,12 @@ function eachRun(
 
 export const readBytes = (sheet: Sheet, area: Rectangle, bytes: Uint8Array) =>
   eachRun(sheet, area, bytes, readerOf(sheet));
+
+export function readSamples(sheet: Sheet, area: Rectangle): Raster['samples'] {
+  const samples = new SAMPLE_ARRAYS[sheet.depth](areaOf(area) * sheet.channels);
+  readBytes(sheet, area, bytesOf(samples));
+  return samples;
+}
 
 /** A raster in this thread's heap. */
 export function heapRaster({ width, height, channels, depth }: SheetForm): Raster {

@@ -1,4 +1,4 @@
-import type { FrameSource } from '../../../messages/frames.js';
+import { type FrameSource, isTakenAsLinear } from '../../../messages/frames.js';
 import { readFile } from 'node:fs/promises';
 import { openFrame } from '../../images/open-frame.js';
 import { openWithSharp } from '../../images/formats/decode-with-sharp.js';
@@ -24,7 +24,7 @@ export function weighExposure(source: FrameSource): Promise<Float32Array> {
           }
         : await decode();
     const white = FULL_SCALE[depthOf(samples)];
-    const power = info.format === 'raw' || info.depth === 'float32' ? 1 / 2.2 : 1;
+    const power = isTakenAsLinear(info) ? 1 / 2.2 : 1;
     const pixels = samples.length / channels;
     const green = channels < 3 ? 0 : 1;
     return Float32Array.from({ length: Math.min(SAMPLES, pixels) }, (_, index) => {

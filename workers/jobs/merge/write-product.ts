@@ -10,7 +10,6 @@ import { writeTiff } from '../../images/encoders/tiff.js';
 import type { Metadata } from '../../images/formats/format.js';
 import { openFrame } from '../../images/open-frame.js';
 import { makeProfile, primariesOf } from '../../images/profile.js';
-import { SAMPLE_ARRAYS } from '../../images/samples.js';
 import type { OutputFormat, Raster } from '../../images/types.js';
 import { writeAtomically } from '../../images/write-atomically.js';
 import { writePicture } from '../../images/write-picture.js';
@@ -20,7 +19,7 @@ import { describePages } from './describe-pages.js';
 import type { MergePlan } from './plan-merge.js';
 import { isPhotograph, productForm } from './product-form.js';
 import type { Canvas } from './render-page.js';
-import { readBytes, type Sheet } from './sheet.js';
+import { readBytes, readSamples, type Sheet } from './sheet.js';
 import { writePtm } from './write-ptm.js';
 
 interface Writing {
@@ -32,10 +31,8 @@ interface Writing {
 
 function readRows(sheet: Sheet, top: number, height: number): Raster {
   currentToken().check();
-  const { width, channels, depth } = sheet;
-  const samples = new SAMPLE_ARRAYS[depth](width * height * channels);
-  readBytes(sheet, { left: 0, top, width, height }, bytesOf(samples));
-  return { width, height, channels, samples };
+  const { width, channels } = sheet;
+  return { width, height, channels, samples: readSamples(sheet, { left: 0, top, width, height }) };
 }
 
 /** The reference's profile, with the tone curve that the merged values have. */

@@ -2,10 +2,9 @@ import type { ViewGrid } from '../../../messages/view.js';
 import { intersect, whole } from '../../align/geometry/rectangle.js';
 import { FULL_SCALE } from '../../images/samples.js';
 import { encodeSrgb } from '../../merge/srgb.js';
-import type { Sheet } from '../merge/sheet.js';
+import { readSamples, type Sheet } from '../merge/sheet.js';
 import { DISPLAY_GAMMA } from '../view/tone.js';
 import type { Display, KeptPage } from './kept-picture.js';
-import { readSamples } from './read-samples.js';
 
 type Tone = (value: number) => number;
 

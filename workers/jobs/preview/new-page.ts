@@ -1,4 +1,4 @@
-import { frameKey } from '../../../messages/frames.js';
+import { frameKey, isTakenAsLinear } from '../../../messages/frames.js';
 import { FULL_SCALE } from '../../images/samples.js';
 import { isBracket } from '../../../messages/merge.js';
 import { halved } from '../../merge/planes/filters.js';
@@ -17,7 +17,7 @@ function displayOf(
   if (kind === 'radiance') return { white: 1, values: 'light' };
   if (isBracket(kind) || isExactSrgb) return { white: 1, values: 'encoded' };
   const { white, displayGain } = store.get(reference);
-  const isLinear = reference.depth === 'float32' || reference.format === 'raw';
+  const isLinear = isTakenAsLinear(reference);
   return {
     white: (white / displayGain) ** (isLinear ? 2 : 1) / FULL_SCALE[reference.depth],
     values: isLinear ? 'linear' : 'encoded',

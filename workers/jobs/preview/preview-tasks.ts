@@ -4,9 +4,8 @@ import { bytesOf } from '../../images/byte-source.js';
 import { bytesPerPixel, SAMPLE_ARRAYS } from '../../images/samples.js';
 import { halvedArea, type Tile } from '../../merge/tiles.js';
 import { type Page, renderTile } from '../merge/render-page.js';
-import type { Sheet } from '../merge/sheet.js';
+import { readSamples, type Sheet } from '../merge/sheet.js';
 import { writerOf } from '../store/frame-space.js';
-import { readSamples } from './read-samples.js';
 
 /** Averages squares of four pixels, which needs nothing of the neighbouring tiles. */
 function halve(source: Sheet, area: Rectangle, target: Sheet): void {

@@ -9,7 +9,7 @@ import { inverse } from './surface.js';
 /** In radians, as the sphere sees it. */
 const LAMP_RADIUS = 0.13;
 
-export const sphereOf = (width: number, height: number): Sphere => ({
+const sphereOf = (width: number, height: number): Sphere => ({
   x: width - height / 8,
   y: height / 8,
   radius: height / 12,

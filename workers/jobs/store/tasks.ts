@@ -4,7 +4,7 @@ import { decodeFrame } from '../../images/decode-frame.js';
 import { openFrame } from '../../images/open-frame.js';
 import { loadSharp } from '../../images/sharp.js';
 import { currentToken } from '../../threads/token.js';
-import type { FrameInfo, FrameSource } from '../../../messages/frames.js';
+import { type FrameInfo, type FrameSource, isTakenAsLinear } from '../../../messages/frames.js';
 import { collectGarbage } from '../../images/collect-garbage.js';
 import { screenConversion } from '../view/screen-colours.js';
 import { reserve, type FrameSpace } from './frame-space.js';
@@ -32,7 +32,7 @@ export async function loadFrame(
     preferYCbCr: true,
     forAligning: true,
   });
-  const isLinear = info.depth === 'float32' || info.format === 'raw';
+  const isLinear = isTakenAsLinear(info);
   const frame = storeRaster(raster, {
     isLinear,
     viewing,
