@@ -1,6 +1,6 @@
 import { whole, type Size } from './geometry/rectangle.js';
 import { centreOf, compose, IDENTITY, invert, mapPoint } from './geometry/transform.js';
-import type { Placed } from './solve-group.js';
+import type { Placed } from './verdict.js';
 import { median } from './statistics.js';
 
 /** Of the better half of the aligned frames, the one nearest the stack's middle, which the others overlap most. */

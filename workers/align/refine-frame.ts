@@ -2,7 +2,7 @@ import { compose, invert, type Transform } from './geometry/transform.js';
 import { detailLevel, type Group } from './group.js';
 import { descend } from './refine/descend.js';
 import { blurGauge } from './review/blur.js';
-import type { Placed } from './solve-group.js';
+import type { Placed } from './verdict.js';
 import type { StackProblem } from './solve-stack.js';
 import type { SolverThreads } from './solver.js';
 import { judge } from './verdict.js';

@@ -4,8 +4,9 @@ import { chooseAnchors, planGroups } from './grouping.js';
 import { findPattern } from './pattern/find-pattern.js';
 import type { Pyramid } from './pyramid/plane.js';
 import { bestReference, relativeTo } from './reference.js';
-import { solveGroup, type Placed } from './solve-group.js';
+import { solveGroup } from './solve-group.js';
 import type { SolverThreads, Solver, SolverSettings } from './solver.js';
+import type { Placed } from './verdict.js';
 import { WorkingArea, type Selection } from './working-area.js';
 import { createWorkspace } from './workspace.js';
 

@@ -1,8 +1,14 @@
+import type { Transform } from './geometry/transform.js';
+
 export interface Verdict {
   status: 'aligned' | 'doubtful' | 'failed';
   /** In pixels; null where there is no telling. */
   error: number | null;
   reason?: string;
+}
+
+export interface Placed extends Verdict {
+  pose: Transform;
 }
 
 export const LARGEST_TRUSTED_ERROR = 0.8;

@@ -57,6 +57,13 @@ test('shots that are repeated draw no flags', () => {
   );
 });
 
+test.each([1, 3, 4])('two takes of each shot keep a faint likeness in sight (seed %i)', (seed) => {
+  const layers = range(6, (index) => texture(10 * seed + index));
+  const scene = (x, y, frame) => 128 + 18 * layers[5](x, y) + 25 * layers[frame >> 1](x, y);
+  const truth = shakes(SIZE, 10, { seed });
+  expectAligned(shoot(scene, SIZE, truth), truth);
+});
+
 describe('an estimate above the limit', () => {
   const size = { width: 640, height: 480 };
   const truth = shakes(size, 4, { shift: 0.01, degrees: 0.2, zoom: 0 });

@@ -3,7 +3,7 @@ import { compose, invert, type Transform } from '../geometry/transform.js';
 import { coarsestLevel, detailLevel, levelWithin, type Group } from '../group.js';
 import { hurried, type Solver } from '../solver.js';
 import { proofAt, type Proof } from '../verdict.js';
-import { mainBody, type Links } from './links.js';
+import { mainBody, type Linkage } from './links.js';
 import { refineLevel } from './refine-level.js';
 import type { TextureMap } from './tiles.js';
 
@@ -22,7 +22,7 @@ export interface Descent {
   /** How firmly each moving frame hangs on the stack, at the best of the levels that show detail. */
   ties: number[];
   /** What each level found, finest first. */
-  levels: { links: Links; texture: TextureMap }[];
+  levels: (Linkage & { texture: TextureMap })[];
 }
 
 function firstLevel({ settings }: Solver, group: Group): number {

@@ -19,6 +19,8 @@ export interface Linkage {
   links: Links;
   /** Each frame's best link to one that is no repeat of it, or 0. */
   usual: number[];
+  /** For each frame, the others that are further takes of the same shot. */
+  repeats: number[][];
 }
 
 export function findLinks({ floats }: Heap, batch: TileBatch, evidence: Pointer, tileCount: number): Linkage {
@@ -43,10 +45,11 @@ export function findLinks({ floats }: Heap, batch: TileBatch, evidence: Pointer,
   }
   const own = links.map((row, frame) => row[frame]!);
   links.forEach((row, frame) => (row[frame] = 0));
-  const usual = links.map((row, i) =>
-    Math.max(0, ...row.filter((link, j) => link < REPEAT_SHARE * Math.max(own[i]!, own[j]!))),
+  const repeats = links.map((row, i) =>
+    [...row.keys()].filter((j) => row[j]! > 0 && row[j]! >= REPEAT_SHARE * Math.max(own[i]!, own[j]!)),
   );
-  return { links, usual };
+  const usual = links.map((row, i) => Math.max(0, ...row.filter((_, j) => !repeats[i]!.includes(j))));
+  return { links, usual, repeats };
 }
 
 export function hasLink(links: Links, frame: number): boolean {

@@ -97,15 +97,15 @@ export function refineLevel(
     group.onIteration(level, movement * 2 ** level, fullPoses());
     if (!batch.evidence) continue;
 
-    const { links, usual } = findLinks(heap, batch, batch.evidence, tiles.length);
+    const linkage = findLinks(heap, batch, batch.evidence, tiles.length);
     const isUnderWay = (distance: number, frame: number) =>
-      distance > STRAGGLING * threshold && hasLink(links, frame);
+      distance > STRAGGLING * threshold && hasLink(linkage.links, frame);
     if (!isLast && distances.some(isUnderWay)) continue;
     const errors = equations
       .errors(basis.reach, regions(bounds, tiles))
       .map(
         (error, frame) => Math.hypot(CORRELATED_ERRORS * error, STEPS_TO_GO * distances[frame]!) * 2 ** level,
       );
-    return { poses: fullPoses(), texture: textureMap(solver, batch, tiles), links, usual, errors };
+    return { poses: fullPoses(), texture: textureMap(solver, batch, tiles), ...linkage, errors };
   }
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Placed } from '../../align/solve-group.js';
+import type { Placed } from '../../align/verdict.js';
 import { frameResultSchema, type Checkpoint } from '../../../messages/alignment.js';
 import { CHECKPOINT_VERSION } from './checkpoint-version.js';
 
