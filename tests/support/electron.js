@@ -1,10 +1,11 @@
 import { _electron, test as base } from '@playwright/test';
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ensureDisplay } from '../../scripts/setup/display.js';
 import { prepareElectron, ROOT_SWITCHES } from '../../scripts/setup/electron.js';
 import { ROOT } from '../../scripts/setup/run.js';
+import { watchApp } from './post-mortem.js';
 
 export { expect } from '@playwright/test';
 
@@ -49,9 +50,11 @@ export async function launchApp({ args = [], userData, env, installed } = {}) {
     colorScheme: null,
   });
   const closed = new Promise((resolve) => app.once('close', resolve));
+  const page = await app.firstWindow();
   return {
     app,
-    page: await app.firstWindow(),
+    page,
+    postMortem: watchApp(app, page),
     userData: folder,
     closed,
     answerDialog: (method, answer) => answerDialog(app, method, answer),
@@ -78,12 +81,14 @@ export const test = base.extend({
     remove(folder);
   },
   /** `launchApp`, with every app ended after the test, before `folder` goes. */
-  launch: async ({ folder: _folder }, provide) => {
+  launch: async ({ folder: _folder }, provide, testInfo) => {
     const launched = [];
     await provide(async (options) => {
       launched.unshift(await launchApp(options));
       return launched[0];
     });
+    if (testInfo.status !== testInfo.expectedStatus && launched[0])
+      writeFileSync(testInfo.outputPath('post-mortem.txt'), await launched[0].postMortem());
     for (const each of launched) await each.dispose();
   },
 });
