@@ -1,12 +1,9 @@
-import { BrowserWindow, dialog, nativeTheme, screen } from 'electron';
+import { BrowserWindow, nativeTheme, screen } from 'electron';
 import { join } from 'node:path';
-import { attempt, notify } from '../state/journal.js';
 import { preferences } from '../storage/preferences.js';
 import { PAGE_URL } from './page-protocol.js';
 import { MIN_SIZE, placeWindow } from './placement.js';
-
-/** A page that crashes again this soon is not reloaded unasked, or it could do so for ever. */
-const CRASH_LOOP_MILLISECONDS = 5000;
+import { supervisePage } from './supervise-page.js';
 
 let window: BrowserWindow | undefined;
 
@@ -46,28 +43,9 @@ function createWindow(): BrowserWindow {
   created.on('resize', rememberPlace).on('move', rememberPlace);
   created.on('page-title-updated', (event) => event.preventDefault());
   created.on('closed', () => (window = undefined));
-  reloadAfterCrashes(created);
+  supervisePage(created);
   void created.loadURL(PAGE_URL).catch(() => {
     // A reload or a crash cut the load short, and another one follows.
   });
   return created;
-}
-
-function reloadAfterCrashes(target: BrowserWindow): void {
-  let lastCrash = -Infinity;
-  target.webContents.on('render-process-gone', (_event, { reason }) =>
-    attempt(async () => {
-      if (reason === 'clean-exit') return;
-      const again = performance.now() - lastCrash < CRASH_LOOP_MILLISECONDS;
-      lastCrash = performance.now();
-      if (again) {
-        const message = 'The window keeps crashing';
-        const detail = 'Your work is safe, and running jobs go on.';
-        await dialog.showMessageBox(target, { type: 'error', message, detail, buttons: ['Reload'] });
-      }
-      notify('warning', `The window crashed (${reason}) and was reloaded. Nothing was lost.`);
-      // Chromium is still tearing the old process down while this event is handled.
-      setImmediate(() => target.isDestroyed() || target.reload());
-    }),
-  );
 }

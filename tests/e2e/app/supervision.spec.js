@@ -60,28 +60,43 @@ test('Stop ends a job whose engine hangs', async ({ midway: { app, page } }) => 
   expect(isRunning(pid)).toBe(false);
 });
 
+/** Playwright gives up on a page that has crashed. */
+const textThroughMain = (app, selector) =>
+  app.evaluate(
+    ({ webContents }, script) => webContents.getAllWebContents()[0].executeJavaScript(script),
+    `document.querySelector(${JSON.stringify(selector)})?.innerText`,
+  );
+
 test('the job outlives a reload and a crash of the page', async ({ midway: { app, page } }) => {
   const pid = await enginePid(app);
   await page.reload();
   await page.getByRole('button', { name: 'Resume' }).click();
   await until(page, ({ job }) => job?.status !== 'paused');
 
-  // Playwright gives up on a page that has crashed, so main does the looking from here on.
-  const inPage = (script) =>
-    app.evaluate(
-      ({ webContents }, script) => webContents.getAllWebContents()[0].executeJavaScript(script),
-      script,
-    );
   await app.evaluate(({ webContents }) => {
     const [contents] = webContents.getAllWebContents();
     process.kill(contents.getOSProcessId(), 'SIGKILL');
     return new Promise((resolve) => contents.once('did-finish-load', () => resolve()));
   });
-  await expect
-    .poll(() => inPage('document.querySelector("[data-testid=stack-status]")?.innerText'))
-    .toBe('Aligned');
-  expect(await inPage('document.body.innerText')).toContain('The window crashed');
+  await expect.poll(() => textThroughMain(app, '[data-testid=stack-status]')).toBe('Aligned');
+  expect(await textThroughMain(app, 'body')).toContain('The window crashed');
   expect(await enginePid(app)).toBe(pid);
+});
+
+test('a page that is stuck is replaced on request, and the job stays', async ({ midway }) => {
+  const { app, page, answerMessage, dialogsShown } = midway;
+  const spinning = page.waitForEvent('console');
+  void page.evaluate('console.log("spinning"); for (;;);').catch(() => {});
+  await spinning;
+  await answerMessage(0);
+  // Chromium does not watch a page that has a debugger attached.
+  await app.evaluate(({ webContents }) => {
+    const [contents] = webContents.getAllWebContents();
+    contents.emit('unresponsive');
+    return new Promise((resolve) => contents.once('did-finish-load', () => resolve()));
+  });
+  expect(await dialogsShown()).toMatchObject([{ message: 'The window does not answer' }]);
+  await expect.poll(() => textThroughMain(app, 'body')).toMatch(/Resume.*The window was stuck/s);
 });
 
 test('opening or quitting mid-job asks; quitting leaves nothing behind and can be resumed', async ({
