@@ -43,6 +43,8 @@ export const queueRecipeSchema = z.object({
   settings: stackSettingsSchema,
   exportOptions: exportOptionsSchema,
   merge: mergeSettingsSchema.optional(),
+  /** The motion and the reference are those of the stack's kind, whatever `settings` say. */
+  suitsKind: z.boolean().optional(),
 });
 
 function command<Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) {

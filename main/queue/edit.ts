@@ -2,6 +2,7 @@ import { shell } from 'electron';
 import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import type { QueueRecipe } from '../../messages/bridge-commands.js';
+import { nextRecipe } from '../../messages/next-recipe.js';
 import { InputError } from '../../stack/files.js';
 import { findStacks } from '../../stack/batch/find-stacks.js';
 import { OVERWRITE_ADVICE } from '../../stack/outputs/prepare.js';
@@ -15,15 +16,11 @@ import { startQueue } from './runner.js';
 
 const isFinished = ({ status }: QueueItem) => status === 'done' || status === 'flagged';
 
-function currentRecipe(): QueueRecipe {
-  return (
-    queueFile.value.recipe ?? { settings: forAnyStack(state.settings), exportOptions: state.exportOptions }
-  );
-}
+const forAnyFolder = (recipe: QueueRecipe) => ({ ...recipe, settings: forAnyStack(recipe.settings) });
 
 /** A stack that has had its turn waits again, since its files are no longer what is asked for. */
-export function setRecipe(id: string | undefined, { settings, exportOptions, merge }: QueueRecipe): void {
-  const recipe = { settings: forAnyStack(settings), exportOptions, merge };
+export function setRecipe(id: string | undefined, chosen: QueueRecipe): void {
+  const recipe = { merge: undefined, suitsKind: undefined, ...forAnyFolder(chosen) };
   if (id === undefined) return setQueue({ recipe });
   const item = findItem(id);
   if (item?.status === 'running')
@@ -52,7 +49,7 @@ export async function addToQueue(paths: string[]): Promise<void> {
         name: basename(folder),
         folder,
         status: 'waiting',
-        ...currentRecipe(),
+        ...forAnyFolder(nextRecipe(state)),
         ...adding.get(folder),
       };
     });

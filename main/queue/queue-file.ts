@@ -28,7 +28,8 @@ export const queueFile = new StoredFile(
     /** It was working when the app ended, and goes on at the next launch. */
     active: z.boolean().default(false),
   }),
-  ({ items, recipe }) => recipe !== undefined || items.some((item) => item.merge || item.settings.local),
+  ({ items, recipe }) =>
+    recipe !== undefined || items.some((item) => item.merge || item.suitsKind || item.settings.local),
 );
 
 export function setQueue(changes: Partial<typeof queueFile.value>): void {
@@ -39,17 +40,19 @@ export function setQueue(changes: Partial<typeof queueFile.value>): void {
 
 export function showQueue(): void {
   const { items, output, recipe = null } = queueFile.value;
-  const queue = items.map(({ id, name, folder, status, message, settings, exportOptions, merge }) => {
-    return {
-      id,
-      name,
-      folder,
-      status,
-      message,
-      recipe: { settings, exportOptions, merge },
-      isProject: hasProjectName(folder),
-    };
-  });
+  const queue = items.map(
+    ({ id, name, folder, status, message, settings, exportOptions, merge, suitsKind }) => {
+      return {
+        id,
+        name,
+        folder,
+        status,
+        message,
+        recipe: { settings, exportOptions, merge, suitsKind },
+        isProject: hasProjectName(folder),
+      };
+    },
+  );
   update({ queue, queueOutput: output, queueRecipe: recipe });
 }
 

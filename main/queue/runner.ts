@@ -1,7 +1,8 @@
 import { Notification } from 'electron';
 import type { JobAction } from '../../messages/bridge-commands.js';
 import type { Outcome } from '../../messages/outcome.js';
-import { runQueuedStack, type StackSummary } from '../../stack/batch/queued-stack.js';
+import { kindThatMakes } from '../../messages/stack-kind.js';
+import { type Recipe, runQueuedStack, type StackSummary } from '../../stack/batch/queued-stack.js';
 import { Supervisor } from '../../stack/engine/supervisor.js';
 import { listed } from '../../stack/listed.js';
 import { forkEngine } from '../engine/utility-process.js';
@@ -83,11 +84,20 @@ async function work(): Promise<void> {
   await closed;
 }
 
+/** A queued project brings its own settings. */
+function aligningOf({ folder, settings, merge, suitsKind }: QueueItem): Pick<Recipe, 'settings' | 'preset'> {
+  if (isProjectFile(folder)) return { settings: {} };
+  if (!suitsKind) return { settings };
+  return {
+    settings: { ...settings, model: undefined },
+    preset: (merge && kindThatMakes(merge.kind)) ?? 'auto',
+  };
+}
+
 function runItem(item: QueueItem): Promise<Outcome<StackSummary>> {
-  const { name, folder, settings, exportOptions, merge, overwrite } = item;
+  const { name, folder, exportOptions, merge, overwrite } = item;
   const recipe = {
-    // A queued project brings its own settings.
-    settings: isProjectFile(folder) ? {} : settings,
+    ...aligningOf(item),
     outputs: merge
       ? pictureOutputs(merge, exportOptions)
       : outputsFor({ ...exportOptions, workingAreaOnly: false }, '.'),

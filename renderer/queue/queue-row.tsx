@@ -67,7 +67,7 @@ export function QueueRow({ stack, index, last }: { stack: QueuedStack; index: nu
         {hasFinished(stack) ? (
           <IconButton
             icon={FolderSearch}
-            label={`Show the copies of ${name}`}
+            label={`Show the files of ${name}`}
             onClick={() => send({ type: 'queue-show', id })}
           />
         ) : (

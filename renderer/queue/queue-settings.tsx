@@ -1,28 +1,37 @@
 import { X } from 'lucide-react';
 import { create } from 'zustand';
+import { useShallow } from 'zustand/react/shallow';
 import type { QueueRecipe, StackSettings } from '../../messages/bridge-commands.js';
 import type { QueuedStack } from '../../messages/bridge-state.js';
 import type { MergeSettings } from '../../messages/merge.js';
+import { nextRecipe } from '../../messages/next-recipe.js';
 import { Button, IconButton } from '../controls/button.js';
+import { ChoiceField, type Choices } from '../controls/choice-field.js';
 import { BORDERS, FORMATS, TRANSFORMS } from '../export/export-choices.js';
 import { ExportOptionFields } from '../export/export-dialog.js';
 import { MergeFields, ResultField } from '../picture/merge-fields.js';
 import { PICTURE_KINDS } from '../picture/picture-kinds.js';
 import { LocalMotionField } from '../settings/local-motion-field.js';
-import { ModelField, MODELS } from '../settings/settings-panel.js';
+import { MODELS } from '../settings/settings-panel.js';
 import { send, useApp } from '../state/app.js';
 
 /** The queued stack whose settings are on show. Without one, those for the next are. */
 export const useEditedStack = create<{ id?: string }>(() => ({}));
 
-export function describeRecipe({
-  recipe: { settings, exportOptions, merge },
-  isProject,
-}: QueuedStack): string {
+const MOTIONS: Choices<StackSettings['model'] | 'kind'> = {
+  kind: ['As suits each stack', 'The motion and the reference follow from its kind.'],
+  ...MODELS,
+};
+
+const motionOf = ({ settings, suitsKind }: QueueRecipe) => (suitsKind ? 'kind' : settings.model);
+
+export function describeRecipe({ recipe, isProject }: QueuedStack): string {
+  const { settings, exportOptions, merge, suitsKind } = recipe;
+  const motion = suitsKind ? 'The motion of its kind' : MODELS[settings.model][0];
   const { format, borders, transforms } = exportOptions;
   return [
     merge ? PICTURE_KINDS[merge.kind].label : 'Aligned copies',
-    isProject ? 'The project’s motion' : MODELS[settings.model][0],
+    isProject ? 'The project’s motion' : motion,
     settings.local && !isProject && 'Local motion',
     format !== 'same' && FORMATS[format][0],
     borders !== 'black' && BORDERS[borders][0],
@@ -33,9 +42,8 @@ export function describeRecipe({
 }
 
 function RecipeFields({ stack }: { stack?: QueuedStack }) {
-  const next = useApp((app) => app.queueRecipe);
-  const [settings, exportOptions] = [useApp((app) => app.settings), useApp((app) => app.exportOptions)];
-  const recipe = stack?.recipe ?? next ?? { settings, exportOptions };
+  const next = useApp(useShallow(nextRecipe));
+  const recipe = stack?.recipe ?? next;
   const change = (changes: Partial<QueueRecipe>) => {
     const changed = { ...recipe, ...changes };
     // At once, so that a control does not spring back while main answers.
@@ -49,13 +57,17 @@ function RecipeFields({ stack }: { stack?: QueuedStack }) {
   const setMerge = (merge: MergeSettings | null) => change({ merge: merge ?? undefined });
   const changeSettings = (changes: Partial<StackSettings>) =>
     change({ settings: { ...recipe.settings, ...changes } });
+  const setMotion = (model: keyof typeof MOTIONS) =>
+    change(
+      model === 'kind' ? { suitsKind: true } : { suitsKind: false, settings: { ...recipe.settings, model } },
+    );
   return (
     <>
       <ResultField merge={recipe.merge ?? null} onChange={setMerge} />
       {recipe.merge && <MergeFields key={recipe.merge.kind} merge={recipe.merge} onChange={setMerge} />}
       {!stack?.isProject && (
         <>
-          <ModelField model={recipe.settings.model} onChange={changeSettings} />
+          <ChoiceField label="Motion" value={motionOf(recipe)} choices={MOTIONS} onChange={setMotion} />
           <LocalMotionField local={recipe.settings.local} onChange={changeSettings} />
         </>
       )}

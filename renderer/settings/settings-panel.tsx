@@ -22,23 +22,6 @@ export const MODELS: Choices<StackSettings['model']> = {
   homography: ['Perspective too', 'Homography. For handheld shots.'],
 };
 
-export function ModelField({
-  model,
-  onChange,
-}: {
-  model: StackSettings['model'];
-  onChange(changes: Partial<StackSettings>): void;
-}) {
-  return (
-    <ChoiceField
-      label="Motion"
-      value={model}
-      choices={MODELS}
-      onChange={(chosen) => onChange({ model: chosen })}
-    />
-  );
-}
-
 /** A time point is chosen by its first page, whichever page was made the reference. */
 function chosenReference(app: AppState): string {
   const point = pointOf(app, app.reference);
@@ -91,7 +74,12 @@ export function SettingsPanel() {
         <ResultField merge={merge} onChange={changeMerge} />
       </div>
       <div className="group spacious">
-        <ModelField model={model} onChange={changeSettings} />
+        <ChoiceField
+          label="Motion"
+          value={model}
+          choices={MODELS}
+          onChange={(chosen) => changeSettings({ model: chosen })}
+        />
         <LocalMotionField local={local} onChange={changeSettings} />
         <ReferenceField />
         <AxesSettings />

@@ -1,6 +1,6 @@
-import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { dropOnWindow, enginePid, send, SLOW_SETTINGS, until } from '../../support/bridge.js';
+import { dropOnWindow, enginePid, send, SLOW_SETTINGS, stateOf, until } from '../../support/bridge.js';
 import { expect, test } from '../../support/electron.js';
 import { makeSample } from '../../support/sample.js';
 
@@ -104,4 +104,28 @@ test('the queue pauses, stops, and outlives its engine and the app', async ({ la
   expect(rows(await finished(again.page))).toEqual(['a done', 'b done', 'c done']);
   for (const name of ['a', 'b', 'c']) expect(copiesIn(join(output, name))).toHaveLength(4);
   expect(await keepsAwake(again.app)).toBe(false);
+});
+
+test('each queued stack is aligned as suits its own kind, not that of the open one', async ({
+  launch,
+  folder,
+}) => {
+  const [focus, bracket] = ['focus', 'bracket'].map((kind) => join(folder, kind));
+  await makeSample(focus, { ...SMALL, kind: 'focus' });
+  await makeSample(bracket, { ...SMALL, kind: 'bracket', frames: 3 });
+  const { page, answerOpen } = await launch({ args: [bracket] });
+  await until(page, ({ kind, job }) => kind && !job);
+  const { frames, reference } = await stateOf(page);
+  expect((await send(page, 'set-kind', { kind: 'microscopy' })).settings.model).toBe('rigid');
+  await answerOpen(focus, bracket);
+  await send(page, 'queue-add');
+  await send(page, 'queue-start');
+
+  const settingsIn = (stack) => JSON.parse(readFileSync(join(stack, 'aligned/project.stillstack'))).settings;
+  expect(settingsIn(focus).model).toBe('similarity');
+  expect(settingsIn(bracket)).toMatchObject({
+    model: 'affine',
+    reference: frames.findIndex(({ id }) => id === reference),
+  });
+  expect(reference).not.toBe(frames[0].id);
 });
