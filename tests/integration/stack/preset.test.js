@@ -35,11 +35,22 @@ test.each(['light', 'focus', 'bracket'])('a rendered %s stack is recognised by i
   expect(await kindOf(await rewrite(frames, (image) => image))).toBe(kind);
 });
 
-test('a black frame does not disguise a focus stack', async () => {
-  const { frames } = await job('sample', { directory: temporaryFolder(), kind: 'focus', ...SMALL });
-  expect(await kindOf(await rewrite(frames, (image, index) => image.linear(index === 0 ? 0 : 1, 0)))).toBe(
-    'focus',
-  );
+test.each([
+  ['focus', 0],
+  ['focus', 110],
+  ['bracket', 110],
+])('a %s stack is not disguised by a frame that is all %i', async (kind, value) => {
+  const { frames } = await job('sample', { directory: temporaryFolder(), kind, ...SMALL });
+  const blanked = (image, index) => (index === 1 ? image.linear(0, value) : image);
+  expect(await kindOf(await rewrite(frames, blanked))).toBe(kind);
+});
+
+test('brightness that comes and goes is a lamp, but a bracket may be in any order', async () => {
+  const [scene] = (await job('sample', { directory: temporaryFolder(), ...SMALL, frames: 2 })).frames;
+  const withGains = (...gains) =>
+    rewrite(Array(gains.length).fill(scene), (image, index) => image.linear(gains[index], 0));
+  expect(await kindOf(await withGains(1, 0.7, 0.4, 0.7, 1))).toBe('light');
+  expect(await kindOf(await withGains(0.7, 0.35, 1, 0.5, 1.4))).toBe('bracket');
 });
 
 test('shaken frames with a blurred one and a passer-by are a burst, and as fading gray TIFFs microscopy', async () => {

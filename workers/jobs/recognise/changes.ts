@@ -8,11 +8,18 @@ const TONE_CELLS = 10;
 const DETAIL_CELLS = 5;
 /** Of 255: added before a ratio is taken, so that noise in the dark counts little. */
 const BLACK = 6;
+/** A ratio below any camera's step. */
+const SAME_BRIGHTNESS = 1.05;
+/** Beyond this ratio to the darkest frame, and this mean, the steps of a bracket shrink. */
+const NEAR_DARKEST = 1.3;
+const NEAR_WHITE = 220;
 
 /** The differences are those from one frame to the next. */
 export interface Changes extends Difference {
   /** The brightest frame's mean over the darkest's. */
   brightness: number;
+  /** It leaves a middling brightness and comes back to it. */
+  returns: boolean;
   /** From each frame to the next brighter: how much gets darker, for all that gets brighter. */
   reversal: number;
   /** How far a cell's sharpness strays, as a logarithm: in all, and apart from that of its whole frame. */
@@ -53,6 +60,15 @@ function reversalOf(tones: number[][]): number {
   return total(-1) / (total(1) || 1);
 }
 
+function hasReturn(means: number[]): boolean {
+  const isMiddling = (mean: number) => mean > NEAR_DARKEST * Math.min(...means) && mean < NEAR_WHITE;
+  return means.some((mean, frame) => {
+    const isAlike = (other: number) => Math.abs(Math.log(other / mean)) < Math.log(SAME_BRIGHTNESS);
+    const leaves = means.findIndex((other, index) => index > frame && !isAlike(other));
+    return isMiddling(mean) && leaves >= 0 && means.slice(leaves).some(isAlike);
+  });
+}
+
 function steadinessOf(frames: number[][]): number {
   const steps = frames
     .slice(1)
@@ -83,6 +99,7 @@ export function measureChanges(small: Glance[], medium: Glance[], large: Glance[
   const sharpness = strays(details);
   return {
     brightness: Math.max(...means) / Math.min(...means),
+    returns: hasReturn(means),
     reversal: reversalOf(tones),
     novelty: usual('novelty'),
     totalNovelty: usual('totalNovelty'),

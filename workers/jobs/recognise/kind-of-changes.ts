@@ -6,7 +6,10 @@ const BRACKET_STOPS = 0.9;
 const BRIGHTER = 1.3;
 /** More exposure darkens nothing, though things move. Another lamp darkens some parts as it brightens others. */
 const MOST_REVERSAL = 0.05;
-/** On a flat object, lamps at many heights look like exposures. But no bracket is so long, or redraws the detail. */
+/**
+ * On a flat object, lamps at many heights look like exposures. But no bracket is so long, comes back to a step, or
+ * redraws the detail.
+ */
 const LONGEST_BRACKET = 24;
 /** A lamp that moves casts new shadows on most patches, or shades them unevenly. Shake and passers-by do less. */
 const NEW_SHADOWS = 0.1;
@@ -26,12 +29,13 @@ export interface Files {
   areGrayTiffs: boolean;
 }
 
-function isBracket({ brightness, reversal, novelty }: Changes, { count, stops }: Files): boolean {
+function isBracket({ brightness, returns, reversal, novelty }: Changes, { count, stops }: Files): boolean {
   // A camera that sets its own exposure keeps the brightness, so EXIF alone makes no bracket.
   if (stops !== undefined)
     return stops >= BRACKET_STOPS && brightness ** 2 >= BRIGHTER && reversal <= 3 * MOST_REVERSAL;
   return (
     count <= LONGEST_BRACKET &&
+    !returns &&
     brightness >= BRIGHTER &&
     reversal <= MOST_REVERSAL &&
     novelty < 2 * NEW_SHADOWS
