@@ -26,14 +26,11 @@ export function withManualPoses(
   const movesAs = (index: number) => [frames[index]!.manual, alignment.frames[index]];
   function resultOf(index: number, waiting: number[]): FrameResult {
     const { manual } = frames[index]!;
-    if (
-      !manual ||
-      waiting.includes(index) ||
-      isDeepStrictEqual(movesAs(index), movesAs(alignment.reference))
-    ) {
-      return alignment.frames[index]!;
-    }
-    const { how: _how, anchor, ...result } = manual;
+    const solved = alignment.frames[index]!;
+    if (!manual || waiting.includes(index)) return solved;
+    const { how, anchor, ...result } = manual;
+    if (how === 'unmoved' && solved.status !== 'aligned') return result;
+    if (isDeepStrictEqual(movesAs(index), movesAs(alignment.reference))) return solved;
     if (anchor === undefined || anchor === frames[alignment.reference]!.content) return result;
     const found = frames.findIndex(({ content }) => content === anchor);
     const base = found < 0 ? undefined : resultOf(found, [...waiting, index]);

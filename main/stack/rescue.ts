@@ -35,7 +35,7 @@ function place(ids: string[], manual?: ManualPose): void {
 export const resetFrames = (ids: string[]) => place(ids);
 
 export function leaveUnmoved(ids: string[]): void {
-  movable(ids);
+  if (!state.alignment) throw new InputError('Align the stack first.');
   place(ids, { ...UNMOVED, error: null, how: 'unmoved' });
 }
 

@@ -71,6 +71,7 @@ export function FrameRow({ frame, index, count, isReference, isOdd, onPress }: F
         </span>
         <span className="frame-badge hint numeric">
           <span aria-hidden>{index + 1}</span>
+          {isReference && flag && <Anchor className="reference" aria-label="Reference" />}
           <span className={tone}>
             {Icon && <Icon />}
             {label}

@@ -19,7 +19,7 @@ import { send, useApp } from '../state/app.js';
 export const useEditedStack = create<{ id?: string }>(() => ({}));
 
 const MOTIONS: Choices<StackSettings['model'] | 'kind'> = {
-  kind: ['As suits each stack', 'The motion and the reference follow from its kind.'],
+  kind: ['Automatic', 'As suits the kind of each stack.'],
   ...MODELS,
 };
 
@@ -27,7 +27,7 @@ const motionOf = ({ settings, suitsKind }: QueueRecipe) => (suitsKind ? 'kind' :
 
 export function describeRecipe({ recipe, isProject }: QueuedStack): string {
   const { settings, exportOptions, merge, suitsKind } = recipe;
-  const motion = suitsKind ? 'The motion of its kind' : MODELS[settings.model][0];
+  const motion = suitsKind ? 'Automatic motion' : MODELS[settings.model][0];
   const { format, borders, transforms } = exportOptions;
   return [
     merge ? PICTURE_KINDS[merge.kind].label : 'Aligned copies',

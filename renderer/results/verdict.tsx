@@ -7,15 +7,36 @@ import { withCompanions } from '../state/points.js';
 import { showFrame } from '../state/selection.js';
 import type { ResultRow } from './use-result-rows.js';
 
-function Flags({ flagged, total }: { flagged: ResultRow[]; total: number }) {
-  const exclude = () =>
-    send({ type: 'exclude-frames', ids: withCompanions(flagged.map((row) => row.frame.id)), excluded: true });
+interface FlagsProps {
+  flagged: ResultRow[];
+  rows: ResultRow[];
+}
+
+const idsOf = (rows: ResultRow[]) => withCompanions(rows.map((row) => row.frame.id));
+
+/** A stack too faint to align, such as the slices of a microscope, is often in place already. */
+function LeaveUnmoved({ flagged, rows }: FlagsProps) {
+  const failed = flagged.filter(({ flag }) => flag?.status === 'failed');
+  const isMost = 2 * flagged.length > rows.length;
+  if (!isMost && failed.length < 2) return null;
+  return (
+    <Button
+      title="Take them as they were photographed, into merged pictures too"
+      onClick={() => send({ type: 'leave-unmoved', ids: idsOf(isMost ? rows : failed) })}
+    >
+      {isMost ? 'Leave all frames unmoved' : `Leave the ${failed.length} failed unmoved`}
+    </Button>
+  );
+}
+
+function Flags({ flagged, rows }: FlagsProps) {
+  const exclude = () => send({ type: 'exclude-frames', ids: idsOf(flagged), excluded: true });
   return (
     <div className="verdict">
       <div className="row">
         <TriangleAlert className="warning" />
         <h2 className="grow">
-          {flagged.length} of {total} flagged
+          {flagged.length} of {rows.length} flagged
         </h2>
         <Button onClick={exclude}>Exclude flagged</Button>
       </div>
@@ -28,6 +49,7 @@ function Flags({ flagged, total }: { flagged: ResultRow[]; total: number }) {
           </li>
         ))}
       </ul>
+      <LeaveUnmoved flagged={flagged} rows={rows} />
     </div>
   );
 }
@@ -38,7 +60,7 @@ export function Verdict({ rows }: { rows: ResultRow[] }) {
   const finished = useApp((app) => app.alignment?.finished);
   const outdated = useApp((app) => app.alignment?.outdated);
   const flagged = rows.filter((row) => row.flag);
-  if (flagged.length > 0 && !solving) return <Flags flagged={flagged} total={rows.length} />;
+  if (flagged.length > 0 && !solving) return <Flags flagged={flagged} rows={rows} />;
 
   const errors = rows.flatMap((row) => row.error ?? []);
   const worst = errors.reduce((largest, error) => Math.max(largest, error), 0.01);

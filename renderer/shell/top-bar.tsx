@@ -5,6 +5,7 @@ import { StackControls } from '../jobs/stack-controls.js';
 import { QueueControls } from '../queue/queue-page.js';
 import { send, useApp } from '../state/app.js';
 import { useLayout, type Layout } from '../state/layout.js';
+import { usePreferences } from '../state/preferences.js';
 import { flaggedCount } from '../state/stack.js';
 import { HistoryButtons } from './history-buttons.js';
 
@@ -39,6 +40,11 @@ function stackStatus({ alignment, job }: AppState): string {
   return alignment.finished ? 'Aligned' : 'Unfinished';
 }
 
+function showFlags(): void {
+  usePreferences.setState({ panelsOpen: true });
+  useLayout.setState({ inspector: 'results' });
+}
+
 function StackTitle({ name }: { name: string }) {
   const status = useApp(stackStatus);
   const flagged = useApp(flaggedCount);
@@ -53,7 +59,16 @@ function StackTitle({ name }: { name: string }) {
       <span className={`chip ${tone}`} aria-live="polite" data-testid="stack-status">
         {status}
       </span>
-      {flagged > 0 && !busy && <span className="chip warning">{flagged} flagged</span>}
+      {flagged > 0 && !busy && (
+        <button
+          type="button"
+          className="chip warning"
+          title="Show why, and what can be done"
+          onClick={showFlags}
+        >
+          {flagged} flagged
+        </button>
+      )}
       <span className="grow" />
       <HistoryButtons />
       {!busy && (

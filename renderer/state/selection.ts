@@ -51,6 +51,7 @@ function follow(app: AppState, before?: AppState): void {
     useLayout.setState({ page: 'stack', inspector: 'settings', dialog: null });
   }
   if (app.frames !== before?.frames) keepCurrentFrame(app.frames, before?.frames ?? []);
+  if (app.kind && before && !before.kind) followReference(app, before);
   const startsAligning = app.job?.kind === 'align' && before?.job?.kind !== 'align';
   const gainsResults = app.alignment && (!before?.alignment || app.stack?.id !== before.stack?.id);
   if (startsAligning || (gainsResults && app.job?.kind !== 'align')) {
@@ -60,6 +61,12 @@ function follow(app: AppState, before?: AppState): void {
   const hasAligned = before?.job?.kind === 'align' && !app.job && app.alignment?.finished;
   if (hasAligned && app.stack?.id === before.stack?.id) showChange(app);
   followPicture(app, before);
+}
+
+/** The kind may choose another reference, such as a bracket's best frame in place of its darkest. */
+function followReference({ reference }: AppState, before: AppState): void {
+  const isUntouched = useView.getState().currentId === before.reference;
+  if (isUntouched && reference !== before.reference && reference !== 'auto') showFrame(reference);
 }
 
 /** On the reference, Before and After are the same. */

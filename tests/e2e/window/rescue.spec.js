@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { resultsOf, send, stateOf } from '../../support/bridge.js';
+import { resultsOf, send, stateOf, until } from '../../support/bridge.js';
 import { runCli } from '../../support/cli.js';
 import {
   align,
@@ -8,6 +8,7 @@ import {
   expect,
   frameRows,
   picture,
+  readPicture,
   ready,
   SHIFTS,
   SIZE,
@@ -124,4 +125,44 @@ test('a failed frame offers its remedies, and every choice can be undone and red
     settings: end.settings,
     alignment: end.alignment,
   });
+});
+
+test('the count of flags leads to them, and all that failed can be left unmoved', async ({
+  launch,
+  stack,
+  folder,
+}) => {
+  const blanks = ['view-6.png', 'view-7.png'].map((name) => join(folder, name));
+  for (const path of blanks)
+    await sharp({ create: { ...SIZE, channels: 3, background: 'gray' } }).toFile(path);
+  const { page } = await launch({ args: [...stack, ...blanks] });
+  await ready(page);
+  await button(page, 'Average').click();
+  const leftOut = page.getByRole('alert').filter({ hasText: 'left out of the picture' });
+  await expect(leftOut).toHaveCount(2);
+
+  await button(page, '2 flagged').click();
+  await button(page, 'Leave the 2 failed unmoved').click();
+  await expect(page.getByRole('heading', { name: '7 frames aligned, 2 by hand' })).toBeVisible();
+  await until(page, ({ merged }) => merged.status === 'whole' && merged.warnings.length === 0);
+});
+
+test('a stack in which nothing matches can be merged as it lies, the reference too', async ({
+  launch,
+  folder,
+}) => {
+  const files = [60, 100, 140].map((gray) => [join(folder, `${gray}.png`), { r: gray, g: gray, b: gray }]);
+  for (const [path, background] of files)
+    await sharp({ create: { ...SIZE, channels: 3, background } }).toFile(path);
+  const { page } = await launch({ args: [folder] });
+  await ready(page);
+  await page.getByLabel('Kind of stack').selectOption('microscopy');
+  await align(page);
+  await button(page, 'Leave all frames unmoved').click();
+  await expect(page.getByRole('heading', { name: '3 frames aligned, 3 by hand' })).toBeVisible();
+
+  await send(page, 'set-merge', { merge: { kind: 'mean' } });
+  expect((await send(page, 'merge')).merged).toMatchObject({ status: 'whole', warnings: [] });
+  const { at, width, height } = await readPicture(page);
+  expect(at(width >> 1, height >> 1)).toBe(100);
 });

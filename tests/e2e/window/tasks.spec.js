@@ -18,6 +18,7 @@ for (const [kind, action, quality] of [
     await button(page, 'Open folder').waitFor();
     await dropOnWindow(page, [directory]);
     await expect(page.getByLabel('Kind of stack')).toHaveValue(kind);
+    await expect(page.getByRole('option', { name: /Reference$/, selected: true })).toBeVisible();
 
     await button(page, action).click();
     await savePicture(launched, join(folder, 'picture.png'));
