@@ -5,7 +5,7 @@ test('after SIGKILL of the app or its engine, work goes on to the unbroken resul
   test.slow();
   const { trial, dispose } = await prepareTrials(folder);
   try {
-    for (const fault of faults(1, 8)) await test.step(JSON.stringify(fault), () => trial(fault));
+    for (const fault of faults(1, 10)) await test.step(JSON.stringify(fault), () => trial(fault));
   } finally {
     await dispose();
   }
