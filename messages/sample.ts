@@ -1,9 +1,11 @@
 import type { Matrix } from './alignment.js';
 import type { FrameSource } from './frames.js';
 
-export const SAMPLE_KINDS = ['light', 'focus', 'bracket'] as const;
+export const SAMPLE_KINDS = ['light', 'focus', 'bracket', 'burst', 'microscopy'] as const;
 
 export type SampleKind = (typeof SAMPLE_KINDS)[number];
+
+export type SampleFormat = 'jpeg' | 'png' | 'tiff';
 
 /** With only a folder, asks for the product's sample. */
 export interface SampleRequest {
@@ -18,7 +20,7 @@ export interface SampleRequest {
   seed?: number;
   /** Add a shiny sphere and `lights.lp`. The product's own sample of changing light has them. */
   withLights?: boolean;
-  format?: 'jpeg' | 'png';
+  format?: SampleFormat;
   /** The true motion of each frame, in place of a random shake. */
   matrices?: Matrix[];
 }

@@ -1,4 +1,5 @@
-// Makes docs/pictures from the samples: npm run pictures. Each shows a frame, and the finished picture beside it.
+// Makes docs/pictures from the samples: npm run pictures. Each shows the finished picture beside a frame,
+// or beside the same made without aligning.
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -13,6 +14,8 @@ const PICTURES = [
   { sample: 'focus', kind: 'focus', frame: 0 },
   { sample: 'bracket', kind: 'exposure', frame: 2 },
   { sample: 'light', kind: 'normals', frame: 0 },
+  { sample: 'burst', kind: 'median', frame: 4 },
+  { sample: 'microscopy', kind: 'mean' },
 ];
 
 const scratch = mkdtempSync(join(tmpdir(), 'stillstack-pictures-'));
@@ -22,7 +25,9 @@ try {
     const [folder, out] = [join(scratch, sample), join(scratch, `${kind}.png`)];
     const { frames } = await makeSample(folder, { kind: sample });
     await merge(kind, folder, { out });
-    const halves = [frames[frame].path, out].map(async (path, index) => ({
+    const before = frames[frame]?.path ?? join(scratch, 'unaligned.png');
+    if (frame === undefined) await merge(kind, folder, { out: before, align: false });
+    const halves = [before, out].map(async (path, index) => ({
       input: await sharp(path).resize(HALF).toBuffer(),
       left: index * (HALF.width + GAP),
       top: 0,

@@ -24,7 +24,8 @@ interface Opened extends CheckedProject {
   warning?: string;
 }
 
-const SAMPLE_NAMES = { light: 'Sample', focus: 'Focus sample', bracket: 'Bracket sample' };
+const sampleName = (kind: SampleKind) =>
+  kind === 'light' ? 'Sample' : `${kind[0]!.toUpperCase()}${kind.slice(1)} sample`;
 
 export const isProjectFile = (path: string) => extname(path).toLowerCase() === PROJECT_EXTENSION;
 export const projectName = (path: string) => basename(path, extname(path));
@@ -105,7 +106,7 @@ function openInputs(inputs: string[]): Promise<void> {
 
 export function openSample(kind: SampleKind = 'light'): Promise<void> {
   const request = { directory: sampleFolder(kind), kind, overwrite: true };
-  return replaceStack(async (run) => freshStack(await run.job('sample', request), SAMPLE_NAMES[kind]));
+  return replaceStack(async (run) => freshStack(await run.job('sample', request), sampleName(kind)));
 }
 
 async function openProjectFile(projectPath: string): Promise<void> {

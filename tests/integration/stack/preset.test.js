@@ -8,6 +8,7 @@ import { createEngine } from '#out/workers/jobs/engine/engine.js';
 import { runCli } from '../../support/cli.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { makeSample } from '../../support/sample.js';
+import { worstDistance } from '../../support/stacks.js';
 
 const STACKS = fileURLToPath(new URL('../../../../shared/stacks', import.meta.url));
 const SMALL = { width: 320, height: 240, frames: 5, format: 'png' };
@@ -29,6 +30,18 @@ function rewrite(frames, change, extension = 'png') {
   const write = ({ path }, index) => change(sharp(path), index).toFile(join(folder, `${index}.${extension}`));
   return Promise.all(frames.map(write)).then(() => folder);
 }
+
+test.each(['burst', 'microscopy'])(
+  'the %s sample is recognised, and aligns to its true motions',
+  async (kind) => {
+    const folder = temporaryFolder();
+    const { matrices, ...size } = await makeSample(folder, { kind });
+    const { status, stdout, stderr } = await runCli(['align', folder, '--preset', 'auto', '--json']);
+    expect([status, stderr]).toEqual([0, expect.stringContaining(`Preset ${kind}`)]);
+    const found = JSON.parse(stdout).frames.map(({ matrix }) => matrix);
+    expect(worstDistance(found, matrices, size)).toBeLessThan(0.3);
+  },
+);
 
 test.each(['light', 'focus', 'bracket'])('a rendered %s stack is recognised by its content', async (kind) => {
   const { frames } = await job('sample', { directory: temporaryFolder(), kind, ...SMALL });

@@ -9,13 +9,14 @@ import type { JobContext } from '../engine/job-context.js';
 import { lightInFrame } from '../../../messages/lights.js';
 import type { Sample, SampleRequest } from '../../../messages/sample.js';
 import { transformsAsJson } from '../../../messages/transforms.js';
+import { drift } from './cells.js';
 import { lampFor } from './light.js';
 import { breathe } from './scenes.js';
 import { shake } from './shake.js';
 import { allocateSurface } from './surface.js';
 
-const FRAMES = { light: 12, focus: 8, bracket: 3 };
-const EXTENSIONS = { jpeg: 'jpg', png: 'png' };
+const FRAMES = { light: 12, focus: 8, bracket: 3, burst: 9, microscopy: 12 };
+const EXTENSIONS = { jpeg: 'jpg', png: 'png', tiff: 'tif' };
 
 const tasks = defineModule<typeof import('./sample-tasks.js')>(new URL('./sample-tasks.js', import.meta.url));
 
@@ -29,10 +30,11 @@ export async function sampleJob(
     height = 720,
     frames = FRAMES[kind],
     seed = 1,
-    format = 'jpeg',
+    format = kind === 'microscopy' ? 'tiff' : 'jpeg',
     withLights = kind === 'light' && request.width === undefined,
   } = request;
   const motionOf = (frame: number) => {
+    if (kind === 'microscopy') return drift(frame, height);
     const shaken = shake(frame, width, height, seed);
     return kind === 'focus' ? breathe(shaken, { frame, frames }, width, height) : shaken;
   };
@@ -83,7 +85,7 @@ export async function sampleJob(
   const rendering = token.child();
   const options = { token: rendering };
   try {
-    const parts = pool.threads;
+    const parts = kind === 'microscopy' ? 0 : pool.threads;
     await Promise.all(
       Array.from({ length: parts }, (_, part) => pool.spawn(tasks.carve, [surface, part, parts], options)),
     );

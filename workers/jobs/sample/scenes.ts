@@ -1,4 +1,4 @@
-// The medal under one lamp, as a focus stack or as a bracket.
+// The medal under one lamp, as a focus stack, a bracket or a burst.
 import type { Matrix } from '../../../messages/alignment.js';
 import type { Raster } from '../../images/types.js';
 import { decodeSrgb, encodeSrgb } from '../../merge/srgb.js';
@@ -11,6 +11,8 @@ const WIDEST_BLUR = 0.014;
 const BREATHING = 0.02;
 const STOPS_PER_FRAME = 2;
 const [SHADE, SUNLIGHT] = [0.3, 7];
+/** The span of a sensor's noise, of 255. */
+const [FINE_GRAIN, COARSE_GRAIN] = [3, 70];
 
 export interface Shot {
   frame: number;
@@ -36,10 +38,10 @@ export function breathe(shaken: Matrix, shot: Omit<Shot, 'motion'>, width: numbe
 
 const LIGHT = Float32Array.from({ length: 256 }, (_, value) => decodeSrgb(value / 255));
 
-function develop(raster: Raster, light: Float32Array, frame: number): Raster {
+function develop(raster: Raster, light: Float32Array, frame: number, grain = FINE_GRAIN): Raster {
   const pixels = new Uint8ClampedArray(light.length);
   for (let at = 0; at < light.length; at++)
-    pixels[at] = 255 * encodeSrgb(light[at]!) + 3 * (hash((at / 3) | 0, frame, 77) - 0.5);
+    pixels[at] = 255 * encodeSrgb(light[at]!) + grain * (hash((at / 3) | 0, frame, 77) - 0.5);
   return { ...raster, samples: new Uint8Array(pixels.buffer) };
 }
 
@@ -78,17 +80,16 @@ export function defocus(raster: Raster, shot: Shot): Raster {
   return develop(raster, smear(smear(light, raster, true, radiusOf), raster, false, radiusOf), shot.frame);
 }
 
-/** A sunbeam falls across the medal, and a red beetle walks by. */
-export function expose(raster: Raster, shot: Shot): Raster {
+/** The scene's light, with a red beetle that walks by. `lampAt` takes a place in units of the height. */
+function withBeetle(raster: Raster, shot: Shot, lampAt: (u: number, v: number) => number): Float32Array {
   const { width, height, samples } = raster;
   const [[a, b, c], [d, e, f], [g, h, i]] = inverse(shot.motion);
-  const exposure = 2 ** stopsOf(shot);
   const light = new Float32Array(samples.length);
   for (let y = 0, at = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
       const scale = 1 / ((g * x + h * y + i) * height);
       const [u, v] = [(a * x + b * y + c) * scale, (d * x + e * y + f) * scale];
-      const lit = exposure * mix(SHADE, SUNLIGHT, ramp(0.26, 0.17, Math.abs(u - 0.55 * v - 0.6)) ** 2);
+      const lit = lampAt(u, v);
       const [aside, ahead] = [(u - 0.11) / 0.03, (v - 0.75 + 0.45 * shareOf(shot)) / 0.04];
       const away = Math.sqrt(aside * aside + ahead * ahead);
       const isBlack =
@@ -101,5 +102,23 @@ export function expose(raster: Raster, shot: Shot): Raster {
       }
     }
   }
-  return develop(raster, light, shot.frame);
+  return light;
+}
+
+/** A sunbeam falls across the medal. */
+export function expose(raster: Raster, shot: Shot): Raster {
+  const exposure = 2 ** stopsOf(shot);
+  const sunbeam = (u: number, v: number) =>
+    exposure * mix(SHADE, SUNLIGHT, ramp(0.26, 0.17, Math.abs(u - 0.55 * v - 0.6)) ** 2);
+  return develop(raster, withBeetle(raster, shot, sunbeam), shot.frame);
+}
+
+/** As a camera takes it at dusk. */
+export function snap(raster: Raster, shot: Shot): Raster {
+  return develop(
+    raster,
+    withBeetle(raster, shot, () => 1),
+    shot.frame,
+    COARSE_GRAIN,
+  );
 }
