@@ -1,4 +1,4 @@
-// Public stacks, read in place from ../shared/stacks. Their sources are credited in docs/method.md.
+// Public stacks, read in place from ../shared/stacks. Their sources are credited in docs/figures.md.
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
