@@ -38,11 +38,9 @@ function replaceSuspects(
   return best;
 }
 
-export const isFirm = (group: Group, { ties }: Descent) => ties.every((tie) => tie >= unmistakableTie(group));
-
 /** Looks for better places for the frames that a descent left loosely tied, and notes where two places compete. */
 export function review(solver: Solver, group: Group, first: Descent, log: (text: string) => void): Descent {
-  if (isFirm(group, first)) return first;
+  if (first.ties.every((tie) => tie >= unmistakableTie(group))) return first;
   const doubts = first.ties.map(() => 0);
   const placed = replaceSuspects(solver, group, first, doubts, log);
   // A pattern is found only where the scene moves, and what is left of it would speak for staying.
