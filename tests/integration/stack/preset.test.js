@@ -48,6 +48,23 @@ test.each(['light', 'focus', 'bracket'])('a rendered %s stack is recognised by i
   expect(await kindOf(await rewrite(frames, (image) => image))).toBe(kind);
 });
 
+test('a lamp that moves in small steps is no burst', async () => {
+  const { frames } = await job('sample', { directory: temporaryFolder(), kind: 'light' });
+  expect(await kindOf(...frames.map(({ path }) => path))).toBe('light');
+});
+
+test('a single frame is too few to align, with a preset too', async () => {
+  const [{ path }] = (await job('sample', { directory: temporaryFolder(), ...SMALL, frames: 2 })).frames;
+  const { status, stderr } = await runCli(['align', path, '--preset', 'auto']);
+  expect([status, stderr]).toEqual([2, expect.stringContaining('at least two images')]);
+});
+
+test('a burst that drifts far is neither a moving lamp nor a focus stack', async () => {
+  const [scene] = (await job('sample', { directory: temporaryFolder(), frames: 2 })).frames;
+  const panned = (image, index) => image.extract({ left: 40 * index, top: 150, width: 520, height: 390 });
+  expect(await kindOf(await rewrite(Array(10).fill(scene), panned))).toBe('burst');
+});
+
 test.each([
   ['focus', 0],
   ['focus', 110],

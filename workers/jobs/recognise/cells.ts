@@ -56,6 +56,9 @@ export function shiftsOf(steps: Shift[]): Shift[] {
   return path.map(({ x, y }) => ({ x: within(x - middle.x), y: within(y - middle.y) }));
 }
 
+/** Whether the cells kept up with a frame. Beyond that they show other places than in the middle frame. */
+export const isFollowed = ({ x, y }: Shift) => Math.max(Math.abs(x), Math.abs(y)) < MARGIN;
+
 /** The mean of `measure` in each of `count` by `count` cells. It may look at a pixel's neighbours. */
 export function cellsOf(
   { width, height }: Glance,

@@ -1,6 +1,6 @@
 // How much exposure, light and focus change through a stack.
 import { median } from '../../align/statistics.js';
-import { cellsOf, shiftBetween, shiftsOf, usualCells } from './cells.js';
+import { cellsOf, isFollowed, type Shift, shiftBetween, shiftsOf, usualCells } from './cells.js';
 import { comparePatches, type Difference } from './compare-patches.js';
 import { type Glance, meanOf } from './glance.js';
 
@@ -16,6 +16,8 @@ const NEAR_WHITE = 220;
 
 /** The differences are those from one frame to the next. */
 export interface Changes extends Difference {
+  /** Between frames half the stack apart, where the small steps of a lamp add up. */
+  distant: Difference;
   /** The brightest frame's mean over the darkest's. */
   brightness: number;
   /** It leaves a middling brightness and comes back to it. */
@@ -76,13 +78,19 @@ function steadinessOf(frames: number[][]): number {
   return 1 - (rootMeanSquare(steps) / (rootMeanSquare(frames.flat()) || 1)) ** 2 / 2;
 }
 
+/** The mean over all pairs of frames that are `gap` apart. */
+function differenceAcross(gap: number, glances: Glance[], steps: Shift[]): Difference {
+  const pairs = glances.slice(gap).map((later, frame) => {
+    const shift = steps.slice(frame, frame + gap).reduce((a, b) => ({ x: a.x + b.x, y: a.y + b.y }));
+    return comparePatches(glances[frame]!, later, shift, BLACK);
+  });
+  const usual = (name: keyof Difference) => meanOf(pairs.map((pair) => pair[name]));
+  return { novelty: usual('novelty'), totalNovelty: usual('totalNovelty'), shading: usual('shading') };
+}
+
 /** Takes each frame in three sizes, in the stack's order. The largest shows blur. */
 export function measureChanges(small: Glance[], medium: Glance[], large: Glance[]): Changes {
   const steps = small.slice(1).map((glance, frame) => shiftBetween(small[frame]!, glance));
-  const differences = steps.map((step, frame) =>
-    comparePatches(medium[frame]!, medium[frame + 1]!, step, BLACK),
-  );
-  const usual = (name: keyof Difference) => meanOf(differences.map((each) => each[name]));
   const shifts = shiftsOf(steps);
   const tones = large.map((glance, frame) =>
     cellsOf(glance, shifts[frame]!, TONE_CELLS, (at) => glance.values[at]! + BLACK),
@@ -96,14 +104,13 @@ export function measureChanges(small: Glance[], medium: Glance[], large: Glance[
       (mean) => Math.sqrt(mean + 1) / means[frame]!,
     );
   });
-  const sharpness = strays(details);
+  const sharpness = strays(details.filter((_, frame) => isFollowed(shifts[frame]!)));
   return {
     brightness: Math.max(...means) / Math.min(...means),
     returns: hasReturn(means),
     reversal: reversalOf(tones),
-    novelty: usual('novelty'),
-    totalNovelty: usual('totalNovelty'),
-    shading: usual('shading'),
+    ...differenceAcross(1, medium, steps),
+    distant: differenceAcross(Math.ceil(medium.length / 2), medium, steps),
     sharpness: spreadOf(sharpness),
     localSharpness: spreadOf(apartFromFrames(sharpness)),
     steadiness: steadinessOf(sharpness),

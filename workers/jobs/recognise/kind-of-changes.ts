@@ -1,5 +1,6 @@
 import type { StackKind } from '../../../messages/stack-kind.js';
 import type { Changes } from './changes.js';
+import type { Difference } from './compare-patches.js';
 
 /** A bracket spans at least a stop, which brightens a picture by about this much. */
 const BRACKET_STOPS = 0.9;
@@ -48,12 +49,14 @@ function isFocusStack({ totalNovelty, brightness, sharpness, localSharpness, ste
   return localSharpness >= REFOCUSED || sharpness >= (steadiness >= STEADY ? REFOCUSED : FAR_REFOCUSED);
 }
 
+const isRelit = ({ novelty, shading }: Difference) => novelty >= NEW_SHADOWS || shading >= NEW_SHADING;
+
 export function kindOfChanges(changes: Changes, files: Files): StackKind {
-  const { brightness, novelty, shading } = changes;
+  const { brightness, shading, distant } = changes;
   // A specimen may fade, and move within itself.
   const isSpecimen = files.areGrayTiffs && files.stops === undefined && shading < NEW_SHADING;
   if (!isSpecimen && isBracket(changes, files)) return 'bracket';
   if (isFocusStack(changes)) return 'focus';
   if (isSpecimen) return 'microscopy';
-  return brightness >= BRIGHTER || novelty >= NEW_SHADOWS || shading >= NEW_SHADING ? 'light' : 'burst';
+  return brightness >= BRIGHTER || isRelit(changes) || isRelit(distant) ? 'light' : 'burst';
 }
