@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { exiftool, readTags } from '../../support/images.js';
 import { mergedPicture, readPicture, rmsBetween, runMerge, saveFrames, SIZE } from '../../support/merging.js';
@@ -156,10 +156,12 @@ describe.skipIf(lacks('tifffile', 'exiftool', 'exrinfo', '/usr/share/doc/python3
       expect(warnings).toEqual([]);
       expect(worst).toBeLessThan(0.1);
       expect(Math.abs(scale)).toBeLessThan(0.1);
-      if (out.endsWith('.exr'))
-        expect(execFileSync('exrinfo', ['-s', '-v', picture], { encoding: 'utf8' })).toMatch(
-          bits ? /'B': float/ : /'B': half/,
-        );
+      if (out.endsWith('.exr')) {
+        // The exit status of exrinfo 3.1.5 is random even for a sound file, so what it prints is judged.
+        const { stdout, stderr } = spawnSync('exrinfo', ['-s', '-v', picture], { encoding: 'utf8' });
+        expect(stderr).toBe('');
+        expect(stdout).toMatch(bits ? /'B': float/ : /'B': half/);
+      }
     },
   );
 
