@@ -6,7 +6,7 @@ export interface Series {
   points: number[][];
 }
 
-interface Page {
+interface PlacedFrame {
   index: number;
   place: Place;
 }
@@ -21,7 +21,7 @@ function groupBy<Item>(items: Item[], keyOf: (item: Item) => string | number): I
   return [...groups.values()];
 }
 
-function seriesOf(pages: Page[]): Series {
+function seriesOf(pages: PlacedFrame[]): Series {
   const sets = groupBy(pages, ({ place }) => place.set);
   // Several files of one depth, none with a time axis, are a time point each.
   const areMoments = sets.length > 1 && pages.every(({ place }) => place.slices === pages[0]!.place.slices);

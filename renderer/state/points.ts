@@ -6,7 +6,7 @@ import { useView } from './view.js';
 
 type Stack = Pick<AppState, 'frames' | 'settings'>;
 
-export interface Point {
+export interface TimePoint {
   pages: FrameState[];
   /** Which series it is in, and where. */
   series: number;
@@ -15,8 +15,8 @@ export interface Point {
 }
 
 interface Arrangement {
-  points: Point[];
-  byId: Map<string, Point>;
+  points: TimePoint[];
+  byId: Map<string, TimePoint>;
   /** What `shownFrames` gave for each channel and slice, so that it stays the same array. */
   shown: Map<string, FrameState[]>;
 }
@@ -40,7 +40,7 @@ const heeded = ({ frames, settings }: Stack) => (settings.plainPages ? undefined
 export const pointOf = (stack: Stack, id?: string | null) => heeded(stack)?.byId.get(id ?? '');
 
 /** The point's page in this channel and slice, or the nearest thing to it. */
-export function pageAt({ pages }: Point, { channel = 0, slice = 0 } = {}): FrameState {
+export function pageAt({ pages }: TimePoint, { channel = 0, slice = 0 } = {}): FrameState {
   const inChannel = pages.filter(({ place }) => place?.channel === channel);
   return inChannel.find(({ place }) => place?.slice === slice) ?? inChannel[0] ?? pages[0]!;
 }
@@ -51,7 +51,7 @@ function layerOf(stack: Stack, id: string | null) {
   return { channel, slice: point?.along === 'time' ? slice : 0 };
 }
 
-function nameOf({ series, along }: Point, { name, place }: FrameState, hasSeries: boolean): string {
+function nameOf({ series, along }: TimePoint, { name, place }: FrameState, hasSeries: boolean): string {
   if (!place) return name;
   const where = `${hasSeries ? `series ${series + 1}, ` : ''}${along} ${place[along] + 1}`;
   const file = name.replace(/, page \d+$/, '');
@@ -65,7 +65,7 @@ export function shownFrames(stack: Stack, currentId: string | null): FrameState[
   const { points, shown } = arrangement;
   const layer = layerOf(stack, currentId);
   const key = `${layer.channel} ${layer.slice}`;
-  const show = (point: Point) => {
+  const show = (point: TimePoint) => {
     const page = pageAt(point, layer);
     return { ...page, name: nameOf(point, page, points.at(-1)!.series > 0) };
   };

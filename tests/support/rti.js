@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openFrame } from '#out/workers/images/open-frame.js';
 import { leastSquares } from '#out/workers/merge/least-squares.js';
-import { encodeSrgb } from '#out/workers/merge/srgb.js';
+import { encodeSrgb } from '#out/workers/images/colour/curves.js';
 import { toSharp } from './images.js';
 
 export const dot = (a, b) => a.reduce((sum, value, index) => sum + value * b[index], 0);

@@ -1,6 +1,6 @@
-import { areaOf, whole } from './geometry/rectangle.js';
+import { areaOf, whole } from '../pixels/geometry/rectangle.js';
 import { centreOf, translation, type Transform } from './geometry/transform.js';
-import type { Pyramid } from './pyramid/plane.js';
+import type { Pyramid } from '../pixels/pyramid/levels.js';
 import type { WorkingArea } from './working-area.js';
 
 /**

@@ -1,5 +1,5 @@
 import type { Heap, Pointer } from '../kernels/align.js';
-import type { Arena } from './arena.js';
+import type { Arena } from '../kernels/arena.js';
 import {
   areaOf,
   intersect,
@@ -10,11 +10,11 @@ import {
   whole,
   type Rectangle,
   type Size,
-} from './geometry/rectangle.js';
+} from '../pixels/geometry/rectangle.js';
 import { mapPoint, type Transform } from './geometry/transform.js';
 import { cutOut, fadeRims, type Pattern } from './pattern/pattern.js';
-import { SPECK_FLOOR, type Pyramid, type ReadBytes } from './pyramid/plane.js';
-import { readPlane } from './pyramid/read-plane.js';
+import { SPECK_FLOOR, type Pyramid, type ReadBytes } from '../pixels/pyramid/levels.js';
+import { readLevel } from '../pixels/pyramid/read-level.js';
 import { withScratch, type Workspace } from './workspace.js';
 
 /** In pixels. Its contrast fits a thread's scratch memory. */
@@ -91,7 +91,7 @@ export function preparePatch(
     const rectangle = { left: ints[at + Field.Left]!, top: ints[at + Field.Top]!, width, height };
     if (areaOf(rectangle) === 0) return;
     const samples = ints[at + Field.Samples]!;
-    readPlane(heap, scratch, readerOf(frame), frame.levels[level]!, rectangle, samples);
+    readLevel(heap, scratch, readerOf(frame), frame.levels[level]!, rectangle, samples);
     if (level === 0) kernels.mendImage(samples, width, height, SPECK_FLOOR * frame.quantum);
     if (isPlain) return;
     const isCovered = pattern !== undefined && isSameSize(pattern.frame, frame.levels[0]!);

@@ -1,4 +1,4 @@
-import { whole, type Size } from './geometry/rectangle.js';
+import { whole, type Size } from '../pixels/geometry/rectangle.js';
 import { centreOf, compose, IDENTITY, invert, mapPoint } from './geometry/transform.js';
 import type { Placed } from './verdict.js';
 import { median } from './statistics.js';

@@ -2,7 +2,7 @@ import { compose, IDENTITY, invert, type Transform } from './geometry/transform.
 import type { Group } from './group.js';
 import { chooseAnchors, planGroups } from './grouping.js';
 import { findPattern } from './pattern/find-pattern.js';
-import type { Pyramid } from './pyramid/plane.js';
+import type { Pyramid } from '../pixels/pyramid/levels.js';
 import { bestReference, relativeTo } from './reference.js';
 import { solveGroup } from './solve-group.js';
 import type { SolverThreads, Solver, SolverSettings } from './solver.js';

@@ -1,5 +1,5 @@
 import type { Heap } from '../kernels/align.js';
-import type { Arena } from './arena.js';
+import type { Arena } from '../kernels/arena.js';
 import type { MotionModel } from './geometry/motion-model.js';
 import type { PatchThreads } from './patches.js';
 import type { Pattern } from './pattern/pattern.js';

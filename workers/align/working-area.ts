@@ -1,4 +1,4 @@
-import { areaOf, grow, intersect, whole, type Rectangle, type Size } from './geometry/rectangle.js';
+import { areaOf, grow, intersect, whole, type Rectangle, type Size } from '../pixels/geometry/rectangle.js';
 import {
   compose,
   fromLevel,

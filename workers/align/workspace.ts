@@ -1,5 +1,5 @@
 import { attachHeap, createHeap, type Heap } from '../kernels/align.js';
-import { Arena } from './arena.js';
+import { Arena } from '../kernels/arena.js';
 
 const MEGABYTE = 2 ** 20;
 /** Groups and tiles are bounded in number, so these hold any stack. */

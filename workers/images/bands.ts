@@ -1,4 +1,4 @@
-import type { Field } from './tiff/directory.js';
+import type { TagValue } from './tiff/directory.js';
 import { EXTRA_SAMPLE } from './tiff/tags.js';
 
 export const BAND_ARRAYS = {
@@ -33,7 +33,7 @@ export interface SampleLayout {
   planar?: boolean;
   whiteIsZero?: boolean;
   /** How gray values are shown. It is the photometric `palette`, or only advice, as ImageJ gives with 16 bits. */
-  colourMap?: { field: Field; isPalette: boolean };
+  colourMap?: { field: TagValue; isPalette: boolean };
   /** The values are labels, between which there is nothing. */
   discrete?: boolean;
 }

@@ -1,8 +1,8 @@
-import type { Rectangle } from '../align/geometry/rectangle.js';
-import { complement, mix, most, multiply, ramp } from './planes/arithmetic.js';
+import type { Rectangle } from '../pixels/geometry/rectangle.js';
+import { complement, mix, most, multiply, ramp } from '../pixels/planes/arithmetic.js';
 import { blur } from './planes/filters.js';
-import { type Plane, withScratch } from './planes/heap.js';
-import type { Layer, Stack, View } from './stack.js';
+import { type Plane, withScratch } from '../pixels/planes/heap.js';
+import type { Layer, Stack, Resolution } from './stack.js';
 
 /** The reference, with its transparent parts taken from the first frames that have them. */
 export function backdropOf(stack: Stack, read: (frame: number) => Layer): Layer {
@@ -21,8 +21,8 @@ export function backdropOf(stack: Stack, read: (frame: number) => Layer): Layer 
 }
 
 /** How much of each pixel any frame has. */
-export const coverOfAll = (stack: Stack, view: View, area: Rectangle) =>
-  backdropOf(stack, (frame) => view.read(frame, area)).cover;
+export const coverOfAll = (stack: Stack, resolution: Resolution, area: Rectangle) =>
+  backdropOf(stack, (frame) => resolution.read(frame, area)).cover;
 
 /** Fades out over a few pixels inside a frame's edge, which would otherwise count as detail. */
 export const feathered = (cover: Plane) => multiply(ramp(blur(cover, 3), 0.65, 0.99), cover);

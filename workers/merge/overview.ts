@@ -1,9 +1,9 @@
-import { type Rectangle, type Size } from '../align/geometry/rectangle.js';
+import { type Rectangle, type Size } from '../pixels/geometry/rectangle.js';
 import { detailEnergy } from './focus/detail.js';
-import { brightness, divide, fold, most, multiply } from './planes/arithmetic.js';
+import { brightness, divide, fold, most, multiply } from '../pixels/planes/arithmetic.js';
 import { splitBands } from './planes/blend.js';
 import { copyPart, halved, reduce, reduceBy } from './planes/filters.js';
-import { newPlane, type Plane, valuesOf, withScratch } from './planes/heap.js';
+import { newPlane, type Plane, valuesOf, withScratch } from '../pixels/planes/heap.js';
 import { quantile } from './planes/ranks.js';
 import type { Layer } from './stack.js';
 import { halvedArea, tilesOf, within } from './tiles.js';

@@ -1,10 +1,10 @@
 // What a way of merging sees. A picture is made tile by tile, so memory depends on neither its size nor the number of
 // frames. Whatever reaches farther than a tile is worked out first, on small copies of the frames: the overview.
-import type { Rectangle, Size } from '../align/geometry/rectangle.js';
+import type { Rectangle, Size } from '../pixels/geometry/rectangle.js';
 import type { Direction } from '../../messages/lights.js';
 import type { MergeSettings, Stroke } from '../../messages/merge.js';
-import type { Table } from './planes/arithmetic.js';
-import type { Plane } from './planes/heap.js';
+import type { Table } from '../pixels/planes/arithmetic.js';
+import type { Plane } from '../pixels/planes/heap.js';
 
 /** Part of an aligned frame, from 0 to 1 unless it holds floats. The planes are the reader's to change. */
 export interface Layer {
@@ -14,10 +14,10 @@ export interface Layer {
 }
 
 /** The aligned frames, at full size or as the overview. */
-export interface View extends Size {
+export interface Resolution extends Size {
   /** Pixels of the reference frame to one of its own. */
   step: number;
-  /** From this view to the overview. */
+  /** From this resolution to the overview. */
   halvings: number;
   read(frame: number, area: Rectangle): Layer;
 }
@@ -49,12 +49,12 @@ export interface Stack {
   white: number;
   /** How often the frames were halved to make the overview. */
   halvings: number;
-  overview: View;
+  overview: Resolution;
   /** Part of the overview of a frame's `detailEnergy` at the levels that are too fine for it. */
   detail(frame: number, area: Rectangle): Plane;
   keep(planes: Plane[]): Sheet;
-  /** The part of a sheet that lies under an area of a view. */
-  recall(sheet: Sheet, view: View, area: Rectangle): Plane[];
+  /** The part of a sheet that lies under an area of a resolution. */
+  recall(sheet: Sheet, resolution: Resolution, area: Rectangle): Plane[];
   /** Throws after a stop, and waits out a pause. */
   check(): void;
   warn(text: string): void;
@@ -76,11 +76,17 @@ export interface Products {
 
 export interface Method<Survey> {
   /** Pixels at the rim of a rendered area that depend on where it ends. */
-  margin(view: View): number;
+  margin(resolution: Resolution): number;
   /** How many planes of an area's size it holds for each frame, if it needs them all at once. */
   planesPerFrame?(stack: Stack): number;
   /** Gives plain data, which goes to every thread. */
   survey(stack: Stack): Survey;
   /** The area's corner lies on a pixel of the overview. */
-  render(stack: Stack, survey: Survey, view: View, area: Rectangle, wanted: (keyof Products)[]): Products;
+  render(
+    stack: Stack,
+    survey: Survey,
+    resolution: Resolution,
+    area: Rectangle,
+    wanted: (keyof Products)[],
+  ): Products;
 }

@@ -1,5 +1,5 @@
 // The mean, median, greatest and least of each pixel's values, among the frames that have it.
-import type { Rectangle } from '../align/geometry/rectangle.js';
+import type { Rectangle } from '../pixels/geometry/rectangle.js';
 import {
   add,
   choose,
@@ -11,10 +11,10 @@ import {
   most,
   multiply,
   multiplyAdd,
-} from './planes/arithmetic.js';
-import { newPlane, newPlanes, type Plane, withScratch } from './planes/heap.js';
+} from '../pixels/planes/arithmetic.js';
+import { newPlane, newPlanes, type Plane, withScratch } from '../pixels/planes/heap.js';
 import { medianOfSorted, sortPlanes } from './planes/ranks.js';
-import type { Layer, Method, Stack, View } from './stack.js';
+import type { Layer, Method, Stack, Resolution } from './stack.js';
 import { paintStrokes } from './strokes.js';
 
 /** Stands for a missing value, which sorts last. Infinity would turn into NaN when it is given no weight. */
@@ -103,9 +103,9 @@ function methodOf(statistic: Statistic, planesPerFrame?: (stack: Stack) => numbe
     margin: () => 0,
     planesPerFrame,
     survey: () => null,
-    render(stack: Stack, _, view: View, area: Rectangle) {
-      const read = (frame: number) => view.read(frame, area);
-      return { picture: paintStrokes(stack, view, area, statistic(stack, read, area), read) };
+    render(stack: Stack, _, resolution: Resolution, area: Rectangle) {
+      const read = (frame: number) => resolution.read(frame, area);
+      return { picture: paintStrokes(stack, resolution, area, statistic(stack, read, area), read) };
     },
   };
 }

@@ -1,16 +1,16 @@
-import { grow, intersect, type Rectangle } from '../align/geometry/rectangle.js';
+import { grow, intersect, type Rectangle } from '../pixels/geometry/rectangle.js';
 import type { Stroke } from '../../messages/merge.js';
-import { mix, multiply } from './planes/arithmetic.js';
-import { newPlane, type Plane, valuesOf, withScratch } from './planes/heap.js';
-import type { Layer, Stack, View } from './stack.js';
+import { mix, multiply } from '../pixels/planes/arithmetic.js';
+import { newPlane, type Plane, valuesOf, withScratch } from '../pixels/planes/heap.js';
+import type { Layer, Stack, Resolution } from './stack.js';
 
 /** The share of a brush's radius that it covers fully. */
 const HARD_SHARE = 0.6;
 
-type Point = [x: number, y: number];
+type Vertex = [x: number, y: number];
 
 /** Raises `mask` to a line's cover. Tells whether the line comes near the area at all. */
-function drawLine(mask: Plane, area: Rectangle, [x0, y0]: Point, [x1, y1]: Point, radius: number): boolean {
+function drawLine(mask: Plane, area: Rectangle, [x0, y0]: Vertex, [x1, y1]: Vertex, radius: number): boolean {
   const [left, top] = [Math.floor(Math.min(x0, x1)), Math.floor(Math.min(y0, y1))];
   const bounds = {
     left,
@@ -35,9 +35,13 @@ function drawLine(mask: Plane, area: Rectangle, [x0, y0]: Point, [x1, y1]: Point
 }
 
 /** A stroke's cover of an area, or nothing if it passes elsewhere. */
-export function strokeMask({ points, radius }: Stroke, { step }: View, area: Rectangle): Plane | undefined {
+export function strokeMask(
+  { points, radius }: Stroke,
+  { step }: Resolution,
+  area: Rectangle,
+): Plane | undefined {
   const mask = newPlane(area, 0);
-  const scaled = points.map(([x, y]): Point => [x / step, y / step]);
+  const scaled = points.map(([x, y]): Vertex => [x / step, y / step]);
   const touches = scaled.map((point, index) =>
     drawLine(mask, area, scaled[index - 1] ?? point, point, radius / step),
   );
@@ -47,14 +51,14 @@ export function strokeMask({ points, radius }: Stroke, { step }: View, area: Rec
 /** Paints each stroke's frame over a picture, in place. */
 export function paintStrokes(
   stack: Stack,
-  view: View,
+  resolution: Resolution,
   area: Rectangle,
   picture: Plane[],
   read: (frame: number) => Layer,
 ): Plane[] {
   for (const stroke of stack.strokes) {
     withScratch(() => {
-      const mask = strokeMask(stroke, view, area);
+      const mask = strokeMask(stroke, resolution, area);
       if (!mask) return;
       const { colours, cover } = read(stroke.frame);
       multiply(mask, cover ?? 1, mask);

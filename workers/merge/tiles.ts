@@ -1,4 +1,4 @@
-import { grow, intersect, type Rectangle, type Size, whole } from '../align/geometry/rectangle.js';
+import { grow, intersect, type Rectangle, type Size, whole } from '../pixels/geometry/rectangle.js';
 import { halved } from './planes/filters.js';
 
 /** The overview has at most this many pixels: enough to tell a passer-by, and quick to work on. */

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { merge } from '#out/stack/library.js';
-import { decodeSrgb } from '#out/workers/merge/srgb.js';
+import { decodeSrgb } from '#out/workers/images/colour/curves.js';
 import { runCli } from '../../support/cli.js';
 import { temporaryFolder } from '../../support/folders.js';
 import {

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { Arena } from '#out/workers/align/arena.js';
+import { Arena } from '#out/workers/kernels/arena.js';
 import { createHeap } from '#out/workers/kernels/align.js';
 import { signedRandom } from '../../support/motions.js';
 

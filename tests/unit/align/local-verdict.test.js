@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { UNMOVED } from '#out/messages/alignment.js';
 import { ONLY_COARSE, PARTS_DISAGREE } from '#out/workers/align/verdict.js';
-import { corrected, suggestLocalMotion } from '#out/workers/jobs/local/results.js';
+import { corrected, suggestLocalMotion } from '#out/workers/jobs/align/local/results.js';
 
 const FIELD = { left: 0, top: 0, spacing: 10, columns: 1, x: [1.23456], y: [-0.001] };
 const GOOD = { field: FIELD, miss: 0.1, size: 2, unseen: 0 };

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { IDENTITY, meanDistance } from '#out/workers/align/geometry/transform.js';
-import { whole } from '#out/workers/align/geometry/rectangle.js';
+import { whole } from '#out/workers/pixels/geometry/rectangle.js';
 import { shakes, signedRandom } from '../../support/motions.js';
 import { relief, shoot, texture } from '../../support/scenes.js';
 import { solve } from '../../support/solve.js';

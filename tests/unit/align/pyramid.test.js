@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { contentOf } from '#out/workers/align/pyramid/content.js';
-import { valueRange } from '#out/workers/align/pyramid/value-range.js';
-import { readColour } from '#out/workers/jobs/store/read-colour.js';
+import { contentOf } from '#out/workers/pixels/pyramid/content.js';
+import { valueRange } from '#out/workers/pixels/pyramid/value-range.js';
+import { readColour } from '#out/workers/pixels/pyramid/read-colour.js';
 import { paint } from '../../support/images.js';
 import { texture } from '../../support/scenes.js';
 import { store } from '../../support/solve.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { plainLayout } from '#out/workers/images/bands.js';
-import { commonArea } from '#out/workers/jobs/export/common-area.js';
-import { bandRenderer } from '#out/workers/jobs/export/resample-bands.js';
+import { commonArea } from '#out/workers/pixels/geometry/common-area.js';
+import { bandRenderer } from '#out/workers/pixels/resample/resample-bands.js';
 import { locate } from '../../support/bent.js';
 import { paint } from '../../support/images.js';
 import { signedRandom } from '../../support/motions.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { commonArea } from '#out/workers/jobs/export/common-area.js';
-import { resample } from '#out/workers/jobs/export/resample.js';
+import { commonArea } from '#out/workers/pixels/geometry/common-area.js';
+import { resample } from '#out/workers/pixels/resample/resample.js';
 import { largestDifference, paint, waves } from '../../support/images.js';
 
 const WHITE = { Uint8Array: 255, Uint16Array: 65535, Float32Array: 1 };

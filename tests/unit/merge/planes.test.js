@@ -1,12 +1,12 @@
 // The SIMD kernels against plain versions, at sizes that are no multiples of a vector.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { newSheet, readBytes, readPlanes, writePlanes } from '#out/workers/jobs/merge/sheet.js';
-import { createFrameSpace } from '#out/workers/jobs/store/frame-space.js';
-import * as arithmetic from '#out/workers/merge/planes/arithmetic.js';
+import { newSheet, readBytes, readPlanes, writePlanes } from '#out/workers/pixels/planes/sheet.js';
+import { createFrameSpace } from '#out/workers/pixels/cache/shelf.js';
+import * as arithmetic from '#out/workers/pixels/planes/arithmetic.js';
 import { Blend, joinBands, splitBands } from '#out/workers/merge/planes/blend.js';
 import { blur, dilate, expand, fillIn, halved, reduce } from '#out/workers/merge/planes/filters.js';
-import { newPlane, valuesOf, withScratch } from '#out/workers/merge/planes/heap.js';
+import { newPlane, valuesOf, withScratch } from '#out/workers/pixels/planes/heap.js';
 import { medianOfSorted, sortPlanes } from '#out/workers/merge/planes/ranks.js';
 import { largestDifference } from '../../support/images.js';
 import { signedRandom } from '../../support/motions.js';

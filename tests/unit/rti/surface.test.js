@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { leastSquares } from '#out/workers/merge/least-squares.js';
-import { newPlane, valuesOf } from '#out/workers/merge/planes/heap.js';
+import { newPlane, valuesOf } from '#out/workers/pixels/planes/heap.js';
 import { cosineTransform } from '#out/workers/merge/surface/cosine-transform.js';
 import { fitNormals } from '#out/workers/merge/surface/fit-normals.js';
 import { analyseRows, solveColumns, synthesiseRows } from '#out/workers/merge/surface/integrate.js';

@@ -1,5 +1,5 @@
 import { centreOf, compose, IDENTITY, invert, mapCorners, type Point, type Transform } from './transform.js';
-import type { Rectangle } from './rectangle.js';
+import type { Rectangle } from '../../pixels/geometry/rectangle.js';
 
 export type MotionModel = 'translation' | 'rigid' | 'similarity' | 'affine' | 'homography';
 

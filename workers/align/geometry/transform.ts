@@ -1,4 +1,4 @@
-import type { Rectangle } from './rectangle.js';
+import type { Rectangle } from '../../pixels/geometry/rectangle.js';
 
 /** A 3×3 projective matrix, row after row. */
 export type Transform = readonly [number, number, number, number, number, number, number, number, number];

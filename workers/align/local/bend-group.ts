@@ -1,4 +1,4 @@
-import { areaOf, rectangleAtLevel } from '../geometry/rectangle.js';
+import { areaOf, rectangleAtLevel } from '../../pixels/geometry/rectangle.js';
 import { atLevel, mapBounds } from '../geometry/transform.js';
 import { BEND_BYTES, readBend, type Bend } from './bend.js';
 import type { Fit } from './choose-field.js';
@@ -7,7 +7,7 @@ import type { LocalSolver, Member } from './local-solver.js';
 import { CELLS, cellsOf, mostTiles, placeTiles, type Prospect, type Tile } from './place-tiles.js';
 import { prepareReading } from './prepare-reading.js';
 import { READING_BYTES, totalWeight } from './readings.js';
-import { shiftAt } from './sample-field.js';
+import { shiftAt } from '../../pixels/geometry/sample-field.js';
 import { unseenShares } from './unseen-shares.js';
 
 /** From this level on, a frame's readings show where its local motion can be followed. */

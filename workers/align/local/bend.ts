@@ -1,5 +1,5 @@
 import type { Heap, Pointer } from '../../kernels/align.js';
-import type { Field } from './sample-field.js';
+import type { Field } from '../../pixels/geometry/sample-field.js';
 
 /** What is known of one frame's local motion. */
 export interface Bend {

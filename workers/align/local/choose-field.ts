@@ -1,11 +1,11 @@
 import type { Heap, Pointer } from '../../kernels/align.js';
-import type { Arena } from '../arena.js';
-import { areaOf, type Rectangle } from '../geometry/rectangle.js';
+import type { Arena } from '../../kernels/arena.js';
+import { areaOf, type Rectangle } from '../../pixels/geometry/rectangle.js';
 import { withScratch, type Workspace } from '../workspace.js';
 import { writeBend, type Bend } from './bend.js';
 import { fitField, type Freedom } from './fit-field.js';
 import { FOLDS, meanOf, misfit, Reading, totalWeight, type Readings } from './readings.js';
-import type { Field } from './sample-field.js';
+import type { Field } from '../../pixels/geometry/sample-field.js';
 
 /** Smooths over about four tenths of the knots' spacing, so that it, and not the knots, limits the detail. */
 const STIFFNESS = 0.025;

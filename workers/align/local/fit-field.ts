@@ -1,9 +1,9 @@
 import type { Heap } from '../../kernels/align.js';
 import { localKernels } from '../../kernels/local.js';
-import type { Arena } from '../arena.js';
-import type { Rectangle } from '../geometry/rectangle.js';
+import type { Arena } from '../../kernels/arena.js';
+import type { Rectangle } from '../../pixels/geometry/rectangle.js';
 import { totalWeight, type Readings } from './readings.js';
-import type { Field } from './sample-field.js';
+import type { Field } from '../../pixels/geometry/sample-field.js';
 
 /** How freely a field may bend. */
 export interface Freedom {

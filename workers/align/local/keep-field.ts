@@ -1,6 +1,6 @@
 import type { Heap } from '../../kernels/align.js';
-import type { Arena } from '../arena.js';
-import type { Rectangle } from '../geometry/rectangle.js';
+import type { Arena } from '../../kernels/arena.js';
+import type { Rectangle } from '../../pixels/geometry/rectangle.js';
 import { median } from '../statistics.js';
 import type { Bend } from './bend.js';
 import { meanOf, meanSquare, Reading, type Readings } from './readings.js';

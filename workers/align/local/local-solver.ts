@@ -1,5 +1,5 @@
 import type { Transform } from '../geometry/transform.js';
-import type { Pyramid } from '../pyramid/plane.js';
+import type { Pyramid } from '../../pixels/pyramid/levels.js';
 import type { Solver, SolverThreads } from '../solver.js';
 import type { WorkingArea } from '../working-area.js';
 import type { Bend } from './bend.js';

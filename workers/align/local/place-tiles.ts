@@ -1,4 +1,4 @@
-import { areaOf, type Rectangle } from '../geometry/rectangle.js';
+import { areaOf, type Rectangle } from '../../pixels/geometry/rectangle.js';
 
 /** In a level's pixels. A tile is two by two cells, and each cell gives a reading. */
 export const CELL_SIDE = 16;

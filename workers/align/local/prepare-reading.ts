@@ -1,12 +1,12 @@
 import type { Pointer } from '../../kernels/align.js';
-import type { Arena } from '../arena.js';
-import { grow, type Rectangle } from '../geometry/rectangle.js';
+import type { Arena } from '../../kernels/arena.js';
+import { grow, type Rectangle } from '../../pixels/geometry/rectangle.js';
 import { atLevel, mapBounds } from '../geometry/transform.js';
 import { preparePatches } from '../patches.js';
 import type { LocalSolver, Member } from './local-solver.js';
 import { CELL_SIDE, cellsOf, TILE_SIDE, type Tile } from './place-tiles.js';
 import type { ReadBatch } from './read-tile.js';
-import { shiftAt, type Field } from './sample-field.js';
+import { shiftAt, type Field } from '../../pixels/geometry/sample-field.js';
 
 /** In a level's pixels: room around a patch for the contrast filters to settle and for the field to change. */
 const PATCH_MARGIN = 10;

@@ -1,14 +1,14 @@
 import type { Heap, Pointer } from '../../kernels/align.js';
 import { localKernels } from '../../kernels/local.js';
-import type { Arena } from '../arena.js';
-import { roundUpToFour, type Rectangle } from '../geometry/rectangle.js';
+import type { Arena } from '../../kernels/arena.js';
+import { roundUpToFour, type Rectangle } from '../../pixels/geometry/rectangle.js';
 import { compose, type Point, type Transform } from '../geometry/transform.js';
 import { samplePatch } from '../patches.js';
 import { withScratch, type Workspace } from '../workspace.js';
 import { CHANCE_PER_FRAME, changeOfLight } from './change-of-light.js';
 import { CELL_SIDE, CELLS, cellsOf, type Tile } from './place-tiles.js';
 import { Reading } from './readings.js';
-import { shiftAt, type Field } from './sample-field.js';
+import { shiftAt, type Field } from '../../pixels/geometry/sample-field.js';
 
 const CELL_PIXELS = CELL_SIDE ** 2;
 /** As a share of a frame's mean square: weaker patterns are not taken as shared. */

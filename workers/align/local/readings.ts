@@ -1,5 +1,5 @@
 import type { Heap, Pointer } from '../../kernels/align.js';
-import { shiftAt, type Field } from './sample-field.js';
+import { shiftAt, type Field } from '../../pixels/geometry/sample-field.js';
 
 /** A reading says by how much a frame should be shifted at one place. It has these floats, in full-resolution pixels. */
 export const enum Reading {

@@ -1,9 +1,9 @@
 import type { Heap } from '../../kernels/align.js';
-import type { Arena } from '../arena.js';
-import { grow, type Rectangle } from '../geometry/rectangle.js';
+import type { Arena } from '../../kernels/arena.js';
+import { grow, type Rectangle } from '../../pixels/geometry/rectangle.js';
 import { fitField } from './fit-field.js';
 import { Reading } from './readings.js';
-import { shiftAt, type Field } from './sample-field.js';
+import { shiftAt, type Field } from '../../pixels/geometry/sample-field.js';
 
 const PROBES_PER_KNOT = 3;
 /** The probes are exact, so the fit needs only enough stiffness to be solvable. */

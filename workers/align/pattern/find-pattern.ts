@@ -1,7 +1,7 @@
-import { areaOf, isSameSize, rectangleAtLevel } from '../geometry/rectangle.js';
+import { areaOf, isSameSize, rectangleAtLevel } from '../../pixels/geometry/rectangle.js';
 import { fromLevel } from '../geometry/transform.js';
 import type { Group } from '../group.js';
-import type { Pyramid } from '../pyramid/plane.js';
+import type { Pyramid } from '../../pixels/pyramid/levels.js';
 import type { Solver } from '../solver.js';
 import { WorkingArea, type Selection } from '../working-area.js';
 import type { Pattern } from './pattern.js';

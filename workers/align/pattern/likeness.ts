@@ -1,7 +1,7 @@
-import { areaOf, whole, type Size } from '../geometry/rectangle.js';
+import { areaOf, whole, type Size } from '../../pixels/geometry/rectangle.js';
 import type { Transform } from '../geometry/transform.js';
 import { preparePatches, samplePatch } from '../patches.js';
-import type { Pyramid } from '../pyramid/plane.js';
+import type { Pyramid } from '../../pixels/pyramid/levels.js';
 import type { Solver } from '../solver.js';
 
 /** In quanta. Detail well below this is like nothing. */

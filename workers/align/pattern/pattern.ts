@@ -1,6 +1,6 @@
 import type { Heap, Pointer } from '../../kernels/align.js';
-import type { Arena } from '../arena.js';
-import { roundUpToFour, type Rectangle, type Size } from '../geometry/rectangle.js';
+import type { Arena } from '../../kernels/arena.js';
+import { roundUpToFour, type Rectangle, type Size } from '../../pixels/geometry/rectangle.js';
 
 /** What stays in one place in every frame while the scene moves, such as dust, a time stamp or a watermark. */
 export interface Pattern extends Size {

@@ -1,5 +1,5 @@
 import type { Heap, Pointer } from '../../kernels/align.js';
-import { roundUpToFour } from '../geometry/rectangle.js';
+import { roundUpToFour } from '../../pixels/geometry/rectangle.js';
 import type { TileBatch } from './measure-tile.js';
 
 /** Added to a tile's mean square, so that a nearly blank one correlates with nothing. */

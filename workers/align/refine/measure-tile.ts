@@ -1,5 +1,5 @@
 import type { Heap, Pointer } from '../../kernels/align.js';
-import { roundUpToFour, type Size } from '../geometry/rectangle.js';
+import { roundUpToFour, type Size } from '../../pixels/geometry/rectangle.js';
 import type { Transform } from '../geometry/transform.js';
 import { samplePatch } from '../patches.js';
 import { withScratch, type Workspace } from '../workspace.js';

@@ -1,7 +1,7 @@
 import type { Heap, Pointer } from '../../kernels/align.js';
-import type { Arena } from '../arena.js';
+import type { Arena } from '../../kernels/arena.js';
 import type { MotionBasis } from '../geometry/motion-model.js';
-import { roundUpToFour, type Rectangle } from '../geometry/rectangle.js';
+import { roundUpToFour, type Rectangle } from '../../pixels/geometry/rectangle.js';
 import { centreOf } from '../geometry/transform.js';
 import { MOMENTS, TEXTURE_FLOATS, type TileBatch } from './measure-tile.js';
 

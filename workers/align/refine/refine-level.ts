@@ -1,5 +1,5 @@
 import { isPlausible, MotionBasis, type MotionModel } from '../geometry/motion-model.js';
-import { areaOf, rectangleAtLevel, roundUpToFour, type Rectangle } from '../geometry/rectangle.js';
+import { areaOf, rectangleAtLevel, roundUpToFour, type Rectangle } from '../../pixels/geometry/rectangle.js';
 import { atLevel, compose, cornerDistance, IDENTITY, type Transform } from '../geometry/transform.js';
 import type { Group } from '../group.js';
 import type { Solver } from '../solver.js';

@@ -1,9 +1,9 @@
 import type { Pointer } from '../../kernels/align.js';
-import type { Arena } from '../arena.js';
-import { areaOf, grow, roundUpToFour, type Rectangle } from '../geometry/rectangle.js';
+import type { Arena } from '../../kernels/arena.js';
+import { areaOf, grow, roundUpToFour, type Rectangle } from '../../pixels/geometry/rectangle.js';
 import { mapBounds, type Transform } from '../geometry/transform.js';
 import { LARGEST_PATCH, preparePatches } from '../patches.js';
-import type { Pyramid } from '../pyramid/plane.js';
+import type { Pyramid } from '../../pixels/pyramid/levels.js';
 import type { Solver } from '../solver.js';
 import type { WorkingArea } from '../working-area.js';
 import { MOMENTS, TEXTURE_FLOATS, TILE_FIELDS, type TileBatch } from './measure-tile.js';

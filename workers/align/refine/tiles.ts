@@ -1,4 +1,4 @@
-import { roundUpToFour, type Rectangle } from '../geometry/rectangle.js';
+import { roundUpToFour, type Rectangle } from '../../pixels/geometry/rectangle.js';
 
 const TILE_SIDE = 32;
 /** A level that takes more tiles to cover than it may have is sampled. Few frames can afford more. */

@@ -1,5 +1,5 @@
 import type { Heap, Pointer } from '../../kernels/align.js';
-import { grow, roundUpToFour, type Size } from '../geometry/rectangle.js';
+import { grow, roundUpToFour, type Size } from '../../pixels/geometry/rectangle.js';
 import { atLevel, mapBounds } from '../geometry/transform.js';
 import type { Group } from '../group.js';
 import { patchAt, preparePatches } from '../patches.js';

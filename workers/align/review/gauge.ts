@@ -1,4 +1,4 @@
-import { rectangleAtLevel, roundUpToFour } from '../geometry/rectangle.js';
+import { rectangleAtLevel, roundUpToFour } from '../../pixels/geometry/rectangle.js';
 import { atLevel, type Transform } from '../geometry/transform.js';
 import type { Group } from '../group.js';
 import type { Descent } from '../refine/descend.js';

@@ -1,5 +1,5 @@
 import { PARAMETERS, type MotionModel } from '../geometry/motion-model.js';
-import type { Rectangle } from '../geometry/rectangle.js';
+import type { Rectangle } from '../../pixels/geometry/rectangle.js';
 import {
   centreOf,
   compose,

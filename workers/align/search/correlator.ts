@@ -1,6 +1,6 @@
 import type { Heap, Pointer } from '../../kernels/align.js';
-import type { Arena } from '../arena.js';
-import { areaOf, grow, rectangleAtLevel, type Rectangle } from '../geometry/rectangle.js';
+import type { Arena } from '../../kernels/arena.js';
+import { areaOf, grow, rectangleAtLevel, type Rectangle } from '../../pixels/geometry/rectangle.js';
 import type { Point, Transform } from '../geometry/transform.js';
 import { samplePatch } from '../patches.js';
 import type { WorkingArea } from '../working-area.js';

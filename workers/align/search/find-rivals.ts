@@ -1,4 +1,4 @@
-import type { Rectangle } from '../geometry/rectangle.js';
+import type { Rectangle } from '../../pixels/geometry/rectangle.js';
 import { compose, cornerDistance, withoutShift, type Transform } from '../geometry/transform.js';
 import { centred, type Group } from '../group.js';
 import type { Solver } from '../solver.js';

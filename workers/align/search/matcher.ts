@@ -1,5 +1,5 @@
 import type { Pointer } from '../../kernels/align.js';
-import { areaOf, grow, rectangleAtLevel } from '../geometry/rectangle.js';
+import { areaOf, grow, rectangleAtLevel } from '../../pixels/geometry/rectangle.js';
 import {
   atLevel,
   centreOf,

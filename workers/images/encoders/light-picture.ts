@@ -1,4 +1,4 @@
-import type { Primaries } from '../profile.js';
+import type { Primaries } from '../colour/profile.js';
 
 /** Linear light to be written, as gray or RGB with or without alpha. Its rows are made when they are asked for. */
 export interface LightPicture {

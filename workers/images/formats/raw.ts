@@ -9,7 +9,7 @@ import { type Directory, fraction, integers, text } from '../tiff/directory.js';
 import { DESCRIPTIVE_TAGS, TAG, TYPE } from '../tiff/tags.js';
 import { TiffReader } from '../tiff/tiff-reader.js';
 import { type Format, uprightSize } from './format.js';
-import { linearProfile } from '../profile.js';
+import { linearProfile } from '../colour/profile.js';
 
 /** The package's own entry needs a browser's Worker; this is the synchronous class behind it. */
 interface LibRaw {

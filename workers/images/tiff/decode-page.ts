@@ -6,7 +6,7 @@ import { interleave, turnUpright } from '../rearrange.js';
 import { isLossy, photometricOf } from './describe-page.js';
 import { numberOf } from './directory.js';
 import { type Column, expandBlocks } from './expand-blocks.js';
-import type { Page } from './pages.js';
+import type { PageDirectory } from './pages.js';
 import { type Block, pixelBlocks } from './pixel-blocks.js';
 import { PHOTOMETRIC, TAG } from './tags.js';
 import { unpackSamples } from './unpack-samples.js';
@@ -18,7 +18,7 @@ type Sharing = [across: number, down: number];
 const UNSHARED: Sharing = [1, 1];
 
 /** How one plane, or all of a page that has none, is cut into blocks. */
-function tilingOf({ directory }: Page, { width, height }: Shape, [across, down] = UNSHARED) {
+function tilingOf({ directory }: PageDirectory, { width, height }: Shape, [across, down] = UNSHARED) {
   const tiled = directory.has(TAG.tileWidth);
   const blockWidth = tiled ? Math.ceil(numberOf(directory, TAG.tileWidth) / across) : width;
   const declared = Math.ceil(numberOf(directory, tiled ? TAG.tileLength : TAG.rowsPerStrip) / down) || height;
@@ -62,7 +62,7 @@ export async function decodePage(
   file: ByteSource,
   header: Header,
   layout: SampleLayout,
-  page: Page,
+  page: PageDirectory,
 ): Promise<Bands> {
   const { directory } = page;
   const { width, height } = header;
@@ -75,7 +75,7 @@ export async function decodePage(
   const isOddUnit = hasUnits && (bandCount(layout) > 3 || numberOf(directory, TAG.predictor, 1) !== 1);
   if (isYcbcr && (bits !== 8 || isOddUnit)) throw unsupported('this form of YCbCr is', 'convert it to RGB');
 
-  async function readPlane(shape: Shape, shrunk?: Sharing): Promise<Bands> {
+  async function readLevel(shape: Shape, shrunk?: Sharing): Promise<Bands> {
     const tiling = tilingOf(page, shape, shrunk);
     const { blockWidth, blockHeight, count, rows } = tiling;
     const [across, down] = hasUnits ? sharing : UNSHARED;
@@ -104,12 +104,12 @@ export async function decodePage(
         height: Math.ceil(height / sharing[1]),
         channels: 1,
       };
-      planes.push(enlargePlane(await readPlane(small, sharing), width, height, sharing));
-    } else planes.push(await readPlane({ width, height, channels: 1 }));
+      planes.push(enlargePlane(await readLevel(small, sharing), width, height, sharing));
+    } else planes.push(await readLevel({ width, height, channels: 1 }));
   }
   const bands = layout.planar
     ? interleave(planes)
-    : await readPlane({ width, height, channels: bandCount(layout) });
+    : await readLevel({ width, height, channels: bandCount(layout) });
   if (isYcbcr) ycbcrToRgb(bands, directory);
   return turnUpright(bands, header.orientation);
 }

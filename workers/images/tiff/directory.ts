@@ -1,6 +1,6 @@
 import { TAG, TYPE } from './tags.js';
 
-export interface Field {
+export interface TagValue {
   type: number;
   /** The values, little-endian whatever the file's order. */
   bytes: Buffer;
@@ -9,7 +9,7 @@ export interface Field {
 }
 
 /** A TIFF or EXIF directory by tag. Those that it points to, such as EXIF and GPS, are nested in it. */
-export type Directory = Map<number, Field | Directory>;
+export type Directory = Map<number, TagValue | Directory>;
 
 export interface Layout {
   bigEndian: boolean;
@@ -28,11 +28,11 @@ export function swapBytes(bytes: Buffer, unit: number): Buffer {
 }
 
 /** A copy of a field's bytes, taken from little-endian to the layout's order or back. */
-export function inOrder({ type, bytes }: Field, { bigEndian }: Layout): Buffer {
+export function inOrder({ type, bytes }: TagValue, { bigEndian }: Layout): Buffer {
   return swapBytes(Buffer.from(bytes), !bigEndian ? 1 : isFraction(type) ? 4 : VALUE_BYTES[type]!);
 }
 
-export function fieldOf(directory: Directory, tag: number): Field | undefined {
+export function fieldOf(directory: Directory, tag: number): TagValue | undefined {
   const field = directory.get(tag);
   return field instanceof Map ? undefined : field;
 }
@@ -59,7 +59,7 @@ export function orientationOf(directory: Directory): number {
   return Number.isInteger(orientation) && orientation >= 1 && orientation <= 8 ? orientation : 1;
 }
 
-export function integers(type: number, values: number | number[]): Field {
+export function integers(type: number, values: number | number[]): TagValue {
   const size = VALUE_BYTES[type]!;
   const list = [values].flat();
   const bytes = Buffer.alloc(list.length * size);
@@ -67,13 +67,13 @@ export function integers(type: number, values: number | number[]): Field {
   return { type, bytes };
 }
 
-export function fraction(value: number): Field {
+export function fraction(value: number): TagValue {
   const denominator = Math.max(1, Math.min(1e6, Math.floor(2 ** 31 / value)));
   const { bytes } = integers(TYPE.long, [Math.round(value * denominator), denominator]);
   return { type: TYPE.rational, bytes };
 }
 
-export function text(value: string, encoding?: BufferEncoding): Field {
+export function text(value: string, encoding?: BufferEncoding): TagValue {
   return { type: TYPE.ascii, bytes: Buffer.from(`${value}\0`, encoding) };
 }
 

@@ -8,7 +8,7 @@ import { TiffReader } from './tiff-reader.js';
 const THUMBNAIL_OR_MASK = 0b101;
 const FILES_REMEMBERED = 4;
 
-export interface Page {
+export interface PageDirectory {
   directory: Directory;
   bigEndian: boolean;
 }
@@ -88,7 +88,11 @@ export const listPages = perFile((file): PageEntry[] => {
   return seen.size === 1 ? pagesBehind(file, pages[0]!) : pages;
 });
 
-export function readPage(file: ByteSource, page: number | undefined, wanted: (tag: number) => boolean): Page {
+export function readPage(
+  file: ByteSource,
+  page: number | undefined,
+  wanted: (tag: number) => boolean,
+): PageDirectory {
   const entry = listPages(file)[page ?? 0];
   if (!entry) throw new InputError('the file has no such page');
   const reader = new TiffReader(file);

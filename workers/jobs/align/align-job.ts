@@ -1,9 +1,9 @@
-import type { Rectangle, Size } from '../../align/geometry/rectangle.js';
+import type { Rectangle, Size } from '../../pixels/geometry/rectangle.js';
 import type { Selection } from '../../align/working-area.js';
 import { defineModule } from '../../threads/modules.js';
-import type { JobContext } from '../engine/job-context.js';
-import { addLocalMotion, beforeLocalMotion } from '../local/add-local-motion.js';
-import { suggestLocalMotion } from '../local/results.js';
+import type { JobContext } from '../job-context.js';
+import { addLocalMotion, beforeLocalMotion } from './local/add-local-motion.js';
+import { suggestLocalMotion } from './local/results.js';
 import type { AlignSettings, Area } from '../../../messages/align-settings.js';
 import type { Alignment } from '../../../messages/alignment.js';
 import type { AlignRequest } from '../../../messages/engine.js';
@@ -11,7 +11,9 @@ import { checkRequest } from './check-request.js';
 import { explainTags } from './explain-tags.js';
 
 export const alignTasks = defineModule<typeof import('./tasks.js')>(new URL('./tasks.js', import.meta.url));
-const maskTasks = defineModule<typeof import('./read-mask.js')>(new URL('./read-mask.js', import.meta.url));
+const maskTasks = defineModule<typeof import('../../pixels/read-mask.js')>(
+  new URL('../../pixels/read-mask.js', import.meta.url),
+);
 
 function toRectangle({ left, top, right, bottom }: Area): Rectangle {
   return { left, top, width: right - left, height: bottom - top };

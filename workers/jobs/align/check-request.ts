@@ -1,4 +1,4 @@
-import type { Size } from '../../align/geometry/rectangle.js';
+import type { Size } from '../../pixels/geometry/rectangle.js';
 import { InputError } from '../../images/errors.js';
 import type { AlignSettings, Area } from '../../../messages/align-settings.js';
 import { frameName, type FrameSource } from '../../../messages/frames.js';

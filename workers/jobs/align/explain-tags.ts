@@ -1,5 +1,5 @@
 import { defineModule } from '../../threads/modules.js';
-import type { JobContext } from '../engine/job-context.js';
+import type { JobContext } from '../job-context.js';
 import type { Alignment, Matrix } from '../../../messages/alignment.js';
 import { frameName, type FrameSource } from '../../../messages/frames.js';
 

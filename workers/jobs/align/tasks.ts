@@ -8,7 +8,7 @@ import { defineModule } from '../../threads/modules.js';
 import { currentToken } from '../../threads/token.js';
 import type { Alignment } from '../../../messages/alignment.js';
 import type { Report } from '../../../messages/events.js';
-import { readerOf, type StoredFrame } from '../store/stored-frame.js';
+import { readerOf, type StoredFrame } from '../../pixels/pyramid/stored-frame.js';
 
 const self = defineModule<{ patch: typeof patch; tile: typeof tile }>(import.meta.url);
 

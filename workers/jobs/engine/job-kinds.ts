@@ -1,6 +1,6 @@
 import type { Jobs } from '../../../messages/engine.js';
-import { alignPages } from '../hyperstack/align-pages.js';
-import type { JobContext } from './job-context.js';
+import { alignPages } from '../align/hyperstack/align-pages.js';
+import type { JobContext } from '../job-context.js';
 
 type Job<Kind extends keyof Jobs> = (
   context: JobContext,
@@ -13,7 +13,7 @@ export const JOB_KINDS: { [Kind in keyof Jobs]: () => Promise<Job<Kind>> } = {
   load: async () => (await import('../load/load-job.js')).loadJob,
   recognise: async () => (await import('../recognise/recognise-job.js')).recogniseJob,
   align: async () => alignPages,
-  refine: async () => (await import('../refine/refine-job.js')).refineJob,
+  refine: async () => (await import('../align/refine/refine-job.js')).refineJob,
   'check-export': async () => (await import('../export/check-export-job.js')).checkExportJob,
   export: async () => (await import('../export/export-job.js')).exportJob,
   'check-sphere': async () => (await import('../lights/check-sphere-job.js')).checkSphereJob,
@@ -26,9 +26,9 @@ export const JOB_KINDS: { [Kind in keyof Jobs]: () => Promise<Job<Kind>> } = {
   'forget-merge': async () => (await import('../preview/preview-job.js')).forgetMergeJob,
   sample: async () => (await import('../sample/sample-job.js')).sampleJob,
   view: async () => (await import('../view/view-job.js')).viewJob,
-  'inspect-values': async () => (await import('../inspect/inspect-jobs.js')).valuesJob,
-  'inspect-colour': async () => (await import('../inspect/inspect-jobs.js')).colourJob,
-  'inspect-mask': async () => (await import('../inspect/inspect-jobs.js')).maskJob,
+  'inspect-values': async () => (await import('../view/inspect/inspect-jobs.js')).valuesJob,
+  'inspect-colour': async () => (await import('../view/inspect/inspect-jobs.js')).colourJob,
+  'inspect-mask': async () => (await import('../view/inspect/inspect-jobs.js')).maskJob,
   run: async () => (await import('../user-job/user-job.js')).userJob,
   instrument: async () => (await import('../user-job/instrument-job.js')).instrumentJob,
 };

@@ -1,5 +1,5 @@
 import { defineModule } from '../../threads/modules.js';
-import type { JobContext } from '../engine/job-context.js';
+import type { JobContext } from '../job-context.js';
 import type { Jobs } from '../../../messages/engine.js';
 
 const tasks = defineModule<typeof import('./check-export.js')>(new URL('./check-export.js', import.meta.url));

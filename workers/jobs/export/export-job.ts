@@ -5,9 +5,9 @@ import { formatLightFile, type Light, lightsOf, readLightFile } from '../../imag
 import { bytesPerPixel } from '../../images/samples.js';
 import { makeDirectory, removeLeftovers, writeAtomically } from '../../images/write-atomically.js';
 import { defineModule } from '../../threads/modules.js';
-import { eachLimited } from '../engine/each-limited.js';
-import type { JobContext } from '../engine/job-context.js';
-import { warnOnce } from '../engine/warn-once.js';
+import { eachLimited } from '../each-limited.js';
+import type { JobContext } from '../job-context.js';
+import { warnOnce } from '../warn-once.js';
 import type { Area } from '../../../messages/align-settings.js';
 import { type FrameResult, type Matrix, motionKey } from '../../../messages/alignment.js';
 import type { ExportReport, ExportRequest } from '../../../messages/export.js';

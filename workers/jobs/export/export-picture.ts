@@ -8,7 +8,7 @@ import type { Raster } from '../../images/types.js';
 import { writePicture } from '../../images/write-picture.js';
 import { type ImageTask, isInPlace, type Writing } from './image-task.js';
 import { lossesOf, outputForm, type PictureFormat } from './output-form.js';
-import { resample } from './resample.js';
+import { resample } from '../../pixels/resample/resample.js';
 
 /** Writes a frame in a format that holds one picture. */
 export async function exportPicture(

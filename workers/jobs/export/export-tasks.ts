@@ -6,7 +6,7 @@ import { exportTiff } from './export-tiff.js';
 import type { ImageTask, Writing } from './image-task.js';
 
 export { planExport } from './check-export.js';
-export { chooseAreas } from './choose-areas.js';
+export { chooseAreas } from '../../pixels/geometry/choose-areas.js';
 
 export async function readHeaders(frames: FrameSource[]): Promise<FrameInfo[]> {
   const infos = [];

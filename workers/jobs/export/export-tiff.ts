@@ -14,7 +14,7 @@ import { EXTRA_SAMPLE } from '../../images/tiff/tags.js';
 import { writeAtomically } from '../../images/write-atomically.js';
 import { type CopiedFrame, type ImageTask, isInPlace, type Writing } from './image-task.js';
 import { CMYK_CONVERTED } from './output-form.js';
-import { bandRenderer, type Blank } from './resample-bands.js';
+import { bandRenderer, type Blank } from '../../pixels/resample/resample-bands.js';
 
 /** Pixels beyond this leave a plain TIFF too little of its 4 GB for the directories. */
 const MOST_PLAIN_BYTES = 2 ** 32 - 2 ** 26;

@@ -1,6 +1,6 @@
 import type { Jobs } from '../../../messages/engine.js';
 import { InputError } from '../../images/errors.js';
-import type { JobContext } from '../engine/job-context.js';
+import type { JobContext } from '../job-context.js';
 
 /** Throws unless the sphere's middle, where the highlights are, lies in the frame. */
 export async function checkSphereJob(

@@ -6,8 +6,8 @@ import { SNAP_REACH } from '../../merge/sphere/outline.js';
 import type { Patch } from '../../merge/sphere/patch.js';
 import { RIM_REACH } from '../../merge/sphere/steadiness.js';
 import { defineModule } from '../../threads/modules.js';
-import { eachLimited } from '../engine/each-limited.js';
-import type { JobContext } from '../engine/job-context.js';
+import { eachLimited } from '../each-limited.js';
+import type { JobContext } from '../job-context.js';
 import { decodingLanes } from '../merge/staged-frames.js';
 import type { PatchGrid } from './lights-tasks.js';
 

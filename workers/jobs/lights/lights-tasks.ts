@@ -4,17 +4,17 @@ import type { FrameSource } from '../../../messages/frames.js';
 import type { Sphere } from '../../../messages/lights.js';
 import { cmykToRgb } from '../../images/cmyk-to-rgb.js';
 import { openFrame } from '../../images/open-frame.js';
-import { toneCurveOf } from '../../images/profile.js';
+import { toneCurveOf } from '../../images/colour/profile.js';
 import type { Raster } from '../../images/types.js';
 import { findHighlights } from '../../merge/sphere/highlights.js';
 import type { Patch } from '../../merge/sphere/patch.js';
-import { decodeSrgb } from '../../merge/srgb.js';
+import { decodeSrgb } from '../../images/colour/curves.js';
 import { currentToken } from '../../threads/token.js';
-import { resample } from '../export/resample.js';
+import { resample } from '../../pixels/resample/resample.js';
 
 export { findOutline } from '../../merge/sphere/outline.js';
 export { stoodStill } from '../../merge/sphere/steadiness.js';
-export { readSources } from '../merge/read-sources.js';
+export { readSources } from '../../pixels/frame-facts.js';
 
 /** A square of the reference frame, of which `step` pixels a side make one of a patch. */
 export interface PatchGrid {

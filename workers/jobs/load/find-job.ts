@@ -1,6 +1,6 @@
 import { InputError } from '../../images/errors.js';
 import { findFrames } from '../../images/find-frames.js';
-import type { JobContext } from '../engine/job-context.js';
+import type { JobContext } from '../job-context.js';
 import type { FoundFrames, Jobs } from '../../../messages/engine.js';
 
 export async function findJob(

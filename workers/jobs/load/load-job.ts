@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../images/errors.js';
 import { MAX_FRAMES } from '../../images/limits.js';
-import type { JobContext } from '../engine/job-context.js';
+import type { JobContext } from '../job-context.js';
 import type { LoadRequest } from '../../../messages/engine.js';
 import { frameName, type FrameInfo, type FrameSource } from '../../../messages/frames.js';
 import { failureOf } from '../../../messages/outcome.js';

@@ -1,7 +1,7 @@
 import type { Jobs } from '../../../messages/engine.js';
 import { InputError } from '../../images/errors.js';
-import { eachLimited } from '../engine/each-limited.js';
-import type { JobContext } from '../engine/job-context.js';
+import { eachLimited } from '../each-limited.js';
+import type { JobContext } from '../job-context.js';
 import { mergeTasks } from './merge-tasks-module.js';
 
 /** Between the mean values of the brightest and the darkest frame: about a quarter of a stop. */

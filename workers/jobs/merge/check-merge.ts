@@ -7,11 +7,11 @@ import { LARGEST_SIDE } from '../../images/limits.js';
 import { findInput, realLocation } from '../../images/same-file.js';
 import { bytesPerPixel } from '../../images/samples.js';
 import { checkWritable } from '../../images/write-atomically.js';
-import { noRoom } from '../store/frame-space.js';
+import { noRoom } from '../../pixels/cache/shelf.js';
 import { groupPages } from './group-pages.js';
 import { checkLights } from './plan-lights.js';
 import { productForm } from './product-form.js';
-import { readSources, type Source } from './read-sources.js';
+import { readSources, type Source } from '../../pixels/frame-facts.js';
 
 export const productsOf = (files: MergeFiles) =>
   (Object.keys(files) as (keyof MergeFiles)[]).filter((product) => files[product] !== undefined);

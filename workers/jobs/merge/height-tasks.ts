@@ -1,9 +1,9 @@
 import { bytesOf } from '../../images/byte-source.js';
 import { quantile } from '../../merge/planes/ranks.js';
-import { withScratch } from '../../merge/planes/heap.js';
+import { withScratch } from '../../pixels/planes/heap.js';
 import { analyseRows, type HeightField, type Span } from '../../merge/surface/integrate.js';
-import { writerOf } from '../store/frame-space.js';
-import { readRaster, type Sheet } from './sheet.js';
+import { writerOf } from '../../pixels/cache/shelf.js';
+import { readRaster, type Sheet } from '../../pixels/planes/sheet.js';
 
 export { solveColumns, synthesiseRows } from '../../merge/surface/integrate.js';
 

@@ -1,9 +1,9 @@
 import type { SampleDepth } from '../../images/types.js';
 import type { Span } from '../../merge/surface/integrate.js';
 import { defineModule } from '../../threads/modules.js';
-import { eachLimited } from '../engine/each-limited.js';
-import type { JobContext } from '../engine/job-context.js';
-import { newSheet, type Sheet, type Shelf } from './sheet.js';
+import { eachLimited } from '../each-limited.js';
+import type { JobContext } from '../job-context.js';
+import { newSheet, type Sheet, type Shelf } from '../../pixels/planes/sheet.js';
 
 const tasks = defineModule<typeof import('./height-tasks.js')>(new URL('./height-tasks.js', import.meta.url));
 

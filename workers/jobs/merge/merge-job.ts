@@ -6,16 +6,16 @@ import {
   needsLights,
 } from '../../../messages/merge.js';
 import { makeDirectory } from '../../images/write-atomically.js';
-import { eachLimited } from '../engine/each-limited.js';
-import type { JobContext } from '../engine/job-context.js';
+import { eachLimited } from '../each-limited.js';
+import type { JobContext } from '../job-context.js';
 import { productsOf } from './check-merge.js';
 import { integrateHeights } from './integrate-heights.js';
 import { type Merging, withPages } from './merge-pages.js';
 import { mergeTasks } from './merge-tasks-module.js';
 import type { MergePlan } from './plan-merge.js';
 import { isPhotograph, productForm } from './product-form.js';
-import type { Canvas, Page } from './render-page.js';
-import { newSheet, type Sheet, type SheetForm } from './sheet.js';
+import type { Canvas, MergePage } from './render-page.js';
+import { newSheet, type Sheet, type SheetForm } from '../../pixels/planes/sheet.js';
 
 /** Of the progress after reading. */
 const MERGING_SHARE = 0.9;
@@ -30,7 +30,7 @@ function samplesOf(
   product: keyof MergeFiles,
   request: MergeRequest,
   plan: MergePlan,
-  page: Page,
+  page: MergePage,
 ): Pick<SheetForm, 'channels' | 'depth'> {
   const { format, depth } = productForm(product, request, plan.depth);
   if (product === 'height') return { channels: 3, depth: 'float32' };

@@ -1,13 +1,13 @@
 import { isBracket, needsLights, type MergeRequest } from '../../../messages/merge.js';
 import { collectGarbage } from '../../images/collect-garbage.js';
-import { decodeSrgb } from '../../merge/srgb.js';
-import type { JobContext } from '../engine/job-context.js';
-import { warnOnce } from '../engine/warn-once.js';
-import { closeFrameSpace } from '../store/frame-space.js';
+import { decodeSrgb } from '../../images/colour/curves.js';
+import type { JobContext } from '../job-context.js';
+import { warnOnce } from '../warn-once.js';
+import { closeFrameSpace } from '../../pixels/cache/shelf.js';
 import { mergeTasks } from './merge-tasks-module.js';
 import type { MergePlan, PlannedPage } from './plan-merge.js';
-import type { Page } from './render-page.js';
-import type { Shelf } from './sheet.js';
+import type { MergePage } from './render-page.js';
+import type { Shelf } from '../../pixels/planes/sheet.js';
 import type { StagedFrame, Staging } from './stage-frame.js';
 import { openShelf } from './staged-frames.js';
 
@@ -19,7 +19,7 @@ const READING_SHARE = 0.35;
 export interface Merging {
   plan: MergePlan;
   /** One for each of the plan's. */
-  pages: Page[];
+  pages: MergePage[];
   warn(text: string): void;
   /** Reports how much is done of what remains after reading the frames. */
   progress(stage: string, done: number): void;
@@ -52,7 +52,7 @@ function pageOf(
   plan: MergePlan,
   request: MergeRequest,
   shelf: Shelf,
-): Page {
+): MergePage {
   const { settings, strokes = [] } = request;
   const isExactSrgb = plan.staging.values === 'encoded';
   const frames = used.map((index) => {

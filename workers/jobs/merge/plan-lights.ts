@@ -2,7 +2,7 @@ import { type Direction, lightInReference, type Lights, unit } from '../../../me
 import type { MergeKind, MergeRequest } from '../../../messages/merge.js';
 import { InputError } from '../../images/errors.js';
 import { problemWithLights } from '../../merge/surface/check-lights.js';
-import type { Source } from './read-sources.js';
+import type { Source } from '../../pixels/frame-facts.js';
 
 /** Throws unless a surface can be told from the lights that there are. */
 export function checkLights(kind: MergeKind, { path }: Source, lights: Lights): void {

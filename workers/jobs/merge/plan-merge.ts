@@ -1,22 +1,22 @@
 import type { FrameResult } from '../../../messages/alignment.js';
 import { isBracket, needsLights, type MergeRequest } from '../../../messages/merge.js';
-import type { Rectangle } from '../../align/geometry/rectangle.js';
+import type { Rectangle } from '../../pixels/geometry/rectangle.js';
 import { alphaBand } from '../../images/bands.js';
 import { InputError } from '../../images/errors.js';
 import type { SampleDepth } from '../../images/types.js';
-import { tabulate } from '../../merge/planes/arithmetic.js';
-import { decodeSrgb } from '../../merge/srgb.js';
+import { tabulate } from '../../pixels/planes/arithmetic.js';
+import { decodeSrgb } from '../../images/colour/curves.js';
 import type { FrameFacts } from '../../merge/stack.js';
 import { leavesCurvatureOpen } from '../../merge/surface/ptm-basis.js';
 import { overviewHalvings } from '../../merge/tiles.js';
-import { chooseAreas } from '../export/choose-areas.js';
+import { chooseAreas } from '../../pixels/geometry/choose-areas.js';
 import { isUnmoved } from '../export/image-task.js';
 import { CMYK_CONVERTED } from '../export/output-form.js';
 import { checkFrames } from './check-merge.js';
 import { groupPages, type Grouping } from './group-pages.js';
 import { checkLights, plannedLight } from './plan-lights.js';
 import { productForm } from './product-form.js';
-import { readSources, type Source } from './read-sources.js';
+import { readSources, type Source } from '../../pixels/frame-facts.js';
 import type { Staging } from './stage-frame.js';
 
 export type PlannedFrame = Source & FrameResult & Pick<FrameFacts, 'light' | 'toLight'>;

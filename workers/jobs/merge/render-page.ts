@@ -1,22 +1,22 @@
 // Gives the mathematics its view of the staged frames, and runs it.
 import type { Motion } from '../../../messages/alignment.js';
 import type { PictureSettings } from '../../../messages/merge.js';
-import { type Rectangle, whole } from '../../align/geometry/rectangle.js';
+import { type Rectangle, whole } from '../../pixels/geometry/rectangle.js';
 import { InputError } from '../../images/errors.js';
 import { coverOfAll } from '../../merge/backdrop.js';
 import { methodFor } from '../../merge/methods.js';
-import { brightness, copy, most } from '../../merge/planes/arithmetic.js';
+import { brightness, copy, most } from '../../pixels/planes/arithmetic.js';
 import { copyPart, halved } from '../../merge/planes/filters.js';
-import { newPlane, withScratch } from '../../merge/planes/heap.js';
-import type { FrameFacts, Layer, Products, Stack, View } from '../../merge/stack.js';
+import { newPlane, withScratch } from '../../pixels/planes/heap.js';
+import type { FrameFacts, Layer, Products, Stack, Resolution } from '../../merge/stack.js';
 import { halvedArea, type Tile, tilesOf, within } from '../../merge/tiles.js';
 import { currentToken } from '../../threads/token.js';
-import { readAligned, reducedMotion } from './read-aligned.js';
-import { keepPlanes, readPlanes, type Sheet, type Shelf, writePlanes } from './sheet.js';
+import { readAligned, reducedMotion } from '../../pixels/resample/read-aligned.js';
+import { keepPlanes, readPlanes, type Sheet, type Shelf, writePlanes } from '../../pixels/planes/sheet.js';
 import type { StagedFrame } from './stage-frame.js';
 
 /** One picture to be merged, as plain data. */
-export interface Page extends Pick<
+export interface MergePage extends Pick<
   Stack,
   'settings' | 'strokes' | 'reference' | 'colours' | 'isExactSrgb' | 'white' | 'halvings'
 > {
@@ -41,9 +41,9 @@ function withColours({ colours, cover }: Layer, count: number): Layer {
 }
 
 function openPage(
-  page: Page,
+  page: MergePage,
   warn: (text: string) => void = () => {},
-): { stack: Stack; views: Record<Canvas['scale'], View> } {
+): { stack: Stack; resolutions: Record<Canvas['scale'], Resolution> } {
   const { frames, halvings, filter, shelf } = page;
   const token = currentToken();
   const check = () => token.check();
@@ -56,51 +56,55 @@ function openPage(
       check,
     });
   };
-  const viewOf = (scale: Canvas['scale'], level: number): View => ({
+  const resolutionOf = (scale: Canvas['scale'], level: number): Resolution => ({
     ...halved(frames[page.reference]!.full, level),
     step: 2 ** level,
     halvings: halvings - level,
     read: (frame, area) => withColours(read(frame, scale, area), page.colours),
   });
-  const views = { full: viewOf('full', 0), overview: viewOf('overview', halvings) };
+  const resolutions = { full: resolutionOf('full', 0), overview: resolutionOf('overview', halvings) };
   const stack: Stack = {
     ...page,
-    overview: views.overview,
+    overview: resolutions.overview,
     detail: (frame, area) => most(read(frame, 'detail', area).colours[0]!, 0),
     keep: (planes) => keepPlanes(shelf, planes),
-    recall: (sheet, view, area) => readPlanes(sheet as Sheet, halvedArea(area, view.halvings)),
+    recall: (sheet, resolution, area) => readPlanes(sheet as Sheet, halvedArea(area, resolution.halvings)),
     check,
     warn,
     refuse(text) {
       throw new InputError(text);
     },
   };
-  return { stack, views };
+  return { stack, resolutions };
 }
 
 /** Works out what reaches farther than a tile, and lays the tiles for `area` and for the whole overview. */
-export function surveyPage(page: Page, area: Rectangle, warn: (text: string) => void) {
-  const { stack, views } = openPage(page, warn);
+export function surveyPage(page: MergePage, area: Rectangle, warn: (text: string) => void) {
+  const { stack, resolutions } = openPage(page, warn);
   const method = methodFor(page.settings);
   const planes = (method.planesPerFrame?.(stack) ?? 0) * page.frames.length || undefined;
-  const tilesFor = (view: View, wanted: Rectangle) =>
-    tilesOf(view, { margin: method.margin(view), halvings: view.halvings, planes }, wanted);
+  const tilesFor = (resolution: Resolution, wanted: Rectangle) =>
+    tilesOf(resolution, { margin: method.margin(resolution), halvings: resolution.halvings, planes }, wanted);
   return {
     survey: withScratch(() => method.survey(stack)),
-    tiles: { full: tilesFor(views.full, area), overview: tilesFor(views.overview, whole(views.overview)) },
+    tiles: {
+      full: tilesFor(resolutions.full, area),
+      overview: tilesFor(resolutions.overview, whole(resolutions.overview)),
+    },
   };
 }
 
-export function renderTile({ inner, outer }: Tile, page: Page, survey: unknown, canvas: Canvas): void {
-  const { stack, views } = openPage(page);
-  const view = views[canvas.scale];
+export function renderTile({ inner, outer }: Tile, page: MergePage, survey: unknown, canvas: Canvas): void {
+  const { stack, resolutions } = openPage(page);
+  const resolution = resolutions[canvas.scale];
   const wanted = Object.keys(canvas.sheets) as (keyof Products)[];
   withScratch(() => {
-    const products = methodFor(page.settings).render(stack, survey, view, outer, wanted);
+    const products = methodFor(page.settings).render(stack, survey, resolution, outer, wanted);
     for (const name of wanted) {
       const sheet = canvas.sheets[name]!;
       const planes = products[name]!.map((plane) => copyPart(plane, within(inner, outer)));
-      if (sheet.channels > planes.length) planes.push(coverOfAll(stack, view, inner) ?? newPlane(inner, 1));
+      if (sheet.channels > planes.length)
+        planes.push(coverOfAll(stack, resolution, inner) ?? newPlane(inner, 1));
       writePlanes(sheet, planes, within(inner, canvas.area));
     }
   });

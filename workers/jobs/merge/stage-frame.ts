@@ -6,17 +6,17 @@ import { bytesOf } from '../../images/byte-source.js';
 import { cmykToRgb } from '../../images/cmyk-to-rgb.js';
 import { InputError } from '../../images/errors.js';
 import { type OpenFrame, openFrame } from '../../images/open-frame.js';
-import { toneCurveOf } from '../../images/profile.js';
+import { toneCurveOf } from '../../images/colour/profile.js';
 import { depthOf, FULL_SCALE } from '../../images/samples.js';
 import type { Raster } from '../../images/types.js';
 import { makeOverview } from '../../merge/overview.js';
-import { withScratch } from '../../merge/planes/heap.js';
-import { decodeSrgb, encodeSrgb } from '../../merge/srgb.js';
+import { withScratch } from '../../pixels/planes/heap.js';
+import { decodeSrgb, encodeSrgb } from '../../images/colour/curves.js';
 import { currentToken } from '../../threads/token.js';
-import { writerOf } from '../store/frame-space.js';
-import { readAligned } from './read-aligned.js';
-import { keepPlanes, newSheet, type Sheet, type Shelf } from './sheet.js';
-import { toGray } from './to-gray.js';
+import { writerOf } from '../../pixels/cache/shelf.js';
+import { readAligned } from '../../pixels/resample/read-aligned.js';
+import { keepPlanes, newSheet, type Sheet, type Shelf } from '../../pixels/planes/sheet.js';
+import { toGray } from '../../pixels/colour/to-gray.js';
 
 export interface Staging {
   /** Of the overview. */

@@ -3,11 +3,11 @@ import { frameKey, type FrameInfo } from '../../../messages/frames.js';
 import { bytesPerPixel } from '../../images/samples.js';
 import type { Pool } from '../../threads/pool.js';
 import type { Token } from '../../threads/token.js';
-import { eachLimited } from '../engine/each-limited.js';
-import { closeFrameSpace, createFrameSpace } from '../store/frame-space.js';
-import { openSpillFile } from '../store/spill-file.js';
+import { eachLimited } from '../each-limited.js';
+import { closeFrameSpace, createFrameSpace } from '../../pixels/cache/shelf.js';
+import { openSpillFile } from '../../pixels/cache/spill-file.js';
 import { mergeTasks } from './merge-tasks-module.js';
-import type { Shelf } from './sheet.js';
+import type { Shelf } from '../../pixels/planes/sheet.js';
 import type { StagedFrame, Staging } from './stage-frame.js';
 
 /** Of the memory budget: for frames that are being decoded, and for those that wait. */

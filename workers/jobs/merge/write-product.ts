@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { MergeFiles, MergeRequest } from '../../../messages/merge.js';
-import { whole } from '../../align/geometry/rectangle.js';
+import { whole } from '../../pixels/geometry/rectangle.js';
 import { plainLayout } from '../../images/bands.js';
 import { bytesOf, withFile } from '../../images/byte-source.js';
 import { writeExr } from '../../images/encoders/exr.js';
@@ -9,17 +9,17 @@ import { writeRgbe } from '../../images/encoders/rgbe.js';
 import { writeTiff } from '../../images/encoders/tiff.js';
 import type { Metadata } from '../../images/formats/format.js';
 import { openFrame } from '../../images/open-frame.js';
-import { makeProfile, primariesOf } from '../../images/profile.js';
+import { makeProfile, primariesOf } from '../../images/colour/profile.js';
 import type { OutputFormat, Raster } from '../../images/types.js';
 import { writeAtomically } from '../../images/write-atomically.js';
 import { writePicture } from '../../images/write-picture.js';
-import { decodeSrgb } from '../../merge/srgb.js';
+import { decodeSrgb } from '../../images/colour/curves.js';
 import { currentToken } from '../../threads/token.js';
 import { describePages } from './describe-pages.js';
 import type { MergePlan } from './plan-merge.js';
 import { isPhotograph, productForm } from './product-form.js';
 import type { Canvas } from './render-page.js';
-import { readBytes, readSamples, type Sheet } from './sheet.js';
+import { readBytes, readSamples, type Sheet } from '../../pixels/planes/sheet.js';
 import { writePtm } from './write-ptm.js';
 
 interface Writing {

@@ -3,7 +3,7 @@ import { writeAtomically } from '../../images/write-atomically.js';
 import { PTM_BIAS, ptmBasis } from '../../merge/surface/ptm-basis.js';
 import { currentToken } from '../../threads/token.js';
 import type { Canvas } from './render-page.js';
-import { readBytes, type Sheet } from './sheet.js';
+import { readBytes, type Sheet } from '../../pixels/planes/sheet.js';
 
 const BAND_ROWS = 64;
 

@@ -3,14 +3,14 @@ import { FULL_SCALE } from '../../images/samples.js';
 import { isBracket } from '../../../messages/merge.js';
 import { halved } from '../../merge/planes/filters.js';
 import type { MergePlan, PlannedFrame } from '../merge/plan-merge.js';
-import type { Page } from '../merge/render-page.js';
-import { newSheet, type Sheet, type Shelf } from '../merge/sheet.js';
-import type { FrameStore } from '../store/frame-store.js';
-import type { Display, KeptPage } from './kept-picture.js';
+import type { MergePage } from '../merge/render-page.js';
+import { newSheet, type Sheet, type Shelf } from '../../pixels/planes/sheet.js';
+import type { FrameStore } from '../../pixels/cache/frame-cache.js';
+import type { Display, KeptPage } from '../view/kept-picture.js';
 
 /** As bright as the frames are shown, so that the two can be compared. */
 function displayOf(
-  { settings: { kind }, isExactSrgb }: Page,
+  { settings: { kind }, isExactSrgb }: MergePage,
   reference: PlannedFrame,
   store: FrameStore,
 ): Display {
@@ -26,7 +26,7 @@ function displayOf(
 
 /** Empty sheets for one of a plan's pages. */
 export function newPage(
-  page: Page,
+  page: MergePage,
   plan: MergePlan,
   index: number,
   shelf: Shelf,

@@ -1,17 +1,17 @@
 // Merges for the viewer: a draft at once, then the true pixels tile by tile.
-import { type Rectangle, whole } from '../../align/geometry/rectangle.js';
+import { type Rectangle, whole } from '../../pixels/geometry/rectangle.js';
 import { centreOf } from '../../align/geometry/transform.js';
 import type { MergeRequest } from '../../../messages/merge.js';
 import type { Tile } from '../../merge/tiles.js';
 import { defineModule } from '../../threads/modules.js';
-import { eachLimited } from '../engine/each-limited.js';
-import type { JobContext } from '../engine/job-context.js';
+import { eachLimited } from '../each-limited.js';
+import type { JobContext } from '../job-context.js';
 import { type Merging, withPages } from '../merge/merge-pages.js';
 import { mergeTasks } from '../merge/merge-tasks-module.js';
-import type { Canvas, Page } from '../merge/render-page.js';
+import type { Canvas, MergePage } from '../merge/render-page.js';
 import { openShelf } from '../merge/staged-frames.js';
-import { closeFrameSpace } from '../store/frame-space.js';
-import type { KeptPage } from './kept-picture.js';
+import { closeFrameSpace } from '../../pixels/cache/shelf.js';
+import type { KeptPage } from '../view/kept-picture.js';
 import { newPage } from './new-page.js';
 
 const tasks = defineModule<typeof import('./preview-tasks.js')>(
@@ -25,14 +25,14 @@ const DRAFT_SHARE = 0.2;
 const REDRAW_INTERVAL_MS = 200;
 
 interface Surveyed {
-  page: Page;
+  page: MergePage;
   kept: KeptPage;
   survey: unknown;
   tiles: Tile[];
 }
 
 /** The user looks at the last stroke, or else at the middle. */
-function nearestFirst(tiles: Tile[], { strokes }: Page, area: Rectangle): Tile[] {
+function nearestFirst(tiles: Tile[], { strokes }: MergePage, area: Rectangle): Tile[] {
   const middle = centreOf(area);
   const points = strokes.at(-1)?.points ?? [[middle.x, middle.y]];
   const distanceOf = ({ inner }: Tile) => {

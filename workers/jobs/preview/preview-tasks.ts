@@ -1,11 +1,11 @@
 // What a preview runs on pool threads, beside the tasks of any merge.
-import { type Rectangle, whole } from '../../align/geometry/rectangle.js';
+import { type Rectangle, whole } from '../../pixels/geometry/rectangle.js';
 import { bytesOf } from '../../images/byte-source.js';
 import { bytesPerPixel, SAMPLE_ARRAYS } from '../../images/samples.js';
 import { halvedArea, type Tile } from '../../merge/tiles.js';
-import { type Page, renderTile } from '../merge/render-page.js';
-import { readSamples, type Sheet } from '../merge/sheet.js';
-import { writerOf } from '../store/frame-space.js';
+import { type MergePage, renderTile } from '../merge/render-page.js';
+import { readSamples, type Sheet } from '../../pixels/planes/sheet.js';
+import { writerOf } from '../../pixels/cache/shelf.js';
 
 /** Averages squares of four pixels, which needs nothing of the neighbouring tiles. */
 function halve(source: Sheet, area: Rectangle, target: Sheet): void {
@@ -31,7 +31,7 @@ function halve(source: Sheet, area: Rectangle, target: Sheet): void {
 
 export function renderLevels(
   tile: Tile,
-  page: Page,
+  page: MergePage,
   survey: unknown,
   levels: Sheet[],
   albedo?: Sheet[],

@@ -1,6 +1,6 @@
 import type { Jobs } from '../../../messages/engine.js';
 import { defineModule } from '../../threads/modules.js';
-import type { JobContext } from '../engine/job-context.js';
+import type { JobContext } from '../job-context.js';
 
 const tasks = defineModule<typeof import('./write-view.js')>(new URL('./write-view.js', import.meta.url));
 

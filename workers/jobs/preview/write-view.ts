@@ -6,9 +6,9 @@ import { findInput } from '../../images/same-file.js';
 import type { Raster } from '../../images/types.js';
 import { writePicture } from '../../images/write-picture.js';
 import { currentToken } from '../../threads/token.js';
-import { toScreen } from '../view/screen-colours.js';
-import { drawMerged } from './draw-merged.js';
-import { albedoOf, type KeptPage } from './kept-picture.js';
+import { toScreen } from '../../pixels/colour/screen-colours.js';
+import { drawMerged } from '../view/draw-merged.js';
+import { albedoOf, type KeptPage } from '../view/kept-picture.js';
 
 const BAND_ROWS = 64;
 

@@ -1,7 +1,7 @@
 // Small gray copies of a frame, from which the kind of its stack is told.
-import { areaOf, type Size, whole } from '../../align/geometry/rectangle.js';
-import { readColour } from '../store/read-colour.js';
-import type { StoredFrame } from '../store/stored-frame.js';
+import { areaOf, type Size, whole } from '../../pixels/geometry/rectangle.js';
+import { readColour } from '../../pixels/pyramid/read-colour.js';
+import type { StoredFrame } from '../../pixels/pyramid/stored-frame.js';
 
 /** From 0 to 255, row after row. */
 export interface Glance extends Size {

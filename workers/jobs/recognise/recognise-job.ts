@@ -3,9 +3,9 @@ import type { FrameInfo } from '../../../messages/frames.js';
 import { areOfOneSize, usualFrame } from '../../../messages/odd-frames.js';
 import type { Recognition, StackKind } from '../../../messages/stack-kind.js';
 import { arrange, isHyperstack } from '../../../messages/time-points.js';
-import { isSameSize } from '../../align/geometry/rectangle.js';
+import { isSameSize } from '../../pixels/geometry/rectangle.js';
 import { defineModule } from '../../threads/modules.js';
-import type { JobContext } from '../engine/job-context.js';
+import type { JobContext } from '../job-context.js';
 import { kindOfChanges } from './kind-of-changes.js';
 
 const tasks = defineModule<typeof import('./recognise-tasks.js')>(

@@ -2,8 +2,8 @@
 import { median } from '../../align/statistics.js';
 import { currentToken } from '../../threads/token.js';
 import type { FrameSource } from '../../../messages/frames.js';
-import { readSources } from '../merge/read-sources.js';
-import type { StoredFrame } from '../store/stored-frame.js';
+import { readSources } from '../../pixels/frame-facts.js';
+import type { StoredFrame } from '../../pixels/pyramid/stored-frame.js';
 import { type Changes, measureChanges } from './changes.js';
 import { glanceAt, meanOf } from './glance.js';
 import { soundFrame } from './sound-frame.js';

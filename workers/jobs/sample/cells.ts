@@ -1,6 +1,6 @@
 // Fluorescent nuclei on a stage that drifts.
 import type { Matrix } from '../../../messages/alignment.js';
-import type { Size } from '../../align/geometry/rectangle.js';
+import type { Size } from '../../pixels/geometry/rectangle.js';
 import type { Raster } from '../../images/types.js';
 import type { Token } from '../../threads/token.js';
 import { clouds, hash, ramp } from './noise.js';

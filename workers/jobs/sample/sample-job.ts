@@ -5,7 +5,7 @@ import { InputError } from '../../images/errors.js';
 import { formatLightFile } from '../../images/light-file.js';
 import { makeDirectory, writeAtomically } from '../../images/write-atomically.js';
 import { defineModule } from '../../threads/modules.js';
-import type { JobContext } from '../engine/job-context.js';
+import type { JobContext } from '../job-context.js';
 import { lightInFrame } from '../../../messages/lights.js';
 import type { Sample, SampleRequest } from '../../../messages/sample.js';
 import { transformsAsJson } from '../../../messages/transforms.js';

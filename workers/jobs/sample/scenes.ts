@@ -1,7 +1,7 @@
 // The medal under one lamp, as a focus stack, a bracket or a burst.
 import type { Matrix } from '../../../messages/alignment.js';
 import type { Raster } from '../../images/types.js';
-import { decodeSrgb, encodeSrgb } from '../../merge/srgb.js';
+import { decodeSrgb, encodeSrgb } from '../../images/colour/curves.js';
 import { hash, mix, ramp } from './noise.js';
 import { inverse } from './surface.js';
 

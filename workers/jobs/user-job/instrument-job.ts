@@ -4,7 +4,7 @@ import { findInput } from '../../images/same-file.js';
 import { writeAtomically } from '../../images/write-atomically.js';
 import { defineModule } from '../../threads/modules.js';
 import { instrument } from '../../threads/wasm/instrument.js';
-import type { JobContext } from '../engine/job-context.js';
+import type { JobContext } from '../job-context.js';
 import type { InstrumentRequest } from '../../../messages/run.js';
 
 const tasks = defineModule<typeof import('./instrument-job.js')>(new URL(import.meta.url));

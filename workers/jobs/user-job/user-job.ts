@@ -8,7 +8,7 @@ import { Pool } from '../../threads/pool.js';
 import { scope } from '../../threads/scope.js';
 import { startService } from '../../threads/service.js';
 import { isStopped, StoppedError } from '../../threads/errors.js';
-import type { JobContext } from '../engine/job-context.js';
+import type { JobContext } from '../job-context.js';
 import { failureOf } from '../../../messages/outcome.js';
 import type { RunRequest, RunResult } from '../../../messages/run.js';
 

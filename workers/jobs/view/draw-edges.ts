@@ -1,5 +1,5 @@
 import type { ViewGrid, ViewTone } from '../../../messages/view.js';
-import type { Layer } from './layer.js';
+import type { MovedFrame } from './moved-frame.js';
 import { sampleFrame } from './sample-frame.js';
 import { applyTone, brightnessAt } from './tone.js';
 
@@ -47,8 +47,8 @@ function edgeStrength(pixels: Uint8ClampedArray, { width, height }: ViewGrid): F
 
 /** The frame's edges in orange and the reference's in blue, which add up to white, over the dimmed frame. */
 export function drawEdges(
-  frame: Layer,
-  reference: Layer,
+  frame: MovedFrame,
+  reference: MovedFrame,
   grid: ViewGrid,
   tone: ViewTone,
 ): Uint8ClampedArray<ArrayBuffer> {
@@ -59,7 +59,7 @@ export function drawEdges(
     width: grid.width + 2 * MARGIN,
     height: grid.height + 2 * MARGIN,
   };
-  const draw = (layer: Layer) => {
+  const draw = (layer: MovedFrame) => {
     const pixels = sampleFrame(layer, padded);
     applyTone(pixels, layer.frame, { stops: tone.stops, even: true });
     return pixels;

@@ -1,12 +1,16 @@
 import type { ViewGrid, ViewTone } from '../../../messages/view.js';
-import type { Layer } from './layer.js';
+import type { MovedFrame } from './moved-frame.js';
 import { sampleFrame } from './sample-frame.js';
-import { toScreen } from './screen-colours.js';
+import { toScreen } from '../../pixels/colour/screen-colours.js';
 import { applyTone } from './tone.js';
 
 /** Each sample is the mean of the layers that reach it. */
-export function drawMean(layers: Layer[], grid: ViewGrid, tone: ViewTone): Uint8ClampedArray<ArrayBuffer> {
-  const draw = (layer: Layer) => {
+export function drawMean(
+  layers: MovedFrame[],
+  grid: ViewGrid,
+  tone: ViewTone,
+): Uint8ClampedArray<ArrayBuffer> {
+  const draw = (layer: MovedFrame) => {
     const pixels = sampleFrame(layer, grid);
     applyTone(pixels, layer.frame, tone);
     toScreen(pixels, layer.frame.toScreen);

@@ -1,14 +1,12 @@
 import type { Matrix } from '../../../messages/alignment.js';
 import type { ViewGrid } from '../../../messages/view.js';
-import { rangeOf, sampleField } from '../../align/local/sample-field.js';
-import { readColour } from '../store/read-colour.js';
-import type { StoredFrame } from '../store/stored-frame.js';
-import type { Layer } from './layer.js';
-
-type Point = [x: number, y: number];
+import { rangeOf, sampleField } from '../../pixels/geometry/sample-field.js';
+import { readColour } from '../../pixels/pyramid/read-colour.js';
+import type { StoredFrame } from '../../pixels/pyramid/stored-frame.js';
+import type { MovedFrame } from './moved-frame.js';
 
 /** Where sample (`column`, `row`) of the grid lies in the frame, from the outer corner of its first pixel. */
-function locate([a, b, c]: Matrix, grid: ViewGrid, column: number, row: number): Point {
+function locate([a, b, c]: Matrix, grid: ViewGrid, column: number, row: number): [x: number, y: number] {
   const x = grid.left + (column + 0.5) * grid.step - 0.5;
   const y = grid.top + (row + 0.5) * grid.step - 0.5;
   const w = c[0] * x + c[1] * y + c[2];
@@ -40,7 +38,10 @@ function mix(first: number, second: number, share: number): number {
 }
 
 /** The frame as seen through its motion on the grid: bilinear RGBA, transparent outside the frame. */
-export function sampleFrame({ frame, matrix, field }: Layer, grid: ViewGrid): Uint8ClampedArray<ArrayBuffer> {
+export function sampleFrame(
+  { frame, matrix, field }: MovedFrame,
+  grid: ViewGrid,
+): Uint8ClampedArray<ArrayBuffer> {
   const level = chooseLevel(frame, matrix, grid.step);
   const shrink = 2 ** level;
   const size = frame.levels[level]!;

@@ -1,6 +1,6 @@
 import type { ViewTone } from '../../../messages/view.js';
-import { readColour } from '../store/read-colour.js';
-import type { StoredFrame } from '../store/stored-frame.js';
+import { readColour } from '../../pixels/pyramid/read-colour.js';
+import type { StoredFrame } from '../../pixels/pyramid/stored-frame.js';
 
 export const DISPLAY_GAMMA = 2.2;
 const EVEN_BRIGHTNESS = 0.42;

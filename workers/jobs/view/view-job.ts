@@ -1,6 +1,6 @@
 import { InputError } from '../../images/errors.js';
-import type { JobContext } from '../engine/job-context.js';
-import { albedoOf } from '../preview/kept-picture.js';
+import type { JobContext } from '../job-context.js';
+import { albedoOf } from './kept-picture.js';
 import type { Jobs } from '../../../messages/engine.js';
 import type { ViewImage } from '../../../messages/view.js';
 

@@ -1,7 +1,7 @@
 // A bracket without ghosts. From the reference outwards, each frame is compared with the cleaned one before it, and
 // what differs is replaced by that one, brought to its exposure. So what moved appears once, even where the reference
 // is burnt out. Under a brush stroke, the stroke's frame is the guide of all others.
-import { type Rectangle, whole } from '../../align/geometry/rectangle.js';
+import { type Rectangle, whole } from '../../pixels/geometry/rectangle.js';
 import { backdropOf, feathered } from '../backdrop.js';
 import {
   brightness,
@@ -13,12 +13,12 @@ import {
   most,
   multiply,
   tabulate,
-} from '../planes/arithmetic.js';
+} from '../../pixels/planes/arithmetic.js';
 import { blur, erode, expandBy } from '../planes/filters.js';
-import { newPlane, newPlanes, type Plane, withScratch } from '../planes/heap.js';
+import { newPlane, newPlanes, type Plane, withScratch } from '../../pixels/planes/heap.js';
 import { meanOf } from '../planes/ranks.js';
-import { decodeSrgb, encodeSrgb } from '../srgb.js';
-import type { Layer, Sheet, Stack, View } from '../stack.js';
+import { decodeSrgb, encodeSrgb } from '../../images/colour/curves.js';
+import type { Layer, Sheet, Stack, Resolution } from '../stack.js';
 import { strokeMask } from '../strokes.js';
 import { imitate, matchColours, mismatch, offsetsOf, patch, trustFrom, unclipped } from './ghosts.js';
 import type { ToneMatch } from './tone-match.js';
@@ -46,12 +46,12 @@ export interface Cleaned {
 }
 
 /** Gives the function that reads a frame's area with 1 as white. */
-export function readerOf({ white, isExactSrgb, check }: Stack, view: View, area: Rectangle) {
+export function readerOf({ white, isExactSrgb, check }: Stack, resolution: Resolution, area: Rectangle) {
   const stretch =
     white < 1 && isExactSrgb && tabulate((value) => encodeSrgb(decodeSrgb(value) / white), 4096);
   return (frame: number): Layer => {
     check();
-    const layer = view.read(frame, area);
+    const layer = resolution.read(frame, area);
     for (const plane of layer.colours) {
       if (stretch) lookUp(plane, stretch, plane);
       else if (white < 1) multiply(plane, 1 / white, plane);
@@ -153,21 +153,21 @@ export function surveyBracket(stack: Stack): Bracket {
 export function eachCleaned(
   stack: Stack,
   bracket: Bracket,
-  view: View,
+  resolution: Resolution,
   area: Rectangle,
   use: (cleaned: Cleaned) => void,
 ): void {
-  const read = readerOf(stack, view, area);
+  const read = readerOf(stack, resolution, area);
   const clean = ({ colours, cover }: Layer, guide: Plane[], { tones, sheet }: Repair): Plane | 1 => {
-    const [small, ...offsets] = stack.recall(sheet, view, area) as [Plane, ...Plane[]];
+    const [small, ...offsets] = stack.recall(sheet, resolution, area) as [Plane, ...Plane[]];
     if (!cover && meanOf(small) === 1) return 1;
-    const trust = expandBy(small, view.halvings, area);
+    const trust = expandBy(small, resolution.halvings, area);
     if (cover) least(trust, feathered(cover), trust);
     withScratch(() =>
       patch(
         colours,
         imitate(guide, tones),
-        offsets.map((each) => expandBy(each, view.halvings, area)),
+        offsets.map((each) => expandBy(each, resolution.halvings, area)),
         trust,
       ),
     );
@@ -181,7 +181,7 @@ export function eachCleaned(
     const trust = cleaned.trust === 1 ? newPlane(area, 1) : cleaned.trust;
     for (const stroke of stack.strokes) {
       withScratch(() => {
-        const mask = strokeMask(stroke, view, area);
+        const mask = strokeMask(stroke, resolution, area);
         if (!mask) return;
         const pose = read(stroke.frame);
         const own = frame === stroke.frame ? pose : read(frame);

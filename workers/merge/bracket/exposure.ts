@@ -1,6 +1,6 @@
 // Exposure fusion, after Mertens, Kautz and Van Reeth (2007). Brightness alone goes through the pyramid, where each band
 // comes from the frames with the most contrast in it. Colour comes from the well exposed frames, so that hues stay.
-import { type Rectangle, whole } from '../../align/geometry/rectangle.js';
+import { type Rectangle, whole } from '../../pixels/geometry/rectangle.js';
 import {
   add,
   brightness,
@@ -19,11 +19,11 @@ import {
   subtract,
   tabulate,
   complement,
-} from '../planes/arithmetic.js';
+} from '../../pixels/planes/arithmetic.js';
 import { Blend, joinBands, levelSizes, mostHalvings, splitBands } from '../planes/blend.js';
 import { blur, expandBy, reduce, reduceBy } from '../planes/filters.js';
-import { type Plane, withScratch } from '../planes/heap.js';
-import type { Method, Sheet, Stack, View } from '../stack.js';
+import { type Plane, withScratch } from '../../pixels/planes/heap.js';
+import type { Method, Sheet, Stack, Resolution } from '../stack.js';
 import { type Bracket, eachCleaned, surveyBracket } from './bracket.js';
 
 /** Of white: how far from mid-gray a value still counts as well exposed. */
@@ -119,15 +119,20 @@ function withBrightness(colours: Plane[], gray: Plane): Plane[] {
   return tints.map((tint) => multiplyAdd(tint, gain, gray, tint));
 }
 
-function fuse(stack: Stack, { bracket, base, rests }: Survey, view: View, area: Rectangle): Plane[] {
-  const blends = levelSizes(area, view.halvings).map((size) => new Blend(size, 1, 2));
+function fuse(
+  stack: Stack,
+  { bracket, base, rests }: Survey,
+  resolution: Resolution,
+  area: Rectangle,
+): Plane[] {
+  const blends = levelSizes(area, resolution.halvings).map((size) => new Blend(size, 1, 2));
   const colour = new Blend(area, stack.colours, 1);
-  eachCleaned(stack, bracket, view, area, ({ frame, colours }) => {
+  eachCleaned(stack, bracket, resolution, area, ({ frame, colours }) => {
     const gray = brightness(colours);
     let exposedness = lookUp(gray, WELL_EXPOSED);
     const unburnt = fold(colours, most);
     colour.add(colours, multiply(add(ramp(unburnt, 1, 0.9, unburnt), 0.02, unburnt), exposedness, unburnt));
-    splitBands(gray, view.halvings, stack.recall(rests[frame]!, view, area)[0]).bands.forEach(
+    splitBands(gray, resolution.halvings, stack.recall(rests[frame]!, resolution, area)[0]).bands.forEach(
       (band, level) => {
         withScratch(() => blends[level]!.add([band], contrastScore(band, exposedness)));
         exposedness = reduce(exposedness);
@@ -136,7 +141,7 @@ function fuse(stack: Stack, { bracket, base, rests }: Survey, view: View, area: 
   });
   const fused = joinBands(
     blends.map(({ planes }) => planes[0]!),
-    stack.recall(base, view, area)[0]!,
+    stack.recall(base, resolution, area)[0]!,
   );
   return withBrightness(colour.planes, lookUp(multiplyAdd(fused, 1 / 3, 1 / 3), SOFT_CLIP));
 }
@@ -147,5 +152,5 @@ export const exposure: Method<Survey> = {
     const bracket = surveyBracket(stack);
     return { bracket, ...fuseOverview(stack, bracket) };
   },
-  render: (stack, survey, view, area) => ({ picture: fuse(stack, survey, view, area) }),
+  render: (stack, survey, resolution, area) => ({ picture: fuse(stack, survey, resolution, area) }),
 };

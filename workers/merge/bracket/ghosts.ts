@@ -1,7 +1,7 @@
 // Finds where a frame shows something else than a guide of another exposure does.
-import { add, complement, fold, lookUp, mix, most, ramp, subtract } from '../planes/arithmetic.js';
+import { add, complement, fold, lookUp, mix, most, ramp, subtract } from '../../pixels/planes/arithmetic.js';
 import { blur, dilate, erode, fillIn } from '../planes/filters.js';
-import { newPlane, newPlanes, type Plane, withScratch } from '../planes/heap.js';
+import { newPlane, newPlanes, type Plane, withScratch } from '../../pixels/planes/heap.js';
 import { matchTones, type ToneMatch } from './tone-match.js';
 
 /** At the usual strength, a difference of this much of white is a ghost. */

@@ -1,5 +1,5 @@
 // Linear light from a bracket, in units of the reference's exposure.
-import { whole } from '../../align/geometry/rectangle.js';
+import { whole } from '../../pixels/geometry/rectangle.js';
 import {
   add,
   fold,
@@ -10,10 +10,10 @@ import {
   ramp,
   type Table,
   tabulate,
-} from '../planes/arithmetic.js';
+} from '../../pixels/planes/arithmetic.js';
 import { Blend } from '../planes/blend.js';
-import { newPlane, withScratch } from '../planes/heap.js';
-import { decodeSrgb } from '../srgb.js';
+import { newPlane, withScratch } from '../../pixels/planes/heap.js';
+import { decodeSrgb } from '../../images/colour/curves.js';
 import type { Method, Stack } from '../stack.js';
 import { type Bracket, eachCleaned, readerOf, surveyBracket } from './bracket.js';
 import { arePlausible, estimateStep, type Pairs, recoverResponse } from './response.js';

@@ -1,9 +1,9 @@
 // A camera's response and a bracket's exposures, from values that neighbouring frames give to the same light. The
 // equations are those of Debevec and Malik (1997), for a curve that is sRGB's unless the frames say otherwise.
 import { type Equation, leastSquares } from '../least-squares.js';
-import { type Table, tabulate } from '../planes/arithmetic.js';
+import { type Table, tabulate } from '../../pixels/planes/arithmetic.js';
 import { quantile } from '../planes/ranks.js';
-import { decodeSrgb } from '../srgb.js';
+import { decodeSrgb } from '../../images/colour/curves.js';
 
 /** The values of one light in a frame and in the next brighter one. */
 export type Pairs = [darker: number, brighter: number][];

@@ -1,6 +1,6 @@
 // How one exposure's values turn into another's, found by matching their histograms (Grossberg and Nayar, 2003).
-import { type Table, tabulate } from '../planes/arithmetic.js';
-import { type Plane, valuesOf } from '../planes/heap.js';
+import { type Table, tabulate } from '../../pixels/planes/arithmetic.js';
+import { type Plane, valuesOf } from '../../pixels/planes/heap.js';
 
 const BINS = 512;
 const MOST_SAMPLES = 100_000;

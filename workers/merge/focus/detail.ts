@@ -1,6 +1,6 @@
-import { add, multiply, multiplyAdd, ramp } from '../planes/arithmetic.js';
+import { add, multiply, multiplyAdd, ramp } from '../../pixels/planes/arithmetic.js';
 import { blur, erode, reduce } from '../planes/filters.js';
-import type { Plane } from '../planes/heap.js';
+import type { Plane } from '../../pixels/planes/heap.js';
 
 /**
  * How much more a level counts than the next coarser one. The glow around a blurred edge has coarse contrast only, so

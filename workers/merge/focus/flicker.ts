@@ -1,8 +1,8 @@
-import { whole } from '../../align/geometry/rectangle.js';
-import { multiply } from '../planes/arithmetic.js';
+import { whole } from '../../pixels/geometry/rectangle.js';
+import { multiply } from '../../pixels/planes/arithmetic.js';
 import { mostHalvings } from '../planes/blend.js';
 import { reduceBy } from '../planes/filters.js';
-import { valuesOf, withScratch } from '../planes/heap.js';
+import { valuesOf, withScratch } from '../../pixels/planes/heap.js';
 import { quantile } from '../planes/ranks.js';
 import type { Stack } from '../stack.js';
 

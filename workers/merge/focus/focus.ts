@@ -1,6 +1,6 @@
 // Focus stacking. The pyramid method takes each band of each place from the frames with the most detail there, after
 // Burt and Kolczynski (1993). The depth method chooses among whole pixels, by a smoother measure.
-import { type Rectangle, whole } from '../../align/geometry/rectangle.js';
+import { type Rectangle, whole } from '../../pixels/geometry/rectangle.js';
 import { backdropOf, overBackdrop } from '../backdrop.js';
 import {
   add,
@@ -12,12 +12,12 @@ import {
   multiply,
   multiplyAdd,
   ramp,
-} from '../planes/arithmetic.js';
+} from '../../pixels/planes/arithmetic.js';
 import { Blend, joinBands, levelSizes, mostHalvings, splitBands } from '../planes/blend.js';
 import { blur, expandBy, reduce, erode } from '../planes/filters.js';
-import { newPlanes, type Plane, withScratch } from '../planes/heap.js';
+import { newPlanes, type Plane, withScratch } from '../../pixels/planes/heap.js';
 import { quantile } from '../planes/ranks.js';
-import type { Layer, Method, Sheet, Stack, View } from '../stack.js';
+import type { Layer, Method, Sheet, Stack, Resolution } from '../stack.js';
 import { paintStrokes } from '../strokes.js';
 import { halvedArea } from '../tiles.js';
 import { detailEnergy, detailScores } from './detail.js';
@@ -42,9 +42,9 @@ interface Survey {
   surroundings: Sheet[];
 }
 
-function evenedReader(view: View, area: Rectangle, gains: number[][]) {
+function evenedReader(resolution: Resolution, area: Rectangle, gains: number[][]) {
   return (frame: number): Layer => {
-    const layer = view.read(frame, area);
+    const layer = resolution.read(frame, area);
     layer.colours.forEach((plane, colour) => {
       if (gains[frame]![colour] !== 1) multiply(plane, gains[frame]![colour]!, plane);
     });
@@ -53,8 +53,8 @@ function evenedReader(view: View, area: Rectangle, gains: number[][]) {
 }
 
 /** Gives the function that reads a frame's area, evened out and with no holes. */
-function wholeReader(stack: Stack, view: View, area: Rectangle, gains: number[][]) {
-  const read = evenedReader(view, area, gains);
+function wholeReader(stack: Stack, resolution: Resolution, area: Rectangle, gains: number[][]) {
+  const read = evenedReader(resolution, area, gains);
   const backdrop = backdropOf(stack, read);
   return (frame: number): Layer => {
     stack.check();
@@ -110,17 +110,22 @@ function surroundingsOf(detail: Plane, noise: number): Plane {
   return widen(blur(most(add(detail, -noise), 0)));
 }
 
-function byPyramid(stack: Stack, { gains, floor, base }: Survey, view: View, area: Rectangle): Plane[] {
-  const rests = stack.recall(base!, view, area);
-  if (view.halvings === 0) return rests;
-  const blends = levelSizes(area, view.halvings).map((size) => new Blend(size, stack.colours, 8));
+function byPyramid(
+  stack: Stack,
+  { gains, floor, base }: Survey,
+  resolution: Resolution,
+  area: Rectangle,
+): Plane[] {
+  const rests = stack.recall(base!, resolution, area);
+  if (resolution.halvings === 0) return rests;
+  const blends = levelSizes(area, resolution.halvings).map((size) => new Blend(size, stack.colours, 8));
   const finestSums = newPlanes(stack.colours, area, 0);
   const [darkest, brightest] = [
     newPlanes(stack.colours, area, Infinity),
     newPlanes(stack.colours, area, -Infinity),
   ];
-  const read = wholeReader(stack, view, area, gains);
-  const readSmall = wholeReader(stack, stack.overview, halvedArea(area, view.halvings), gains);
+  const read = wholeReader(stack, resolution, area, gains);
+  const readSmall = wholeReader(stack, stack.overview, halvedArea(area, resolution.halvings), gains);
   stack.frames.forEach((_, frame) =>
     withScratch(() => {
       const small = readSmall(frame).colours;
@@ -129,7 +134,7 @@ function byPyramid(stack: Stack, { gains, floor, base }: Survey, view: View, are
         least(darkest[colour]!, plane, darkest[colour]);
         most(brightest[colour]!, plane, brightest[colour]);
       });
-      const pyramids = colours.map((plane, colour) => splitBands(plane, view.halvings, small[colour]));
+      const pyramids = colours.map((plane, colour) => splitBands(plane, resolution.halvings, small[colour]));
       const scores = detailScores(lumaBands(pyramids), { level: 0, floor, cover });
       blends.forEach((blend, level) => blend.add(bandsAt(pyramids, level), scores[level]!));
       bandsAt(pyramids, 0).forEach((band, colour) => add(finestSums[colour]!, band, finestSums[colour]));
@@ -147,14 +152,19 @@ function byPyramid(stack: Stack, { gains, floor, base }: Survey, view: View, are
 }
 
 /** The picture, then each pixel's depth from 0 at the first frame to 1 at the last. */
-function byDepth(stack: Stack, { gains, floor, surroundings }: Survey, view: View, area: Rectangle): Plane[] {
+function byDepth(
+  stack: Stack,
+  { gains, floor, surroundings }: Survey,
+  resolution: Resolution,
+  area: Rectangle,
+): Plane[] {
   const blend = new Blend(area, stack.colours + 1, 16);
-  const read = wholeReader(stack, view, area, gains);
-  const { halvings } = view;
+  const read = wholeReader(stack, resolution, area, gains);
+  const { halvings } = resolution;
   stack.frames.forEach((_, frame) =>
     withScratch(() => {
       const { colours, cover } = read(frame);
-      const [around] = stack.recall(surroundings[frame]!, view, area) as [Plane];
+      const [around] = stack.recall(surroundings[frame]!, resolution, area) as [Plane];
       const score = expandBy(multiplyAdd(around, SURROUNDINGS_WEIGHT, floor / NOISE_FLOORS), halvings, area);
       if (halvings > 0) {
         const energy = detailEnergy(splitBands(brightness(colours), halvings).bands);
@@ -183,11 +193,11 @@ export const focus: Method<Survey> = {
     const base = settings.method === 'pyramid' ? stack.keep(mergeOverview(stack, gains, floor)) : undefined;
     return { gains, floor, base, surroundings };
   },
-  render(stack, survey, view, area, wanted) {
+  render(stack, survey, resolution, area, wanted) {
     const chosen =
-      !survey.base || wanted.includes('depthMap') ? byDepth(stack, survey, view, area) : undefined;
-    const picture = survey.base ? byPyramid(stack, survey, view, area) : chosen!.slice(0, -1);
-    paintStrokes(stack, view, area, picture, evenedReader(view, area, survey.gains));
+      !survey.base || wanted.includes('depthMap') ? byDepth(stack, survey, resolution, area) : undefined;
+    const picture = survey.base ? byPyramid(stack, survey, resolution, area) : chosen!.slice(0, -1);
+    paintStrokes(stack, resolution, area, picture, evenedReader(resolution, area, survey.gains));
     return { picture, depthMap: chosen?.slice(-1) };
   },
 };

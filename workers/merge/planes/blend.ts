@@ -1,7 +1,7 @@
-import { areaOf, type Size } from '../../align/geometry/rectangle.js';
-import { add, mix, subtract } from './arithmetic.js';
+import { areaOf, type Size } from '../../pixels/geometry/rectangle.js';
+import { add, mix, subtract } from '../../pixels/planes/arithmetic.js';
 import { expand, halved, reduce } from './filters.js';
-import { heap, newPlane, newPlanes, type Plane, withScratch } from './heap.js';
+import { heap, newPlane, newPlanes, type Plane, withScratch } from '../../pixels/planes/heap.js';
 
 /** A weighted mean of planes that arrive one frame after the other. A weight is a score to the given power of two. */
 export class Blend {

@@ -1,7 +1,7 @@
 // Each result is a new plane, or goes `into` one that is not the source.
-import type { Rectangle, Size } from '../../align/geometry/rectangle.js';
-import { add, copy, divide, mix, multiply, ramp } from './arithmetic.js';
-import { allocate, heap, newPlane, type Plane, valuesOf, withScratch } from './heap.js';
+import type { Rectangle, Size } from '../../pixels/geometry/rectangle.js';
+import { add, copy, divide, mix, multiply, ramp } from '../../pixels/planes/arithmetic.js';
+import { allocate, heap, newPlane, type Plane, valuesOf, withScratch } from '../../pixels/planes/heap.js';
 
 type Filter = 'blur' | 'dilate' | 'expand' | 'reduce';
 

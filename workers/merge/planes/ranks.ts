@@ -1,6 +1,6 @@
-import { areaOf } from '../../align/geometry/rectangle.js';
-import { add, multiply, multiplyAdd, most } from './arithmetic.js';
-import { heap, listOf, newPlane, type Plane, valuesOf, withScratch } from './heap.js';
+import { areaOf } from '../../pixels/geometry/rectangle.js';
+import { add, multiply, multiplyAdd, most } from '../../pixels/planes/arithmetic.js';
+import { heap, listOf, newPlane, type Plane, valuesOf, withScratch } from '../../pixels/planes/heap.js';
 
 /** Sorts each pixel's values across the planes, least first, by Batcher's merge exchange. */
 export function sortPlanes(planes: Plane[], check: () => void): void {

@@ -1,8 +1,25 @@
 // Photometric stereo (Woodham, 1980) on those of a pixel's values that are neither shadow nor gloss.
 import { type Direction, unit } from '../../../messages/lights.js';
-import { areaOf } from '../../align/geometry/rectangle.js';
-import { add, copy, least, less, most, multiply, multiplyAdd, subtract } from '../planes/arithmetic.js';
-import { allocate, heap, listOf, newPlane, newPlanes, type Plane, withScratch } from '../planes/heap.js';
+import { areaOf } from '../../pixels/geometry/rectangle.js';
+import {
+  add,
+  copy,
+  least,
+  less,
+  most,
+  multiply,
+  multiplyAdd,
+  subtract,
+} from '../../pixels/planes/arithmetic.js';
+import {
+  allocate,
+  heap,
+  listOf,
+  newPlane,
+  newPlanes,
+  type Plane,
+  withScratch,
+} from '../../pixels/planes/heap.js';
 import { pickRank, sortPlanes } from '../planes/ranks.js';
 
 /** The rank of a value that is well lit and yet no highlight, as a share of a pixel's values. */

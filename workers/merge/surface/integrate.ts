@@ -1,6 +1,6 @@
 // The heights whose steps fit the slopes best (Simchony, Chellappa and Shao, 1990): cosines across the picture leave
 // a chain of equations down each column. The three stages run in order, each on any parts at once.
-import type { Size } from '../../align/geometry/rectangle.js';
+import type { Size } from '../../pixels/geometry/rectangle.js';
 import { cosineTransform } from './cosine-transform.js';
 
 export interface HeightField extends Size {

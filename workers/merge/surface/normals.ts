@@ -1,4 +1,4 @@
-import type { Rectangle } from '../../align/geometry/rectangle.js';
+import type { Rectangle } from '../../pixels/geometry/rectangle.js';
 import {
   add,
   brightness,
@@ -12,9 +12,9 @@ import {
   multiplyAdd,
   squareRoot,
   subtract,
-} from '../planes/arithmetic.js';
-import { newPlane, newPlanes, type Plane, withScratch } from '../planes/heap.js';
-import type { Method, Stack, View } from '../stack.js';
+} from '../../pixels/planes/arithmetic.js';
+import { newPlane, newPlanes, type Plane, withScratch } from '../../pixels/planes/heap.js';
+import type { Method, Stack, Resolution } from '../stack.js';
 import { fitNormals, type Vectors } from './fit-normals.js';
 import { toValues } from './tone.js';
 
@@ -25,14 +25,14 @@ const LEAST_NORMAL_Z = 0.15;
 const LEAST_VALUES = 3;
 
 /** Each frame's brightness as light, and the sum of their colours, in which a highlight counts as any other value. */
-function readLight(stack: Stack, view: View, area: Rectangle, withColour: boolean) {
+function readLight(stack: Stack, resolution: Resolution, area: Rectangle, withColour: boolean) {
   const values = newPlanes(stack.frames.length, area);
   const counts = newPlane(area, 0);
   const hues = newPlanes(withColour ? stack.colours : 0, area, 0);
   let whole = 0;
   stack.frames.forEach(({ toLight }, frame) =>
     withScratch(() => {
-      const { colours, cover } = view.read(frame, area);
+      const { colours, cover } = resolution.read(frame, area);
       for (const plane of colours) {
         if (toLight) lookUp(plane, toLight, plane);
         else most(plane, 0, plane);
@@ -68,8 +68,8 @@ export const normals: Method<null> = {
   margin: () => 0,
   planesPerFrame: () => 1,
   survey: () => null,
-  render(stack, _, view, area, wanted) {
-    const { values, counts, hues } = readLight(stack, view, area, wanted.includes('albedo'));
+  render(stack, _, resolution, area, wanted) {
+    const { values, counts, hues } = readLight(stack, resolution, area, wanted.includes('albedo'));
     const lights = stack.frames.map(({ light }) => light!);
     const fitted = fitNormals(values, counts, lights, stack.check);
     const [x, y, z] = normalsOf(fitted, counts);

@@ -1,5 +1,5 @@
 // Fits a colour times a polynomial of the light's direction to each pixel's values, by least squares.
-import type { Rectangle } from '../../align/geometry/rectangle.js';
+import type { Rectangle } from '../../pixels/geometry/rectangle.js';
 import {
   add,
   clamp,
@@ -10,9 +10,9 @@ import {
   multiplyAdd,
   squareRoot,
   subtract,
-} from '../planes/arithmetic.js';
-import { newPlane, newPlanes, type Plane, withScratch } from '../planes/heap.js';
-import type { Method, Stack, View } from '../stack.js';
+} from '../../pixels/planes/arithmetic.js';
+import { newPlane, newPlanes, type Plane, withScratch } from '../../pixels/planes/heap.js';
+import type { Method, Stack, Resolution } from '../stack.js';
 import { PTM_BIAS, type PtmBasis, ptmBasis, TERMS } from './ptm-basis.js';
 
 /** Adding this to a float leaves no fraction. */
@@ -44,13 +44,13 @@ function closeGaps(amounts: Plane[][], lacking: Plane[][]): void {
 }
 
 /** For each colour, how much of each shape its values hold. */
-function project(stack: Stack, { shapes }: PtmBasis, view: View, area: Rectangle): Plane[][] {
+function project(stack: Stack, { shapes }: PtmBasis, resolution: Resolution, area: Rectangle): Plane[][] {
   const amounts = Array.from({ length: stack.colours }, () => newPlanes(TERMS, area, 0));
   const lacking = shapes.map(() => newPlanes(TERMS, area, 0));
   let hasGaps = false;
   stack.frames.forEach((_, frame) =>
     withScratch(() => {
-      const { colours, cover } = view.read(frame, area);
+      const { colours, cover } = resolution.read(frame, area);
       const here = shapes.map((shape) => shape[frame]!);
       const addTo = (sums: Plane[], plane: Plane, factor = 1) =>
         sums.forEach((sum, term) =>
@@ -102,8 +102,8 @@ export const ptm: Method<PtmBasis> = {
   margin: () => 0,
   planesPerFrame: ({ frames }) => PLANES_HELD / frames.length,
   survey: ({ frames }) => ptmBasis(frames.map(({ light }) => light!)),
-  render(stack, basis, view, area) {
-    const amounts = project(stack, basis, view, area);
+  render(stack, basis, resolution, area) {
+    const amounts = project(stack, basis, resolution, area);
     const { bytes, held } = quantise(luminanceFor(colourOf(amounts), amounts), basis);
     const [constant, u, v, ...quadratic] = bytes;
     // Fitted again, the colour makes up for the rounding of the constant.

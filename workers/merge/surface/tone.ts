@@ -1,5 +1,5 @@
-import { lookUp, squareRoot, type Table, tabulate } from '../planes/arithmetic.js';
-import type { Plane } from '../planes/heap.js';
+import { lookUp, squareRoot, type Table, tabulate } from '../../pixels/planes/arithmetic.js';
+import type { Plane } from '../../pixels/planes/heap.js';
 
 /** Undoes a rising table that turns values into light, in place. Light stays as it is if there is none. */
 export function toValues(light: Plane, toLight?: Table): Plane {
