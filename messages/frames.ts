@@ -28,7 +28,8 @@ export interface FrameInfo extends FrameSource {
   depth: SampleDepth;
   /** Gray, gray and alpha, RGB, or RGB and alpha: what decoding gives. */
   channels: 1 | 2 | 3 | 4;
-  format: 'jpeg' | 'png' | 'tiff' | 'webp' | 'raw' | 'heic';
+  /** The name that its format declares, such as `jpeg` or `raw`. */
+  format: string;
   place?: Place;
 }
 

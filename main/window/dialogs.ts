@@ -1,6 +1,7 @@
 import { dialog, type FileFilter, type OpenDialogOptions, type SaveDialogOptions } from 'electron';
 import { existsSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
+import { IMAGE_EXTENSIONS } from '../../stack/files.js';
 import { preferences } from '../storage/preferences.js';
 import { currentWindow, showWindow } from './window.js';
 
@@ -12,11 +13,11 @@ const filter = (name: string, extensions: string): FileFilter => ({
   extensions: `${extensions} ${extensions.toUpperCase()}`.split(' '),
 });
 const ANY_FILE = { name: 'All files', extensions: ['*'] };
-const IMAGE_EXTENSIONS = 'jpg jpeg png tif tiff webp heic dng cr2 cr3 nef arw raf orf rw2 pef';
+const IMAGES = IMAGE_EXTENSIONS.join(' ');
 
 export const FILTERS = {
-  images: [filter('Images', IMAGE_EXTENSIONS), ANY_FILE],
-  stacks: [filter('Images, light files and projects', `${IMAGE_EXTENSIONS} lp stillstack`), ANY_FILE],
+  images: [filter('Images', IMAGES), ANY_FILE],
+  stacks: [filter('Images, light files and projects', `${IMAGES} lp stillstack`), ANY_FILE],
   projects: [filter('Stillstack projects', 'stillstack')],
   lights: [filter('RTI light files', 'lp')],
   transforms: [filter('Transforms', 'json csv txt'), ANY_FILE],

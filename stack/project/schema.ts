@@ -29,7 +29,7 @@ export const solveSchema = z.object({
       height: count,
       depth: z.enum(['uint8', 'uint16', 'float32']),
       channels: z.literal([1, 2, 3, 4]),
-      format: z.enum(['jpeg', 'png', 'tiff', 'webp', 'raw', 'heic']),
+      format: z.string(),
     }),
   ),
   alignment: alignmentSchema.optional(),

@@ -1,14 +1,17 @@
 import { extname } from 'node:path';
+import { FORMATS } from './formats/list.js';
 
-const RAW_EXTENSIONS =
-  /^\.(3fr|arw|cr[23w]|dcr|dng|erf|fff|iiq|kdc|mef|mos|mrw|nef|nrw|orf|pef|raf|raw|rw[2l]|sr[2fw])$/i;
-const DEVELOPED_EXTENSIONS = /^\.(jpe?g|jpe|jfif|png|tiff?|tf8|btf|webp|hei[cf]|hif)$/i;
 /** Some of these hold images, as thumbnails or backups. */
 const SIDECARS =
   /(\.(xmp|thm|aae|pp3|dop|on1|cos|lrv|xml|json|txt|csv|md|log|ini|db|bak|tmp|lp|stillstack)|_original|~)$/i;
 
-export const hasRawName = (path: string) => RAW_EXTENSIONS.test(extname(path));
-export const hasImageName = (path: string) => hasRawName(path) || DEVELOPED_EXTENSIONS.test(extname(path));
+function formatByName(path: string) {
+  const extension = extname(path).slice(1).toLowerCase();
+  return FORMATS.find(({ extensions }) => extensions.includes(extension));
+}
+
+export const hasRawName = (path: string) => formatByName(path)?.isUndeveloped === true;
+export const hasImageName = (path: string) => formatByName(path) !== undefined;
 export const hasSidecarName = (path: string) => SIDECARS.test(path);
 export const hasLightFileName = (path: string) => /\.lp$/i.test(path);
 

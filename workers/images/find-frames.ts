@@ -14,7 +14,6 @@ import {
 } from './file-names.js';
 import { MAX_FRAMES } from './limits.js';
 import { sniffFormat } from './sniff-format.js';
-import { listPages } from './tiff/pages.js';
 import type { FrameSource } from './types.js';
 
 interface Found {
@@ -36,7 +35,7 @@ function statsOf(path: string): Stats | undefined {
 }
 
 export function countPages(path: string): Promise<number> {
-  return withFile(path, (file) => (sniffFormat(file) === 'tiff' ? listPages(file).length : 1));
+  return withFile(path, (file) => sniffFormat(file).countPages?.(file) ?? 1);
 }
 
 /** A file with an image's name counts even if it is damaged, so that it is reported instead of left out. */
@@ -122,9 +121,9 @@ async function findImages(
 }
 
 async function problemWithAxes(path: string): Promise<string | undefined> {
-  const problem = await withFile(path, async (file) =>
-    sniffFormat(file) === 'tiff' ? (await import('./axes/read-axes.js')).readAxes(file).problem : undefined,
-  ).catch(() => undefined);
+  const problem = await withFile(path, (file) => sniffFormat(file).problemWithAxes?.(file)).catch(
+    () => undefined,
+  );
   return problem && `The pages of ${path} are taken as plain frames: ${problem}.`;
 }
 

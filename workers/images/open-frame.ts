@@ -27,24 +27,12 @@ export interface OpenFrame {
   decodeBands(): Promise<Bands>;
 }
 
-const FORMATS: Record<FrameInfo['format'], () => Promise<Format>> = {
-  jpeg: async () => (await import('./formats/jpeg.js')).jpeg,
-  png: async () => (await import('./formats/png.js')).png,
-  tiff: async () => (await import('./formats/tiff.js')).tiff,
-  webp: async () => (await import('./formats/webp.js')).webp,
-  raw: async () => (await import('./formats/raw.js')).raw,
-  heic: async () => (await import('./formats/heic.js')).heic,
-};
-
-/** Their headers take a decoder and the whole file. */
-export const hasCostlyHeader = (format: FrameInfo['format']) => format === 'raw' || format === 'heic';
-
 /** A stack's headers are asked for several times. */
 const costlyHeaders = new Map<string | undefined, Header>();
 
-async function headerOf(file: ByteSource, format: FrameInfo['format'], page?: number): Promise<Header> {
-  const header = costlyHeaders.get(file.identity) ?? (await (await FORMATS[format]()).header(file, page));
-  if (hasCostlyHeader(format)) {
+async function headerOf(file: ByteSource, format: Format, page?: number): Promise<Header> {
+  const header = costlyHeaders.get(file.identity) ?? (await format.header(file, page));
+  if (format.cost.hasSlowHeader) {
     if (costlyHeaders.size > MAX_FRAMES) costlyHeaders.clear();
     costlyHeaders.set(file.identity, header);
   }
@@ -60,12 +48,11 @@ export async function openFrame<Value>(
   try {
     return await withFile(path, async (file) => {
       const format = sniffFormat(file);
-      if (page && format !== 'tiff') throw new InputError('the file has no such page');
-      const reader = await FORMATS[format]();
+      if (page && !format.countPages) throw new InputError('the file has no such page');
       const header = await headerOf(file, format, page);
       checkSize(header.width, header.height, storedBytesPerPixel(header));
       const bytes = header.width * header.height * storedBytesPerPixel(header);
-      const place = reader.place?.(file, page);
+      const place = await format.place?.(file, page);
       const channels = header.cmyk ? 3 : header.channels;
       return read({
         info: {
@@ -73,18 +60,18 @@ export async function openFrame<Value>(
           ...uprightSize(header),
           depth: header.depth,
           channels,
-          format,
+          format: format.name,
           ...(place && { place }),
         },
         header,
-        metadata: async () => reader.metadata(file, page),
+        metadata: async () => format.metadata(file, page),
         async decode({ preferGray, preferYCbCr, forAligning } = {}) {
           await makeRoom(bytes);
-          return (preferGray || preferYCbCr) && reader.decodeLuma
-            ? reader.decodeLuma(file, header, !preferGray)
-            : reader.decode(file, header, page, forAligning);
+          return (preferGray || preferYCbCr) && format.decodeLuma
+            ? format.decodeLuma(file, header, !preferGray)
+            : format.decode(file, header, page, forAligning);
         },
-        decodeBands: () => makeRoom(bytes).then(() => reader.decodeBands!(file, header, page)),
+        decodeBands: () => makeRoom(bytes).then(() => format.decodeBands!(file, header, page)),
       });
     });
   } catch (error) {

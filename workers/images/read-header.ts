@@ -1,5 +1,5 @@
 import { withFile } from './byte-source.js';
-import { hasCostlyHeader, openFrame } from './open-frame.js';
+import { openFrame } from './open-frame.js';
 import { sniffFormat } from './sniff-format.js';
 import type { FrameInfo, FrameSource } from './types.js';
 
@@ -10,5 +10,5 @@ export function readHeader(source: FrameSource): Promise<FrameInfo> {
 
 /** Whether `readHeader` would keep its thread busy for long. A file that it will refuse unread does not. */
 export function isHeaderCostly({ path }: FrameSource): Promise<boolean> {
-  return withFile(path, (file) => hasCostlyHeader(sniffFormat(file))).catch(() => false);
+  return withFile(path, (file) => sniffFormat(file).cost.hasSlowHeader === true).catch(() => false);
 }

@@ -2,7 +2,7 @@ import type { Place } from '../../../messages/frames.js';
 import type { Bands, SampleLayout } from '../bands.js';
 import type { ByteSource } from '../byte-source.js';
 import type { Directory } from '../tiff/directory.js';
-import type { Raster, SampleDepth } from '../types.js';
+import type { OutputFormat, Raster, SampleDepth } from '../types.js';
 
 /** An image as its file holds it. */
 export interface Header {
@@ -46,14 +46,43 @@ export interface Metadata {
 
 export const GAIN_MAP = 'the HDR gain map';
 
+/** All that is known of one format. Every format is loaded at start-up, so its methods import the heavy parts. */
 export interface Format {
+  /** Projects store this name. */
+  name: string;
+  /** Messages call it this. */
+  title: string;
+  /** They are in lower case, without the dot. */
+  extensions: string[];
+  cost: {
+    /** Decoding takes as much memory as this many decoded frames. */
+    copies: number;
+    /** Decoding is worth doing only once. */
+    isSlow?: boolean;
+    /** The header takes a decoder and the whole file. */
+    hasSlowHeader?: boolean;
+  };
+  /** A copy gets this format unless another is asked for. */
+  copiedAs: OutputFormat;
+  /** The file holds a sensor's data, and a camera may have put a developed image beside it. */
+  isUndeveloped?: boolean;
+  /** Whether the file is of this format. `start` is its first 16 bytes, or all of a shorter file. */
+  matches(start: Buffer, file: ByteSource): boolean;
+  /** A format without this has one page. */
+  countPages?(file: ByteSource): number | Promise<number>;
+  /** Finds the first page's XMP with no decoder, and without reading the whole file. */
+  xmp?(file: ByteSource): Buffer | undefined;
   header(file: ByteSource, page?: number): Header | Promise<Header>;
   metadata(file: ByteSource, page?: number): Metadata | Promise<Metadata>;
   /** Upright, with the header's depth and channels. */
   decode(file: ByteSource, header: Header, page?: number, forAligning?: boolean): Promise<Raster>;
   /** Every sample as it is stored, upright, for a header that has a `layout`. */
   decodeBands?(file: ByteSource, header: Header, page?: number): Promise<Bands>;
-  place?(file: ByteSource, page?: number): Place | undefined;
+  place?(file: ByteSource, page?: number): Promise<Place | undefined>;
+  /** Why the pages have no places, though the file declares axes. */
+  problemWithAxes?(file: ByteSource): Promise<string | undefined>;
+  /** Gray, `side` pixels wide and not turned upright, where the format has a quick way to that. */
+  decodeThumbnail?(file: ByteSource, side: number): Promise<Raster>;
   /** Brightness, alone or with its colour differences, where the format has a quicker way to it. */
   decodeLuma?(file: ByteSource, header: Header, withColour: boolean): Promise<Raster>;
 }

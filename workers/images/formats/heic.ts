@@ -27,6 +27,13 @@ function blocksOf(heif: HeifImage, name: string): Buffer[] {
 
 /** libheif turns the image upright by the file's own properties, which take the place of EXIF's orientation. */
 export const heic: Format = {
+  name: 'heic',
+  title: 'HEIC',
+  extensions: ['heic', 'heif', 'hif'],
+  cost: { copies: 1.5, isSlow: true, hasSlowHeader: true },
+  copiedAs: 'tiff',
+  matches: (start) => /^.{4}ftyp(hei[cxms]|hev[cx]|m[is]f1)/s.test(start.toString('latin1')),
+
   header(file) {
     const heif = new HeifImage(file);
     return {

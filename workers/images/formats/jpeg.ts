@@ -1,6 +1,6 @@
 import type { ByteSource } from '../byte-source.js';
 import { unsupported } from '../errors.js';
-import { decodeWithSharp } from './decode-with-sharp.js';
+import { decodeWithSharp, openWithSharp } from './decode-with-sharp.js';
 import { EXIF_PREFIX, exifOrientation, startsWith } from './exif-orientation.js';
 import { type Format, GAIN_MAP } from './format.js';
 
@@ -85,6 +85,14 @@ function namesGainMap(file: ByteSource): boolean {
 }
 
 export const jpeg: Format = {
+  name: 'jpeg',
+  title: 'JPEG',
+  extensions: ['jpg', 'jpeg', 'jpe', 'jfif'],
+  cost: { copies: 1.5 },
+  copiedAs: 'jpeg',
+  matches: (start) => start.toString('hex').startsWith('ffd8ff'),
+  xmp: (file) => contents(file, readSegments(file), MARKER.exif, PREFIX.xmp)[0],
+
   header(file) {
     const segments = readSegments(file);
     const segment = segments.find(isFrame);
@@ -126,6 +134,12 @@ export const jpeg: Format = {
   },
 
   decode: (file, header) => decodeWithSharp(essentials(file, readSegments(file)), header),
+
+  async decodeThumbnail(file, side) {
+    const image = openWithSharp(file.read(0, file.size)).resize(side).grayscale().raw();
+    const { data, info } = await image.toBuffer({ resolveWithObject: true });
+    return { width: info.width, height: info.height, channels: 1, samples: data };
+  },
 
   async decodeLuma(file, header, withColour) {
     const segments = readSegments(file);

@@ -56,6 +56,18 @@ function iptcOf({ type, data }: { type: string; data: Buffer }): Buffer | undefi
 }
 
 export const png: Format = {
+  name: 'png',
+  title: 'PNG',
+  extensions: ['png'],
+  cost: { copies: 1.5 },
+  copiedAs: 'png',
+  matches: (start) => start.toString('hex').startsWith('89504e470d0a1a0a'),
+
+  xmp(file) {
+    const chunk = readChunks(file, ['iTXt']).find(({ data }) => startsWith(data, XMP_KEYWORD));
+    return chunk && xmpOf(chunk.data);
+  },
+
   header(file) {
     const size = file.read(16, 10);
     const [width, height] = [size.readUInt32BE(0), size.readUInt32BE(4)];

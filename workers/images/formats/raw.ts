@@ -5,10 +5,11 @@ import type { LibRawSettings, Metadata as RawMetadata, RawImageData } from 'libr
 import type { ByteSource } from '../byte-source.js';
 import { InputError } from '../errors.js';
 import { makeRoom } from '../make-room.js';
-import { type Directory, fraction, integers, text } from '../tiff/directory.js';
-import { DESCRIPTIVE_TAGS, TAG, TYPE } from '../tiff/tags.js';
+import { type Directory, fieldOf, fraction, integers, numberOf, numbersOf, text } from '../tiff/directory.js';
+import { DESCRIPTIVE_TAGS, PHOTOMETRIC, TAG, TYPE } from '../tiff/tags.js';
 import { TiffReader } from '../tiff/tiff-reader.js';
 import { type Format, uprightSize } from './format.js';
+import { tiff } from './tiff.js';
 import { linearProfile } from '../colour/profile.js';
 
 /** The package's own entry needs a browser's Worker; this is the synchronous class behind it. */
@@ -85,17 +86,50 @@ function exposureTags(facts: RawMetadata): Directory {
     .set(TAG.exif, exif);
 }
 
-function ownTags(file: ByteSource): Directory {
+function ownTags(file: ByteSource, tags: readonly number[] = DESCRIPTIVE_TAGS): Directory {
   if (!/^(II|MM)$/.test(file.read(0, 2).toString())) return new Map();
   try {
     const reader = new TiffReader(file);
-    return reader.withExif(reader.first, (tag) => DESCRIPTIVE_TAGS.some((wanted) => wanted === tag));
+    return reader.withExif(reader.first, (tag) => tags.includes(tag));
   } catch {
     return new Map();
   }
 }
 
+const SIGNATURE = /^(II\*.{5}CR|IIR[OS]|MMOR|IIU|FUJIFILM|.{4}ftypcrx |.{6}HEAPCCDR|.MRM|.{8}IIII)/s;
+/** Sony's, Nikon's, Kodak's and Pentax's own. */
+const RAW_COMPRESSIONS = [32767, 34713, 65000, 65535];
+const RAW_SIGNS: number[] = [TAG.dngVersion, TAG.photometric, TAG.compression, TAG.subDirectories];
+
+/** Most cameras' RAW files are TIFF files, whose first image is only a preview. */
+function holdsSensorData(file: ByteSource): boolean {
+  const reader = new TiffReader(file);
+  const read = (offset: number) => reader.directory(offset, (tag) => RAW_SIGNS.includes(tag));
+  const first = read(reader.first);
+  const nested = numbersOf(first, TAG.subDirectories).filter((offset) => offset < file.size);
+  return [first, ...nested.slice(0, 8).map(read)].some(
+    (directory) =>
+      directory.has(TAG.dngVersion) ||
+      RAW_COMPRESSIONS.includes(numberOf(directory, TAG.compression)) ||
+      numberOf(directory, TAG.photometric) === PHOTOMETRIC.colourFilterArray ||
+      numberOf(directory, TAG.photometric) === PHOTOMETRIC.linearRaw,
+  );
+}
+
 export const raw: Format = {
+  name: 'raw',
+  title: 'camera RAW',
+  extensions:
+    '3fr arw cr2 cr3 crw dcr dng erf fff iiq kdc mef mos mrw nef nrw orf pef raf raw rw2 rwl sr2 srf srw'.split(
+      ' ',
+    ),
+  cost: { copies: 4, isSlow: true, hasSlowHeader: true },
+  copiedAs: 'tiff',
+  isUndeveloped: true,
+  matches: (start, file) =>
+    SIGNATURE.test(start.toString('latin1')) || (tiff.matches(start, file) && holdsSensorData(file)),
+  xmp: (file) => fieldOf(ownTags(file, [TAG.xmp]), TAG.xmp)?.bytes,
+
   header: (file) =>
     withLibRaw(file, (libRaw) => {
       const { width, height, colors } = libRaw.metadata(true);

@@ -1,23 +1,33 @@
-import { readAxes } from '../axes/read-axes.js';
 import type { ByteSource } from '../byte-source.js';
 import { checkSize } from '../limits.js';
-import { decodePage } from '../tiff/decode-page.js';
-import { describePage } from '../tiff/describe-page.js';
-import { readPage } from '../tiff/pages.js';
-import { pixelBlocks } from '../tiff/pixel-blocks.js';
-import { readMetadata } from '../tiff/read-metadata.js';
-import { showBands } from '../tiff/show-bands.js';
-import { PIXEL_TAGS } from '../tiff/tags.js';
+import { fieldOf } from '../tiff/directory.js';
+import { listPages, readPage } from '../tiff/pages.js';
+import { PIXEL_TAGS, TAG } from '../tiff/tags.js';
 import type { Format, Header } from './format.js';
 
 const readPixelTags = (file: ByteSource, page?: number) =>
   readPage(file, page, (tag) => PIXEL_TAGS.includes(tag));
 
-const decodeBands = (file: ByteSource, header: Header, page?: number) =>
-  decodePage(file, header, header.layout!, readPixelTags(file, page));
+const readAxes = async (file: ByteSource) => (await import('../axes/read-axes.js')).readAxes(file);
+
+async function decodeBands(file: ByteSource, header: Header, page?: number) {
+  const { decodePage } = await import('../tiff/decode-page.js');
+  return decodePage(file, header, header.layout!, readPixelTags(file, page));
+}
 
 export const tiff: Format = {
-  header(file, page) {
+  name: 'tiff',
+  title: 'TIFF',
+  extensions: ['tif', 'tiff', 'tf8', 'btf'],
+  cost: { copies: 1.5 },
+  copiedAs: 'tiff',
+  matches: (start) => /^(49492[ab]00|4d4d002[ab])/.test(start.toString('hex')),
+  countPages: (file) => listPages(file).length,
+  xmp: (file) => fieldOf(readPage(file, 0, (tag) => tag === TAG.xmp).directory, TAG.xmp)?.bytes,
+
+  async header(file, page) {
+    const { describePage } = await import('../tiff/describe-page.js');
+    const { pixelBlocks } = await import('../tiff/pixel-blocks.js');
     const { directory } = readPixelTags(file, page);
     const header = describePage(directory);
     checkSize(header.width, header.height, 1);
@@ -26,9 +36,14 @@ export const tiff: Format = {
     }
     return header;
   },
-  metadata: readMetadata,
+
+  async decode(file, header, page, forAligning) {
+    const { showBands } = await import('../tiff/show-bands.js');
+    return showBands(await decodeBands(file, header, page), header.layout!, header, forAligning);
+  },
+
   decodeBands,
-  decode: async (file, header, page, forAligning) =>
-    showBands(await decodeBands(file, header, page), header.layout!, header, forAligning),
-  place: (file, page) => readAxes(file).places[page ?? 0],
+  metadata: async (file, page) => (await import('../tiff/read-metadata.js')).readMetadata(file, page),
+  place: async (file, page) => (await readAxes(file)).places[page ?? 0],
+  problemWithAxes: async (file) => (await readAxes(file)).problem,
 };

@@ -23,6 +23,14 @@ export function indexChunks(file: ByteSource): (type: string, most?: number) => 
 }
 
 export const webp: Format = {
+  name: 'webp',
+  title: 'WebP',
+  extensions: ['webp'],
+  cost: { copies: 1.5 },
+  copiedAs: 'webp',
+  matches: (start) => /^RIFF.{4}WEBP/s.test(start.toString('latin1')),
+  xmp: (file) => indexChunks(file)('XMP '),
+
   header(file) {
     const chunk = indexChunks(file);
     if (chunk('ANIM'))

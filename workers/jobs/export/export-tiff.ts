@@ -93,7 +93,7 @@ export function exportTiff({ path, frames, related, settings }: ImageTask, writi
   const { check, warn, lose } = writing;
   const { name, area: origin } = frames[0]!;
   return withFile(frames[0]!.path, async (file) => {
-    const stack = sniffFormat(file) === 'tiff' ? openStack(file) : undefined;
+    const stack = sniffFormat(file).name === 'tiff' ? openStack(file) : undefined;
     if (stack && stack.pages.length > 1 && frames[0]!.page === undefined) {
       warn(
         `${name} has ${stack.pages.length} pages, and only the first is in this stack. Open the file anew for all.`,

@@ -2,8 +2,9 @@ import { basename, extname } from 'node:path';
 import { withFile } from '../../images/byte-source.js';
 import { InputError, unreadable } from '../../images/errors.js';
 import { foldName, stemOf } from '../../images/file-names.js';
+import type { Format } from '../../images/formats/format.js';
 import { sniffFormat } from '../../images/sniff-format.js';
-import type { FrameInfo, FrameSource, OutputFormat } from '../../images/types.js';
+import type { FrameSource, OutputFormat } from '../../images/types.js';
 import type { ExportSettings } from '../../../messages/export.js';
 
 export interface OutputImage {
@@ -15,10 +16,9 @@ export interface OutputImage {
 
 const EXTENSIONS = { jpeg: ['.jpg', '.jpeg'], png: ['.png'], tiff: ['.tif', '.tiff'], webp: ['.webp'] };
 
-function outputFormat(input: FrameInfo['format'], { format, borders }: ExportSettings): OutputFormat {
+function outputFormat({ copiedAs }: Format, { format, borders }: ExportSettings): OutputFormat {
   if (format !== 'same') return format;
-  if (input === 'raw' || input === 'heic') return 'tiff';
-  return input === 'jpeg' && borders === 'transparent' ? 'png' : input;
+  return copiedAs === 'jpeg' && borders === 'transparent' ? 'png' : copiedAs;
 }
 
 function preferredName({ path, page }: FrameSource, format: OutputFormat, unchanged: boolean): string {
@@ -59,7 +59,7 @@ export async function nameOutputs(frames: FrameSource[], settings: ExportSetting
       Promise.reject(unreadable(frame, error)),
     );
     const format = outputFormat(input, settings);
-    const name = preferredName(frame, format, settings.format === 'same' && format === input);
+    const name = preferredName(frame, format, settings.format === 'same' && format === input.name);
     const image = { name, format, frames: [index] };
     images.push(image);
     if (frame.page !== undefined && format === 'tiff') multiPage.set(frame.path, image);

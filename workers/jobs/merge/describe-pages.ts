@@ -50,7 +50,7 @@ export function describePages(
   const isOneFile = pages.every(
     ({ path, page = 0 }, index) => path === pages[0]!.path && page >= (pages[index - 1]?.page ?? 0),
   );
-  if (!isOneFile || sniffFormat(file) !== 'tiff') return describeAnew(plan);
+  if (!isOneFile || sniffFormat(file).name !== 'tiff') return describeAnew(plan);
   return describeCopy(
     openStack(file),
     { pages, related: [], origin: plan.pages[0]!.area, isMoved: true, lose },
