@@ -2,6 +2,8 @@
 export interface FrameSource {
   path: string;
   page?: number;
+  /** The file's `stampOf` when the work began. With it, reading fails if the file has changed since. */
+  stamp?: string;
 }
 
 export type SampleDepth = 'uint8' | 'uint16' | 'float32';
@@ -43,6 +45,3 @@ export function frameName({ path, page }: FrameSource): string {
   const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
   return page === undefined ? name : `${name}, page ${page + 1}`;
 }
-
-/** Whether its values are taken as proportional to light when it is aligned or shown, whatever its profile says. */
-export const isTakenAsLinear = ({ depth, format }: FrameInfo) => depth === 'float32' || format === 'raw';

@@ -1,7 +1,7 @@
 // Rendered captures under known lights, and measures of what is made of them.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openFrame } from '#out/workers/images/open-frame.js';
+import { openFrame } from '#out/workers/pixels/open-frame.js';
 import { leastSquares } from '#out/workers/merge/least-squares.js';
 import { encodeSrgb } from '#out/workers/images/colour/curves.js';
 import { toSharp } from './images.js';

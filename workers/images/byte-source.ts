@@ -1,4 +1,4 @@
-import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { InputError } from './errors.js';
 
 /** Random access to a file or a buffer. Reading past the end throws. */
@@ -17,6 +17,26 @@ function checkRange(offset: number, length: number, size: number): void {
   if (!(offset >= 0 && length >= 0 && offset + length <= size)) throw new Error('it ends too early');
 }
 
+/** Changes when a file's content does. It leaves out what backup and sync programs touch. */
+const stampOfStats = ({ size, mtimeMs }: Stats) => `${size}:${mtimeMs}`;
+
+/** A file that has gone has an empty stamp. */
+export function stampOf(path: string): string {
+  try {
+    return stampOfStats(statSync(path));
+  } catch {
+    return '';
+  }
+}
+
+/** Throws if one of the files is no longer as it was stamped. */
+export function confirmUnchanged(files: { path: string; stamp?: string }[]): void {
+  for (const [path, stamp] of new Map(files.map((file) => [file.path, file.stamp]))) {
+    if (stamp && stamp !== stampOf(path))
+      throw new InputError(`${path} changed while it was being worked on. Start again once it is complete.`);
+  }
+}
+
 export function bufferSource(bytes: Buffer): ByteSource {
   const read = (offset: number, length: number) => {
     checkRange(offset, length, bytes.length);
@@ -25,7 +45,7 @@ export function bufferSource(bytes: Buffer): ByteSource {
   return { size: bytes.length, read, readInto: (target, offset) => target.set(read(offset, target.length)) };
 }
 
-export function openFile(path: string): ByteSource & { close(): void } {
+export function openFile(path: string): ByteSource & { stamp: string; close(): void } {
   // Opening a named pipe would otherwise wait for a writer.
   const descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
   const close = () => closeSync(descriptor);
@@ -45,6 +65,7 @@ export function openFile(path: string): ByteSource & { close(): void } {
   return {
     path,
     size: stats.size,
+    stamp: stampOfStats(stats),
     identity: [path, stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join(':'),
     readInto,
     read(offset, length) {

@@ -10,9 +10,9 @@ const ENCODERS = { jpeg: encodeJpeg, png: encodePng, webp: encodeWebp };
 export async function writePicture(
   path: string,
   picture: Picture,
-  { format, quality, check }: { format: keyof typeof ENCODERS; quality: number; check(): void },
+  { format, quality, check, mustBeNew }: { format: keyof typeof ENCODERS; quality: number; mustBeNew?: boolean; check(): void },
 ): Promise<void> {
   const encoded = await ENCODERS[format](picture, quality);
   check();
-  await writeAtomically(path, encoded);
+  await writeAtomically(path, encoded, { mustBeNew });
 }

@@ -1,12 +1,11 @@
 import type { Size } from './geometry/rectangle.js';
 import { valueRange } from './pyramid/value-range.js';
-import type { Selection } from '../align/working-area.js';
-import { decodeFrame } from '../images/decode-frame.js';
+import { readFrame } from './read-frame.js';
 import { InputError } from '../images/errors.js';
 
 /** A pixel is allowed if it is opaque and at least half as bright as the brightest, so masks of 0 and 1 work too. */
-export async function readMask(path: string, reference: Size): Promise<Selection['mask']> {
-  const { raster } = await decodeFrame({ path });
+export async function readMask(path: string, reference: Size): Promise<Size & { allowed: Uint8Array }> {
+  const { raster } = await readFrame({ path });
   const { width, height, channels, samples } = raster;
   if (width !== reference.width || height !== reference.height) {
     throw new InputError(

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { decodeFrame } from '#out/workers/images/decode-frame.js';
+import { decodeFrame } from '#out/workers/pixels/read-frame.js';
 import { readHeader } from '#out/workers/images/read-header.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { saveTiff, toSharp, waves } from '../../support/images.js';

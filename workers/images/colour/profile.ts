@@ -122,7 +122,7 @@ function makeProfile(name: string, { toXyz, white }: Gamut, curve?: ToneCurve, c
   return Buffer.concat([header, words(tags.length), ...table, ...tags.map(([, content]) => content)]);
 }
 
-export const linearProfile = (gamut: Gamut) => makeProfile(`Linear ${gamut.name}`, gamut);
+export const linearProfile = (gamut = GAMUTS.srgb) => makeProfile(`Linear ${gamut.name}`, gamut);
 
 export const srgbCurveProfile = (gamut: Gamut) =>
   makeProfile(gamut.name === GAMUTS.srgb.name ? gamut.name : `${gamut.name} with the sRGB curve`, gamut, decodeSrgb);

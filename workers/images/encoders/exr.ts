@@ -2,13 +2,15 @@
 import type { FileHandle } from 'node:fs/promises';
 import { deflateSync } from 'node:zlib';
 import { bytesOf } from '../byte-source.js';
-import { chromaticities, type LightPicture } from './light-picture.js';
+import { chromaticities } from '../colour/gamut.js';
+import type { LightPicture } from './light-picture.js';
 
 const MAGIC = 20000630;
 const ZIP = 3;
 const BLOCK_ROWS = 16;
 const SAMPLE_TYPE = { 16: 1, 32: 2 };
 const LARGEST_HALF = 65504;
+const HALF_NAN = 0x7e00;
 const SMALLEST_NORMAL_HALF = 2 ** -14;
 
 const integers = (...values: number[]) => Buffer.from(Int32Array.from(values).buffer);
@@ -23,7 +25,7 @@ function channelsOf(count: number): [string, number][] {
   return [...alpha, ['B', 2 * step], ['G', step], ['R', 0]];
 }
 
-function headerOf({ width, height, channels, primaries }: LightPicture, bits: 16 | 32): Buffer {
+function headerOf({ width, height, channels, gamut }: LightPicture, bits: 16 | 32): Buffer {
   const list = channelsOf(channels).flatMap(([name]) => [
     Buffer.from(`${name}\0`),
     integers(SAMPLE_TYPE[bits], 0, 1, 1),
@@ -32,9 +34,7 @@ function headerOf({ width, height, channels, primaries }: LightPicture, bits: 16
   return Buffer.concat([
     integers(MAGIC, 2),
     attribute('channels', 'chlist', Buffer.concat([...list, Buffer.alloc(1)])),
-    ...(primaries
-      ? [attribute('chromaticities', 'chromaticities', floats(...chromaticities(primaries)))]
-      : []),
+    attribute('chromaticities', 'chromaticities', floats(...chromaticities(gamut))),
     attribute('compression', 'compression', Buffer.from([ZIP])),
     attribute('dataWindow', 'box2i', window),
     attribute('displayWindow', 'box2i', window),
@@ -46,13 +46,13 @@ function headerOf({ width, height, channels, primaries }: LightPicture, bits: 16
   ]);
 }
 
-/** Of light, which is never negative. */
+/** Light is never negative, so no sign is kept. */
 function toHalves(values: Float32Array): Uint16Array {
   const bits = new Uint32Array(values.buffer);
   const halves = new Uint16Array(values.length);
   for (let at = 0; at < values.length; at++) {
     const value = (values[at] = Math.min(Math.max(values[at]!, 0), LARGEST_HALF));
-    halves[at] =
+    halves[at] = Number.isNaN(value) ? HALF_NAN :
       value < SMALLEST_NORMAL_HALF ? Math.round(value * 2 ** 24) : (bits[at]! - (112 << 23) + 0x1000) >>> 13;
   }
   return halves;

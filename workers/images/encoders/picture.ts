@@ -3,7 +3,7 @@ import { bytesPerPixel, SAMPLE_ARRAYS } from '../samples.js';
 import type { Raster } from '../types.js';
 
 /** An image to be written. Its pixels are made when an encoder asks for them. */
-export interface Picture extends Omit<Header, 'orientation' | 'layout' | 'bits'> {
+export interface Picture extends Omit<Header, 'orientation' | 'layout' | 'bits' | 'sensor'> {
   metadata: Metadata;
   render(target: Raster): void;
 }

@@ -1,19 +1,16 @@
 import type { FileHandle } from 'node:fs/promises';
-import { chromaticities, type LightPicture } from './light-picture.js';
+import { chromaticities } from '../colour/gamut.js';
+import type { LightPicture } from './light-picture.js';
 
 const STRIP_ROWS = 64;
 
 /** Radiance's `.hdr`: three mantissas and their common exponent for each pixel, without run-length coding. */
 export async function writeRgbe(
   file: FileHandle,
-  { width, height, channels, primaries, render }: LightPicture,
+  { width, height, channels, gamut, render }: LightPicture,
 ): Promise<void> {
-  const colours = primaries
-    ? `PRIMARIES= ${chromaticities(primaries)
-        .map((each) => each.toFixed(4))
-        .join(' ')}\n`
-    : '';
-  await file.writeFile(`#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n${colours}\n-Y ${height} +X ${width}\n`);
+  const primaries = chromaticities(gamut).map((each) => each.toFixed(4)).join(' ');
+  await file.writeFile(`#?RADIANCE\nFORMAT=32-bit_rle_rgbe\nPRIMARIES= ${primaries}\n\n-Y ${height} +X ${width}\n`);
   const next = channels < 3 ? 0 : 1;
   for (let top = 0; top < height; top += STRIP_ROWS) {
     const light = render(top, Math.min(STRIP_ROWS, height - top));

@@ -1,8 +1,22 @@
 import type { Place } from '../../../messages/frames.js';
 import type { Bands, SampleLayout } from '../bands.js';
 import type { ByteSource } from '../byte-source.js';
+import type { ColourMatrix, Triple } from '../colour/matrix.js';
 import type { Directory } from '../tiff/directory.js';
 import type { OutputFormat, Raster, SampleDepth } from '../types.js';
+
+/** What a RAW file's values mean. They are in the camera's own colours, balanced for daylight and not cut. */
+export interface Sensor {
+  /** A value times this is the share of the sensor's declared range that the colour has filled. */
+  range: Triple;
+  /** From balanced values to linear sRGB. */
+  toSrgb: ColourMatrix;
+  /** The shares that white filled under the camera's white balance, in proportion. */
+  shotNeutral?: Triple;
+  /** The maker wants the picture developed this many stops brighter. */
+  stops: number;
+  iso: number;
+}
 
 /** An image as its file holds it. */
 export interface Header {
@@ -20,6 +34,7 @@ export interface Header {
   /** Of a TIFF file's samples, of which `depth` and `channels` describe the picture. */
   layout?: SampleLayout;
   bits?: number;
+  sensor?: Sensor;
 }
 
 /** What an export carries over beside the pixels. */

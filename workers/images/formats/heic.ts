@@ -25,6 +25,20 @@ function blocksOf(heif: HeifImage, name: string): Buffer[] {
   });
 }
 
+/** A file has an ICC profile, or an `nclx` box with the codes of its primaries and curve. */
+async function profileOf(heif: HeifImage): Promise<Buffer | undefined> {
+  const length = heif.call('image_handle_get_raw_color_profile_size', heif.handle);
+  if (length) return heif.block(length, (to) => heif.attempt('image_handle_get_raw_color_profile', heif.handle, to));
+  // Where there is no such box, libheif returns an error and leaves the pointer as it is.
+  const nclx = heif.output((to) => {
+    heif.bytes(to, 4).fill(0);
+    heif.call('image_handle_get_nclx_color_profile', heif.allocate(12), heif.handle, to);
+  });
+  if (!nclx) return undefined;
+  const codes = Buffer.from(heif.bytes(nclx, 12));
+  return (await import('../colour/profile.js')).profileOfCodes(codes.readInt32LE(4), codes.readInt32LE(8));
+}
+
 /** libheif turns the image upright by the file's own properties, which take the place of EXIF's orientation. */
 export const heic: Format = {
   name: 'heic',
@@ -46,16 +60,14 @@ export const heic: Format = {
     };
   },
 
-  metadata(file) {
+  async metadata(file) {
     const heif = new HeifImage(file);
-    const length = heif.call('image_handle_get_raw_color_profile_size', heif.handle);
-    const readProfile = (to: number) => heif.attempt('image_handle_get_raw_color_profile', heif.handle, to);
     const [exif] = blocksOf(heif, 'Exif');
     const hasMore = heif.call('image_handle_get_number_of_auxiliary_images', heif.handle, OMIT_ALPHA) > 0;
     return {
       exif: exif?.subarray(4 + exif.readUInt32BE()),
       xmp: blocksOf(heif, 'mime').find((block) => block.includes('<rdf:RDF')),
-      icc: length ? heif.block(length, readProfile) : undefined,
+      icc: await profileOf(heif),
       leftBehind: hasMore ? ['the gain and depth maps'] : [],
     };
   },

@@ -3,14 +3,14 @@ import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import type { LibRawSettings, Metadata as RawMetadata, RawImageData } from 'libraw-wasm';
 import type { ByteSource } from '../byte-source.js';
+import { matrixOf, triple } from '../colour/matrix.js';
 import { InputError } from '../errors.js';
 import { makeRoom } from '../make-room.js';
 import { type Directory, fieldOf, fraction, integers, numberOf, numbersOf, text } from '../tiff/directory.js';
 import { DESCRIPTIVE_TAGS, PHOTOMETRIC, TAG, TYPE } from '../tiff/tags.js';
 import { TiffReader } from '../tiff/tiff-reader.js';
-import { type Format, uprightSize } from './format.js';
+import { type Format, type Sensor, uprightSize } from './format.js';
 import { tiff } from './tiff.js';
-import { linearProfile } from '../colour/profile.js';
 
 /** The package's own entry needs a browser's Worker; this is the synchronous class behind it. */
 interface LibRaw {
@@ -19,7 +19,7 @@ interface LibRaw {
   imageData(): RawImageData | undefined;
 }
 
-/** Nothing here depends on a frame's content or its white balance, so all frames are developed alike. */
+/** Nothing here depends on a frame's content or its white balance, so one development serves any use. */
 const DEVELOPMENT: LibRawSettings = {
   outputBps: 16,
   // Despite its type, this is ignored unless it has all six of LibRaw's values.
@@ -28,8 +28,19 @@ const DEVELOPMENT: LibRawSettings = {
   adjustMaximumThr: 0,
   useCameraWb: false,
   useAutoWb: false,
-  outputColor: 1,
+  // The camera's own colours, with none cut where another is full.
+  outputColor: 0,
+  highlight: 1,
 };
+
+/** Sensors of four colours, and Foveon's, have no three of their own. LibRaw takes them to sRGB. */
+const TO_SRGB: LibRawSettings = { ...DEVELOPMENT, outputColor: 1, highlight: 0 };
+const needsSrgb = ({ colors, is_foveon }: RawMetadata) => colors === 4 || Boolean(is_foveon);
+
+/** A DNG's BaselineExposure beyond this many stops is LibRaw's way to say that there is none. */
+const MOST_STOPS = 30;
+
+const EXIF_LENS_MODEL = 42036;
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -55,7 +66,10 @@ async function withLibRaw<Value>(file: ByteSource, work: (libRaw: LibRaw) => Val
   const instance = known ?? (await instantiateLibRaw(file));
   opened.set(file, instance);
   try {
-    if (!known) instance.libRaw.open(file.read(0, file.size), DEVELOPMENT);
+    if (!known) {
+      instance.libRaw.open(file.read(0, file.size), DEVELOPMENT);
+      if (needsSrgb(instance.libRaw.metadata(true))) instance.libRaw.open(file.read(0, file.size), TO_SRGB);
+    }
     const value = work(instance.libRaw);
     // LibRaw reports damaged sensor data only by printing.
     if (instance.complaints.length === 0) return value;
@@ -65,6 +79,20 @@ async function withLibRaw<Value>(file: ByteSource, work: (libRaw: LibRaw) => Val
   throw new InputError(
     'it is damaged, cut short, or from a camera that LibRaw does not know; try it as DNG or TIFF',
   );
+}
+
+/** Developing changes LibRaw's multipliers, so they are read before. */
+function sensorOf(facts: RawMetadata): Sensor | undefined {
+  if (needsSrgb(facts)) return undefined;
+  const { pre_mul: daylight, cam_mul: shot, rgb_cam: toSrgb, dng_levels: levels } = facts.color_data!;
+  const isGiven = (multipliers: number[]) => facts.colors === 3 && multipliers.slice(0, 3).every((each) => each > 0);
+  return {
+    range: triple((colour) => (isGiven(daylight) ? Math.max(...daylight) / daylight[colour]! : 1)),
+    toSrgb: matrixOf((row, column) => (facts.colors === 3 ? toSrgb[row]![column]! : Number(row === column))),
+    shotNeutral: isGiven(shot) ? triple((colour) => 1 / shot[colour]!) : undefined,
+    stops: Math.abs(levels.baseline_exposure) < MOST_STOPS ? levels.baseline_exposure : 0,
+    iso: facts.iso_speed,
+  };
 }
 
 /** What LibRaw knows of the exposure, for files that are not built like TIFF. */
@@ -77,6 +105,7 @@ function exposureTags(facts: RawMetadata): Directory {
   const exif: Directory = new Map(
     fractions.filter(([, value]) => value > 0).map(([tag, value]) => [tag, fraction(value)]),
   );
+  if (facts.lens?.Lens) exif.set(EXIF_LENS_MODEL, text(facts.lens.Lens));
   if (facts.iso_speed > 0)
     exif.set(TAG.iso, integers(TYPE.short, Math.min(Math.round(facts.iso_speed), 0xffff)));
   const tags: Directory = new Map();
@@ -132,7 +161,8 @@ export const raw: Format = {
 
   header: (file) =>
     withLibRaw(file, (libRaw) => {
-      const { width, height, colors } = libRaw.metadata(true);
+      const facts = libRaw.metadata(true);
+      const { width, height, colors } = facts;
       return {
         width,
         height,
@@ -140,15 +170,15 @@ export const raw: Format = {
         depth: 'uint16',
         channels: colors === 1 ? 1 : 3,
         storage: 'uncompressed',
+        sensor: sensorOf(facts),
       };
     }),
 
-  metadata: (file) =>
-    withLibRaw(file, (libRaw) => {
-      const facts = libRaw.metadata(true);
-      const icc = facts.colors === 1 ? undefined : linearProfile();
-      return { icc, tags: new Map([...exposureTags(facts), ...ownTags(file)]) };
-    }),
+  async metadata(file) {
+    const facts = await withLibRaw(file, (libRaw) => libRaw.metadata(true));
+    const icc = needsSrgb(facts) ? (await import('../colour/profile.js')).linearProfile() : undefined;
+    return { icc, tags: new Map([...exposureTags(facts), ...ownTags(file)]) };
+  },
 
   async decode(file, header) {
     const image = await withLibRaw(file, (libRaw) => libRaw.imageData()!);

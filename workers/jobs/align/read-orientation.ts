@@ -1,4 +1,4 @@
-import { openFrame } from '../../images/open-frame.js';
+import { openFrame } from '../../pixels/open-frame.js';
 import type { FrameSource } from '../../../messages/frames.js';
 
 /** A frame's EXIF orientation, or nothing if its file has gone since it was loaded. */

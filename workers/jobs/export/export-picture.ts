@@ -3,7 +3,7 @@ import { openStack } from '../../images/axes/stack-file.js';
 import { withFile } from '../../images/byte-source.js';
 import { cmykToRgb } from '../../images/cmyk-to-rgb.js';
 import { fitMetadata } from '../../images/encoders/fit-metadata.js';
-import { openFrame } from '../../images/open-frame.js';
+import { openFrame } from '../../pixels/open-frame.js';
 import type { Raster } from '../../images/types.js';
 import { writePicture } from '../../images/write-picture.js';
 import { type ImageTask, isInPlace, type Writing } from './image-task.js';

@@ -7,7 +7,7 @@ import { fitMetadata } from '../../images/encoders/fit-metadata.js';
 import type { TiffPage } from '../../images/encoders/tiff-fields.js';
 import { pageBytes, writeOneDirectory, writeTiff } from '../../images/encoders/tiff.js';
 import type { Header } from '../../images/formats/format.js';
-import { openFrame } from '../../images/open-frame.js';
+import { openFrame } from '../../pixels/open-frame.js';
 import { SAMPLE_ARRAYS } from '../../images/samples.js';
 import { sniffFormat } from '../../images/sniff-format.js';
 import { EXTRA_SAMPLE } from '../../images/tiff/tags.js';

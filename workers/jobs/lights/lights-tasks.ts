@@ -3,7 +3,7 @@ import { type Motion, UNMOVED } from '../../../messages/alignment.js';
 import type { FrameSource } from '../../../messages/frames.js';
 import type { Sphere } from '../../../messages/lights.js';
 import { cmykToRgb } from '../../images/cmyk-to-rgb.js';
-import { openFrame } from '../../images/open-frame.js';
+import { openFrame } from '../../pixels/open-frame.js';
 import { toneCurveOf } from '../../images/colour/profile.js';
 import type { Raster } from '../../images/types.js';
 import { findHighlights } from '../../merge/sphere/highlights.js';

@@ -5,7 +5,7 @@ import { pickBands } from '../../images/bands.js';
 import { bytesOf } from '../../images/byte-source.js';
 import { cmykToRgb } from '../../images/cmyk-to-rgb.js';
 import { InputError } from '../../images/errors.js';
-import { type OpenFrame, openFrame } from '../../images/open-frame.js';
+import { type OpenFrame, openFrame } from '../../pixels/open-frame.js';
 import { toneCurveOf } from '../../images/colour/profile.js';
 import { depthOf, FULL_SCALE } from '../../images/samples.js';
 import type { Raster } from '../../images/types.js';

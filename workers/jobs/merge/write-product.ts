@@ -8,7 +8,7 @@ import { fitMetadata } from '../../images/encoders/fit-metadata.js';
 import { writeRgbe } from '../../images/encoders/rgbe.js';
 import { writeTiff } from '../../images/encoders/tiff.js';
 import type { Metadata } from '../../images/formats/format.js';
-import { openFrame } from '../../images/open-frame.js';
+import { openFrame } from '../../pixels/open-frame.js';
 import { makeProfile, primariesOf } from '../../images/colour/profile.js';
 import type { OutputFormat, Raster } from '../../images/types.js';
 import { writeAtomically } from '../../images/write-atomically.js';

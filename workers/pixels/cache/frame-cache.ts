@@ -1,223 +1,201 @@
-import { ftruncateSync } from 'node:fs';
-import { stat } from 'node:fs/promises';
-import { InputError } from '../../images/errors.js';
-import { isHeaderCostly, readHeader } from '../../images/read-header.js';
+import { frameKey, type FrameInfo, type FrameSource } from '../../../messages/frames.js';
+import { confirmUnchanged, stampOf } from '../../images/byte-source.js';
+import { formatNamed } from '../../images/formats/list.js';
 import { defineModule } from '../../threads/modules.js';
 import type { Pool } from '../../threads/pool.js';
 import type { Token } from '../../threads/token.js';
-import { frameKey, type FrameInfo, type FrameSource } from '../../../messages/frames.js';
-import { divideBudget, workingBytes } from './budget.js';
-import { collectGarbage } from '../../images/collect-garbage.js';
-import { closeFrameSpace, createFrameSpace, recount, type FrameSpace } from './shelf.js';
-import { openSpillFile } from './spill-file.js';
-import type { StoredFrame } from '../pyramid/stored-frame.js';
-import type { LoadOptions } from './tasks.js';
+import type { FrameFacts } from '../frame-facts.js';
+import { hasSlowHeader, readHeader } from '../open-frame.js';
+import type { DecodedFrame, FrameAtHand } from '../read-frame.js';
+import { Budget, bytesOfFrame, temporaryRoom } from './budget.js';
+import { Compartment } from './compartment.js';
+import { Pyramids } from './pyramids.js';
+import { closeShelf, keepOnShelf, type Shelf } from './shelf.js';
+import type { Variant } from './tasks.js';
 
-export { DEFAULT_MEMORY_BYTES } from './budget.js';
-
-export const storeTasks = defineModule<typeof import('./tasks.js')>(new URL('./tasks.js', import.meta.url));
+export const cacheTasks = defineModule<typeof import('./tasks.js')>(new URL('./tasks.js', import.meta.url));
 
 /** Tidying waits for a lull, which a command that goes straight on to its next job never has. */
 const TIDY_DELAY_MS = 100;
+/** Decoded frames leave the rest of the room to what is merged from them. */
+const DECODED_SHARE = 0.7;
+/** Frames are kept ahead of a merge only while they fill less than this share of the free temporary space. */
+const DISK_SHARE = 0.5;
 
-/** A frame, or one that lends its name to the projection of the pages that move with it. */
-export type PointSource = FrameSource & { projection?: string };
-
-interface Entry {
-  info: FrameInfo;
-  frame: StoredFrame;
-  /** Changes when the file does. */
-  stamp: string;
+interface CacheOptions {
+  memoryBytes?: number;
+  viewing?: boolean;
+  /** Gives back the memory that work has left on the threads. */
+  tidyThreads(): void;
 }
 
-const formOf = ({ info }: Entry) => `${info.format} ${info.depth}`;
+/** Differs for each version of a frame's file. */
+export const versionKey = (frame: FrameSource, aspect: string) => `${aspect} ${frame.stamp} ${frameKey(frame)}`;
 
-function noteWhite(whites: Map<string, number>, entry: Entry): Map<string, number> {
-  return whites.set(formOf(entry), Math.max(whites.get(formOf(entry)) ?? 0, entry.frame.white));
-}
-
-async function stampOf({ path }: FrameSource): Promise<string> {
-  // Reading a file that has gone says why.
-  const file = await stat(path).catch(() => undefined);
-  return `${file?.size} ${file?.mtimeMs}`;
-}
-
-/** The loaded frames. They outlive jobs, and take no more memory than the budget however many there are. */
-export class FrameStore {
+/** All that an engine keeps of its frames. It outlives jobs, and stays within one budget however many there are. */
+export class FrameCache {
+  readonly viewing: boolean;
+  readonly budget: Budget;
+  readonly pyramids = new Pyramids();
+  readonly #shelves = { open: () => this.budget.openShelf(), retire: (shelf: Shelf) => this.#retire(shelf) };
+  /** These are reduced copies of the decoded frames, which a merge makes and names. */
+  readonly overviews = new Compartment<unknown>(this.#shelves);
+  readonly #decoded = new Compartment<Pick<DecodedFrame, 'sheet' | 'levels'>>(this.#shelves);
+  readonly #facts = new Map<string, FrameFacts>();
   readonly #pool: Pool;
-  readonly #options: { memoryBytes: number; viewing?: boolean | undefined };
-  readonly #entries = new Map<string, Entry>();
-  /** The headers of frames that belong to the stack, but whose pixels nothing has needed yet. */
-  readonly #deferred = new Map<string, FrameInfo>();
-  readonly #projections = new Map<string, StoredFrame>();
-  readonly #decoding = new Set<Promise<unknown>>();
+  readonly #tidyThreads: () => void;
+  readonly #loading = new Set<Promise<unknown>>();
   readonly #waiting: (() => void)[] = [];
-  #space: FrameSpace | undefined;
-  /** The brightest white among the frames of each form. Counted anew after a frame has gone. */
-  #whites: Map<string, number> | undefined;
+  readonly #retired: Shelf[] = [];
+  #pyramidShelf: Shelf | undefined;
+  #turn: Promise<unknown> = Promise.resolve();
   #users = 0;
   #tidying: NodeJS.Timeout | undefined;
   #isClosed = false;
 
-  constructor(pool: Pool, options: { memoryBytes: number; viewing?: boolean | undefined }) {
+  constructor(pool: Pool, { memoryBytes, viewing = false, tidyThreads }: CacheOptions) {
     this.#pool = pool;
-    this.#options = options;
+    this.#tidyThreads = tidyThreads;
+    this.viewing = viewing;
+    this.budget = new Budget(pool.threads, memoryBytes);
     // The window's engine starts while the user is still choosing files. A failure shows at the first load.
-    if (options.viewing) pool.onEveryThread(storeTasks.warmUpCodecs, []).catch(() => {});
-  }
-
-  get viewing(): boolean {
-    return this.#options.viewing ?? false;
+    if (viewing) pool.onEveryThread(cacheTasks.warmUpCodecs, []).catch(() => {});
   }
 
   /** A header that takes long is read on the pool, which leaves the event loop free to hear a stop. */
   async readHeader(source: FrameSource, token: Token): Promise<FrameInfo> {
-    const loaded = this.#entries.get(frameKey(source));
-    if (loaded && loaded.stamp === (await stampOf(source))) return loaded.info;
-    if (!(await isHeaderCostly(source))) return readHeader(source);
-    return this.whileBusy(this.#pool.spawn(storeTasks.readHeader, [source], { token }));
+    const entry = this.pyramids.entryOf(source);
+    if (entry?.loaded?.stamp === stampOf(source.path)) return entry.info;
+    if (!(await hasSlowHeader(source))) return readHeader(source);
+    const [{ path, width, height, depth, channels, format }] = (await this.facts([source], token)) as [FrameFacts];
+    return { path, width, height, depth, channels, format };
   }
 
-  /** Decodes a frame, unless it is loaded and its file has not changed. May be called for many frames at once. */
-  async load(source: FrameSource, header: FrameInfo, token: Token): Promise<FrameInfo> {
-    const key = frameKey(source);
-    const stamp = await stampOf(source);
-    const loaded = this.#entries.get(key);
-    if (loaded?.stamp === stamp) return loaded.info;
-    this.#drop(key);
+  /** Reads each version of a file only once. */
+  async facts(sources: FrameSource[], token: Token): Promise<FrameFacts[]> {
+    confirmUnchanged(sources);
+    const stamps = new Map([...new Set(sources.map(({ path }) => path))].map((path) => [path, stampOf(path)]));
+    const known = sources.map((source) => this.#facts.get(frameKey(source)));
+    const unknown = sources.filter(({ path }, index) => known[index]?.stamp !== stamps.get(path));
+    const read = unknown.length ? await this.whileBusy(() => this.#pool.spawn(cacheTasks.readFacts, [unknown], { token })) : [];
+    const fresh = new Map(read.map((facts) => [frameKey(facts), facts]));
+    for (const [key, facts] of fresh) this.#facts.set(key, facts);
+    return sources.map((source, index) => fresh.get(frameKey(source)) ?? known[index]!);
+  }
 
-    return this.#withinBudget(workingBytes(header), async (options) => {
-      const { info, frame } = await this.#pool.spawn(storeTasks.loadFrame, [source, options], { token });
-      const entry = { info, frame, stamp };
-      this.#entries.set(key, entry);
-      if (this.#whites) noteWhite(this.#whites, entry);
-      return info;
+  /** The bytes of decoded frames that stay in memory. A viewer's is taken by the frames on show. */
+  decodedRoom(frames: FrameInfo[]): number {
+    return this.viewing ? 0 : Math.max(DECODED_SHARE * this.budget.divide(frames).room, 0);
+  }
+
+  isDecoded(facts: FrameFacts): boolean {
+    return this.#decoded.get(versionKey(facts, 'whole')) !== undefined;
+  }
+
+  /** Decodes a frame unless that has been done. Call it, and read the sheet, only `whileBusy`. */
+  async decode(facts: FrameFacts, token: Token, variant: Variant = 'whole'): Promise<DecodedFrame> {
+    const kept = await this.#decoded.keep(versionKey(facts, variant), this.decodedRoom([facts]), (shelf) =>
+      this.#pool.spawn(cacheTasks.decodeFrame, [facts, variant, shelf], { token }),
+    );
+    return { ...facts, ...kept };
+  }
+
+  /** Gives the frame as `readFrame` takes it. If a merge may follow, one that is slow to decode is kept for that. */
+  async atHand(frame: FrameInfo, token: Token, { mayMerge = false } = {}): Promise<FrameAtHand> {
+    if (!formatNamed(frame.format).cost.isSlow) return frame;
+    const [facts] = (await this.facts([frame], token)) as [FrameFacts];
+    const isWorthKeeping = async () =>
+      mayMerge && this.#facts.size * bytesOfFrame(facts) < DISK_SHARE * (await temporaryRoom());
+    return this.isDecoded(facts) || (await isWorthKeeping()) ? this.decode(facts, token) : frame;
+  }
+
+  /** Gives up the decoded frames, unless most are among these. */
+  keepDecoded(frames: FrameSource[], variantOf: (frame: FrameSource) => Variant = () => 'whole'): void {
+    this.#decoded.prune(frames.map((frame) => versionKey(frame, variantOf(frame))));
+    if (frames.length === 0) this.overviews.prune();
+  }
+
+  /** Makes a frame's pyramid, unless it has one and its file has not changed. May be called for many frames at once. */
+  async load(info: FrameInfo, token: Token, { mayMerge = false } = {}): Promise<void> {
+    const { viewing } = this;
+    const stamp = stampOf(info.path);
+    if (this.pyramids.entryOf(info)?.loaded?.stamp === stamp) return;
+    this.pyramids.set(info);
+    await this.storePyramid(info, 0, async (shelf) => {
+      const source = await this.atHand(info, token, { mayMerge: mayMerge || viewing });
+      const frame = await this.#pool.spawn(cacheTasks.makePyramid, [source, shelf, { viewing }], { token });
+      this.pyramids.set(info, { frame, stamp });
     });
   }
 
-  /** Takes a frame into the stack without decoding it. */
-  defer(header: FrameInfo): FrameInfo {
-    this.#drop(frameKey(header));
-    this.#deferred.set(frameKey(header), header);
-    return header;
-  }
-
-  /** Decodes a frame if that was deferred. */
+  /** Makes a frame's pyramid if that was put off. */
   async complete(source: FrameSource, token: Token): Promise<void> {
-    if (!this.#entries.has(frameKey(source))) await this.load(source, this.infoOf(source), token);
+    if (!this.pyramids.entryOf(source)?.loaded) await this.load(this.pyramids.infoOf(source), token);
   }
 
-  infoOf(source: FrameSource): FrameInfo {
-    const info = this.#entries.get(frameKey(source))?.info ?? this.#deferred.get(frameKey(source));
-    if (!info) throw new InputError(`${source.path} is not loaded.`);
-    return info;
-  }
-
-  hasProjection(key: string): boolean {
-    return this.#projections.has(key);
-  }
-
-  /** Keeps what `make` stores, which takes `working` bytes meanwhile, until the next load. */
-  project(
-    key: string,
-    working: number,
-    make: (options: LoadOptions) => PromiseLike<StoredFrame>,
-  ): Promise<void> {
-    return this.#withinBudget(
-      working,
-      async (options) => void this.#projections.set(key, await make(options)),
-    );
-  }
-
-  keepProjections(keys: Set<string | undefined>): void {
-    const dropped = [...this.#projections.keys()].filter((key) => !keys.has(key));
-    for (const key of dropped) this.#projections.delete(key);
-    if (dropped.length > 0) this.#tidy();
-  }
-
-  get(source: PointSource): StoredFrame {
-    const projection = source.projection && this.#projections.get(source.projection);
-    if (projection) return projection;
-    const entry = this.#entries.get(frameKey(source));
-    if (!entry) throw new InputError(`${source.path} is not loaded.`);
-    this.#whites ??= [...this.#entries.values()].reduce(noteWhite, new Map());
-    return { ...entry.frame, displayGain: entry.frame.white / this.#whites.get(formOf(entry))! };
-  }
-
-  async keepOnly(sources: FrameSource[]): Promise<void> {
-    this.#deferred.clear();
-    this.keepProjections(new Set());
-    const kept = new Set(sources.map(frameKey));
-    const dropped = [...this.#entries.keys()].filter((key) => !kept.has(key));
-    for (const key of dropped) this.#drop(key);
-    // The next stack is about to take their place in the budget.
-    if (dropped.length > 0) this.#tidy();
-  }
-
-  /** Awaits work on the threads. Once there is no more, the memory that it left on them is given back. */
-  async whileBusy<Value>(work: PromiseLike<Value>): Promise<Value> {
-    clearTimeout(this.#tidying);
-    this.#users++;
-    try {
-      return await work;
-    } finally {
-      if (--this.#users === 0) this.#tidying = setTimeout(() => this.#tidy(), TIDY_DELAY_MS).unref();
-    }
-  }
-
-  /** Call it once the pool is closed, or at least with every load stopped. */
-  async close(): Promise<void> {
-    this.#isClosed = true;
-    await Promise.allSettled(this.#decoding);
-    this.#entries.clear();
-    this.#projections.clear();
-    if (this.#space) closeFrameSpace(this.#space);
-    this.#space = undefined;
-  }
-
-  async #withinBudget<Value>(
-    working: number,
-    decode: (options: LoadOptions) => Promise<Value>,
-  ): Promise<Value> {
-    const { decoders, frameRoom } = divideBudget(this.#options.memoryBytes, this.#pool.threads, working);
+  /** Runs `store` once there is memory to decode the frame, with `further` frames' worth beside. */
+  async storePyramid(frame: FrameInfo, further: number, store: (shelf: Shelf) => Promise<void>): Promise<void> {
+    const { lanes, room } = this.budget.divide([frame], further);
     // Where every thread may decode, the pool's own queue keeps them busier than this one can.
-    const limit = decoders < this.#pool.threads ? decoders : Infinity;
-    while (this.#decoding.size >= limit) await new Promise<void>((resume) => this.#waiting.push(resume));
-
-    const space = (this.#space ??= createFrameSpace(openSpillFile()));
-    const decoding = decode({ space, frameRoom, viewing: this.viewing });
-    this.#decoding.add(decoding);
+    const limit = lanes < this.#pool.threads ? lanes : Infinity;
+    while (this.#loading.size >= limit) await new Promise<void>((resume) => this.#waiting.push(resume));
+    const loading = this.whileBusy(() => store({ ...(this.#pyramidShelf ??= this.budget.openShelf()), room }));
+    this.#loading.add(loading);
     try {
-      return await this.whileBusy(decoding);
+      await loading;
     } finally {
-      this.#decoding.delete(decoding);
+      this.#loading.delete(loading);
       this.#waiting.shift()?.();
     }
   }
 
-  #drop(key: string): void {
-    if (this.#entries.delete(key)) this.#whites = undefined;
+  /** Forgets all other frames, since the next stack is about to take their place in the budget. */
+  keepOnly(sources: FrameSource[]): void {
+    const kept = new Set(sources.map(frameKey));
+    for (const key of this.#facts.keys()) if (!kept.has(key)) this.#facts.delete(key);
+    this.keepDecoded([...this.#facts.values()]);
+    if (this.pyramids.keepOnly(sources)) this.tidy();
   }
 
-  #tidy(): void {
-    if (this.#isClosed) return;
-    if (this.#space && this.#decoding.size === 0) this.#recount(this.#space);
-    collectGarbage();
-    // It fails only when the pool closes, which frees everything anyway.
-    this.#pool.onEveryThread(storeTasks.releaseMemory, []).catch(() => {});
-  }
-
-  #recount(space: FrameSpace): void {
-    let inMemory = 0;
-    let fileEnd = 0;
-    for (const frame of [
-      ...Array.from(this.#entries.values(), ({ frame }) => frame),
-      ...this.#projections.values(),
-    ]) {
-      if (frame.backing instanceof SharedArrayBuffer) inMemory += frame.byteLength;
-      else fileEnd = Math.max(fileEnd, frame.backing.start + frame.byteLength);
+  /** Awaits work on the threads. Once there is no more, the memory that it left on them is given back. */
+  async whileBusy<Value>(work: () => PromiseLike<Value>): Promise<Value> {
+    clearTimeout(this.#tidying);
+    this.#users++;
+    try {
+      return await work();
+    } finally {
+      if (--this.#users === 0) {
+        this.#retired.splice(0).forEach(closeShelf);
+        this.#tidying = setTimeout(() => this.tidy(), TIDY_DELAY_MS).unref();
+      }
     }
-    recount(space, inMemory, fileEnd);
-    if (typeof space.spill === 'number') ftruncateSync(space.spill, fileEnd);
+  }
+
+  /** Merges take turns, since one that was stopped may still be writing where the next would. */
+  inTurn<Value>(work: () => Promise<Value>): Promise<Value> {
+    const result = this.#turn.then(() => this.whileBusy(work));
+    this.#turn = result.catch(() => {});
+    return result;
+  }
+
+  /** Gives back the memory and disk space of what has been dropped. */
+  tidy(): void {
+    if (this.#isClosed) return;
+    if (this.#pyramidShelf && this.#loading.size === 0) keepOnShelf(this.#pyramidShelf, this.pyramids.all());
+    this.#tidyThreads();
+  }
+
+  /** Call it once the pool is closed, or at least with every job stopped. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    await Promise.allSettled(this.#loading);
+    this.keepOnly([]);
+    if (this.#pyramidShelf) this.#retire(this.#pyramidShelf);
+    this.#pyramidShelf = undefined;
+  }
+
+  #retire(shelf: Shelf): void {
+    if (this.#users > 0) this.#retired.push(shelf);
+    else closeShelf(shelf);
   }
 }

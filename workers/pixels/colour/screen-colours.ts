@@ -1,13 +1,8 @@
 // Turns a profile's colours into sRGB, which the page's canvas hands on to the monitor's own profile.
-import { primariesOf, toneCurveOf } from '../../images/colour/profile.js';
 import { decodeSrgb, encodeSrgb } from '../../images/colour/curves.js';
+import { between, GAMUTS } from '../../images/colour/gamut.js';
+import { readProfile } from '../../images/colour/profile.js';
 
-/** From XYZ under D50. */
-const XYZ_TO_SRGB = [
-  [3.13386, -1.61687, -0.49061],
-  [-0.97877, 1.91614, 0.03345],
-  [0.07195, -0.22899, 1.40524],
-];
 const LIGHT_STEPS = 8191;
 /** Profiles that differ less than this from sRGB are some maker's sRGB. */
 const TOLERANCE = 0.004;
@@ -22,21 +17,12 @@ export interface ScreenConversion {
 const SRGB_LIGHT = Float32Array.from({ length: 256 }, (_, value) => decodeSrgb(value / 255));
 let encoding: Uint8Array | undefined;
 
-/** Nothing for sRGB, or for a profile of tables. A linear frame `isShownEncoded` already, whatever its curve. */
-export function screenConversion(profile: Buffer, isShownEncoded: boolean): ScreenConversion | undefined {
-  const [primaries, curve] = [primariesOf(profile), !isShownEncoded && toneCurveOf(profile)];
-  const identity = [1, 0, 0, 0, 1, 0, 0, 0, 1];
-  const matrix = primaries
-    ? XYZ_TO_SRGB.flatMap((row) =>
-        primaries.map((xyz) => row.reduce((sum, factor, axis) => sum + factor * xyz[axis]!, 0)),
-      )
-    : identity;
-  const light = curve ? SRGB_LIGHT.map((_, value) => curve(value / 255)) : undefined;
-  const isNear = (values: ArrayLike<number>) => (value: number, index: number) =>
-    Math.abs(value - values[index]!) < TOLERANCE;
-  return matrix.every(isNear(identity)) && (!light || light.every(isNear(SRGB_LIGHT)))
-    ? undefined
-    : { light, matrix };
+/** Gives nothing for sRGB, or for a profile of tables. A linear frame `isShownEncoded` already, whatever its curve. */
+export function screenConversion(profile: Uint8Array | undefined, isShownEncoded: boolean): ScreenConversion | undefined {
+  const { gamut = GAMUTS.srgb, curve } = profile ? readProfile(profile) : {};
+  const light = curve && !isShownEncoded ? SRGB_LIGHT.map((_, value) => curve(value / 255)) : undefined;
+  const hasSrgbCurve = !light || light.every((each, value) => Math.abs(each - SRGB_LIGHT[value]!) < TOLERANCE);
+  return gamut === GAMUTS.srgb && hasSrgbCurve ? undefined : { light, matrix: between(gamut, GAMUTS.srgb).flat() };
 }
 
 /** Converts RGBA in place. What sRGB cannot show is clipped. */

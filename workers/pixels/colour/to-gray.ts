@@ -1,3 +1,5 @@
+import { decodeSrgb } from '../../images/colour/curves.js';
+import { readProfile } from '../../images/colour/profile.js';
 import type { Raster } from '../../images/types.js';
 
 /** Steps of light, fine enough to tell sRGB's darkest bytes apart. */
@@ -6,9 +8,10 @@ const LEVELS = 2 ** 15;
 const SHARES = [0.299, 0.587, 0.114];
 
 /** The gray of the same light as RGB of 8 bits, in its own memory. Other rasters come back as they are. */
-export function toGray(raster: Raster, toLight: (value: number) => number): Raster {
+export function toGray(raster: Raster, isLinear: boolean, profile?: Uint8Array): Raster {
   const { samples, channels } = raster;
   if (channels !== 3 || !(samples instanceof Uint8Array)) return raster;
+  const toLight = isLinear ? (value: number) => value : ((profile && readProfile(profile).curve) ?? decodeSrgb);
   const lightOf = (byte: number) =>
     Math.round(LEVELS * Math.min(Math.max(toLight(Math.min(byte / 255, 1)), 0), 1));
   const [red, green, blue] = SHARES.map((share) =>

@@ -25,7 +25,7 @@ function daylight(kelvin: number): Triple {
 }
 
 export const xyzToCamera = ({ range, toSrgb }: Sensor): ColourMatrix =>
-  inverse(product(unadapted(GAMUTS.srgb), toSrgb, diagonal(range)));
+  inverse(product(unadapted(GAMUTS.srgb), toSrgb, inverse(diagonal(range))));
 
 /** The XYZ of the light that is to come out white. As a colour, it serves for the frames of any camera. */
 export function illuminantOf(balance: WhiteBalance, reference: Sensor): Triple {

@@ -5,7 +5,7 @@ import type { FrameInfo } from '../../../messages/frames.js';
 import { arrange } from '../../../messages/time-points.js';
 import { InputError } from '../../images/errors.js';
 import { commonArea } from './common-area.js';
-import { isUnmoved } from '../../jobs/export/image-task.js';
+import { isUnmoved } from './motion.js';
 
 type Frame = FrameInfo & FrameResult;
 type Wish = Pick<ExportRequest, 'area' | 'reference'> & { settings: Pick<ExportSettings, 'borders'> };

@@ -3,7 +3,8 @@ import { intersect, roundUpToFour, whole, type Rectangle } from '../geometry/rec
 import type { PyramidLevel } from './levels.js';
 import { readLevel } from './read-level.js';
 import { createHeap, type Heap } from '../../kernels/align.js';
-import { readerOf, type StoredFrame } from './stored-frame.js';
+import { readerOf } from '../cache/shelf.js';
+import type { StoredFrame } from './stored-frame.js';
 
 /** Rectangles are read in bands, so that the heap stays small. */
 const BAND_ROWS = 64;

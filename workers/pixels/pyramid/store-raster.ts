@@ -1,9 +1,10 @@
 import { areaOf, type Size } from '../geometry/rectangle.js';
 import { BRIGHTNESS, PyramidBuilder, type ChannelMix } from './build-pyramid.js';
 import { contentOf } from './content.js';
-import { layOutLevels, levelSizes, type PyramidLevel, type WriteBytes } from './levels.js';
+import { layOutLevels, levelSizes, type PyramidLevel } from './levels.js';
 import { valueRange, type Pixels } from './value-range.js';
-import type { Backing, StoredFrame } from './stored-frame.js';
+import { reserve, type Shelf, writerOf } from '../cache/shelf.js';
+import type { StoredFrame } from './stored-frame.js';
 
 /** Above this, a plane is worth storing in the source's 8 bits, and colour at a lower resolution. */
 const isLarge = (size: Size) => areaOf(size) > 4e6;
@@ -25,14 +26,14 @@ export interface StoreOptions {
   viewing: boolean;
   /** Keep colour at full resolution, however large the frame is. */
   wholeColour?: boolean;
-  reserve(bytes: number): { backing: Backing; write: WriteBytes };
+  shelf: Shelf;
   check(): void;
 }
 
 /** Reduces decoded pixels to what the solver and the viewer read. */
 export function storeRaster(
   pixels: Pixels & { isYCbCr?: boolean },
-  { isLinear, viewing, wholeColour, reserve, check }: StoreOptions,
+  { isLinear, viewing, wholeColour, shelf, check }: StoreOptions,
 ): StoredFrame {
   const sizes = levelSizes(pixels);
   const isBytes = pixels.samples.BYTES_PER_ELEMENT === 1;
@@ -54,7 +55,8 @@ export function storeRaster(
   const colour = viewing && pixels.channels >= 3 ? { blue: colourLevels(), red: colourLevels() } : undefined;
 
   const range = valueRange(pixels);
-  const { backing, write } = reserve(byteLength);
+  const backing = reserve(shelf, byteLength);
+  const write = writerOf({ backing });
   const mixes = pixels.isYCbCr ? FROM_YCBCR : FROM_RGB;
   const build = (mix: ChannelMix, levels: (PyramidLevel | undefined)[]) =>
     (builder ??= new PyramidBuilder()).build({ pixels, range, isLinear, mix, planes: levels, write, check });

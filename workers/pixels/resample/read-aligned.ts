@@ -3,36 +3,23 @@ import type { PictureSettings } from '../../../messages/merge.js';
 import { areaOf, grow, intersect, type Rectangle, whole } from '../geometry/rectangle.js';
 import { choose, clamp, distance, fold, add, less, multiply } from '../planes/arithmetic.js';
 import { newPlane, newPlanes, type Plane } from '../planes/heap.js';
-import type { Layer } from '../../merge/stack.js';
-import { isUnmoved } from '../../jobs/export/image-task.js';
+import { type Conversion, convertPlanes } from '../colour/convert.js';
+import { heapRaster, planesOf, readPlanes, readRaster, samplesOf } from '../planes/transfer.js';
+import { isUnmoved } from '../geometry/motion.js';
+import type { Sheet } from '../sheet.js';
 import { resample } from './resample.js';
-import { heapRaster, planesOf, readPlanes, readRaster, type Sheet } from '../planes/sheet.js';
+
+/** Part of an aligned frame, from 0 to 1 unless it holds floats. The planes are the reader's to change. */
+export interface Layer {
+  colours: Plane[];
+  /** How much of each pixel the frame has, from 0 to 1. It has all if this is absent. */
+  cover?: Plane;
+}
 
 /** Lanczos' three pixels, and one for rounding. */
 const FILTER_REACH = 4;
 
 const hasAlpha = ({ channels }: Sheet) => channels % 2 === 0;
-
-/** The same motion between pictures of which `step` pixels have become one. */
-export function reducedMotion({ matrix, field }: Motion, step: number): Motion {
-  const [[a, b, x], [c, d, y], [g, h, w]] = matrix;
-  const smaller = (value: number) => value / step;
-  return {
-    matrix: [
-      [a, b, x / step],
-      [c, d, y / step],
-      [g * step, h * step, w],
-    ],
-    field: field && {
-      ...field,
-      left: smaller(field.left),
-      top: smaller(field.top),
-      spacing: smaller(field.spacing),
-      x: field.x.map(smaller),
-      y: field.y.map(smaller),
-    },
-  };
-}
 
 /** The pixels of a frame between which an area of the reference lies. They may be outside it. */
 function sourceOf({ matrix, field }: Motion, area: Rectangle, sheet: Sheet): Rectangle {
@@ -72,6 +59,8 @@ export interface Reading {
   filter: PictureSettings['resampling'];
   /** The sheet is a user's, not one of our making. */
   isOriginal: boolean;
+  /** The values are converted before they are resampled. */
+  conversion?: Conversion;
   check(): void;
 }
 
@@ -80,15 +69,20 @@ export function readAligned(
   sheet: Sheet,
   motion: Motion,
   area: Rectangle,
-  { filter, isOriginal, check }: Reading,
+  { filter, isOriginal, conversion, check }: Reading,
 ): Layer {
   check();
+  const colours = sheet.channels - Number(hasAlpha(sheet));
+  const readConverted = (part: Rectangle) => {
+    const planes = readPlanes(sheet, part);
+    if (conversion) convertPlanes(planes.slice(0, colours), conversion, sheet.depth === 'float32');
+    return planes;
+  };
   if (!motion.field && isUnmoved(motion.matrix) && liesIn(area, sheet)) {
-    return layerOf(readPlanes(sheet, area), hasAlpha(sheet), sheet, isOriginal);
+    return layerOf(readConverted(area), hasAlpha(sheet), sheet, isOriginal);
   }
   const needed = sourceOf(motion, area, sheet);
   const window = intersect(grow(needed, FILTER_REACH), whole(sheet));
-  const colours = sheet.channels - Number(hasAlpha(sheet));
   if (areaOf(window) === 0) return { colours: newPlanes(colours, area, 0), cover: newPlane(area, 0) };
 
   const withCover = hasAlpha(sheet) || !liesIn(needed, sheet);
@@ -103,7 +97,10 @@ export function readAligned(
   const matrix: Matrix = [from(u, window.left), from(v, window.top), w];
   const planes = planesOf(form, () => {
     const target = heapRaster(form);
-    resample({ source: readRaster(sheet, window), matrix, field: motion.field, filter }, target, area);
+    const source = conversion
+      ? { ...window, channels: sheet.channels, samples: samplesOf(readConverted(window), 'float32') }
+      : readRaster(sheet, window);
+    resample({ source, matrix, field: motion.field, filter }, target, area);
     return target;
   });
   return layerOf(planes, withCover, sheet, isOriginal);

@@ -1,6 +1,6 @@
 // What aligning a hyperstack runs on pool threads.
 import { frameName, type FrameInfo } from '../../../../messages/frames.js';
-import { decodeFrame } from '../../../images/decode-frame.js';
+import { decodeFrame } from '../../../pixels/read-frame.js';
 import { InputError } from '../../../images/errors.js';
 import { currentToken } from '../../../threads/token.js';
 import { reserve } from '../../../pixels/cache/shelf.js';

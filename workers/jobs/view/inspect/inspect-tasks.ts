@@ -6,7 +6,7 @@ import { type Size, whole } from '../../../pixels/geometry/rectangle.js';
 import { sampleField } from '../../../pixels/geometry/sample-field.js';
 import type { Bands } from '../../../images/bands.js';
 import { collectGarbage } from '../../../images/collect-garbage.js';
-import { openFrame } from '../../../images/open-frame.js';
+import { openFrame } from '../../../pixels/open-frame.js';
 import { move } from '../../../threads/packet.js';
 import { readMask } from '../../../pixels/read-mask.js';
 import { readSamples } from '../../../pixels/planes/sheet.js';
