@@ -2,6 +2,8 @@ export interface Failure {
   /** `input`: the user can mend it. `output`: writing failed. `crash`: the engine's process died. */
   kind: 'input' | 'output' | 'crash' | 'internal';
   message: string;
+  /** Code that offers a remedy decides by this, never by the message's wording. */
+  cause?: 'outputs-exist';
   stack?: string;
 }
 
@@ -37,6 +39,8 @@ export function failureOf(error: unknown): Failure {
   if (error instanceof JobError) return error.failure;
   if (!(error instanceof Error)) return { kind: 'internal', message: String(error) };
   if (error.name === 'InputError') return { kind: 'input', message: error.message };
+  if (error.name === 'OutputsExistError')
+    return { kind: 'input', message: error.message, cause: 'outputs-exist' };
   if (error.name === 'OutputError') return { kind: 'output', message: error.message };
   return { kind: 'internal', message: error.message, stack: error.stack };
 }

@@ -5,13 +5,12 @@ import type { QueueRecipe } from '../../messages/bridge-commands.js';
 import { nextRecipe } from '../../messages/next-recipe.js';
 import { InputError } from '../../stack/files.js';
 import { findStacks } from '../../stack/batch/find-stacks.js';
-import { OVERWRITE_ADVICE } from '../../stack/outputs/prepare.js';
 import { readProject } from '../../stack/project/read.js';
 import { isProjectFile, openPaths } from '../stack/open.js';
 import { state } from '../state/store.js';
 import { forAnyStack } from '../storage/preferences.js';
 import { chooseFolder, confirm } from '../window/dialogs.js';
-import { changeItem, findItem, queueFile, type QueueItem, setQueue } from './queue-file.js';
+import { changeItem, findItem, queueFile, type QueueItem, setQueue, WAITING } from './queue-file.js';
 import { startQueue } from './runner.js';
 
 const isFinished = ({ status }: QueueItem) => status === 'done' || status === 'flagged';
@@ -25,7 +24,7 @@ export function setRecipe(id: string | undefined, chosen: QueueRecipe): void {
   const item = findItem(id);
   if (item?.status === 'running')
     throw new InputError(`${item.name} is being aligned. Stop the queue first.`);
-  changeItem(id, { ...recipe, status: 'waiting', message: undefined });
+  changeItem(id, { ...recipe, ...WAITING });
 }
 
 /** A project that makes a picture makes that one. One that cannot be read fails when its turn comes. */
@@ -75,11 +74,11 @@ export function clearFinished(): void {
 export async function retryInQueue(id: string): Promise<void> {
   const item = findItem(id);
   if (!item || item.status === 'running') return;
-  if (item.message?.endsWith(OVERWRITE_ADVICE)) {
-    if (!(await confirm(`Replace the earlier files of ${item.name}?`, item.message, 'Replace'))) return;
+  if (item.cause === 'outputs-exist') {
+    if (!(await confirm(`Replace the earlier files of ${item.name}?`, item.message ?? '', 'Replace'))) return;
     changeItem(id, { overwrite: true });
   }
-  changeItem(id, { status: 'waiting', message: undefined });
+  changeItem(id, WAITING);
   await startQueue();
 }
 

@@ -10,6 +10,7 @@ const itemSchema = z.object({
   folder: z.string(),
   status: z.enum(['waiting', 'running', 'done', 'flagged', 'failed', 'stopped']),
   message: z.string().optional(),
+  cause: z.literal('outputs-exist').optional(),
   ...queueRecipeSchema.shape,
   overwrite: z.boolean().optional(),
   /** The project in its output folder, once that is known. */
@@ -18,10 +19,18 @@ const itemSchema = z.object({
 
 export type QueueItem = z.infer<typeof itemSchema>;
 
+export const WAITING = { status: 'waiting', message: undefined, cause: undefined } as const;
+
+/** Earlier releases stored these words without a cause. They stay, however the failure is worded today. */
+const EARLIER_ADVICE = 'Write elsewhere, or choose to overwrite (--overwrite).';
+
+const withCause = (item: QueueItem): QueueItem =>
+  item.message?.endsWith(EARLIER_ADVICE) ? { ...item, cause: 'outputs-exist' } : item;
+
 export const queueFile = new StoredFile(
   'queue.json',
   z.object({
-    items: z.array(itemSchema).default([]),
+    items: z.array(itemSchema.transform(withCause)).default([]),
     output: z.string().nullable().default(null),
     /** For the stacks that are added next. */
     recipe: queueRecipeSchema.optional(),

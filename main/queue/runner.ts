@@ -13,7 +13,15 @@ import { log, notify } from '../state/journal.js';
 import { update } from '../state/store.js';
 import { count } from '../state/wording.js';
 import { showWindow } from '../window/window.js';
-import { changeItem, findItem, queueFile, type QueueItem, setQueue, showQueue } from './queue-file.js';
+import {
+  changeItem,
+  findItem,
+  queueFile,
+  type QueueItem,
+  setQueue,
+  showQueue,
+  WAITING,
+} from './queue-file.js';
 
 /** Its own, so that the queue neither unloads the open stack nor takes it down. */
 const engine = new Supervisor(() => forkEngine('Stillstack queue'));
@@ -28,9 +36,8 @@ let quitting = false;
 const nextItem = () => queueFile.value.items.find(({ status }) => status === 'waiting');
 
 function putBack(status: QueueItem['status']): void {
-  const waiting = { status: 'waiting', message: undefined } as const;
   setQueue({
-    items: queueFile.value.items.map((item) => (item.status === status ? { ...item, ...waiting } : item)),
+    items: queueFile.value.items.map((item) => (item.status === status ? { ...item, ...WAITING } : item)),
   });
 }
 
@@ -117,7 +124,10 @@ function runItem(item: QueueItem): Promise<Outcome<StackSummary>> {
 
 function describe(outcome: Outcome<StackSummary>, { merge }: QueueItem): Partial<QueueItem> {
   if (outcome.status === 'stopped') return { status: 'stopped', message: 'Stopped; it goes on from here.' };
-  if (outcome.status === 'failed') return { status: 'failed', message: outcome.failure.message };
+  if (outcome.status === 'failed') {
+    const { message, cause } = outcome.failure;
+    return { status: 'failed', message, cause };
+  }
   const { status, project, frames, flagged, leftOut = [] } = outcome.value;
   if (status === 'busy') return { status: 'failed', message: 'Another runner is working on this stack.' };
   const done =

@@ -2,8 +2,9 @@ import { shell } from 'electron';
 import { existsSync } from 'node:fs';
 import { mkdir, rmdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { failureOf } from '../../messages/outcome.js';
 import { listed } from '../../stack/listed.js';
-import { OutputsExistError, prepareOutputs } from '../../stack/outputs/prepare.js';
+import { prepareOutputs } from '../../stack/outputs/prepare.js';
 import { inputFiles } from '../../stack/project/project.js';
 import type { Run } from '../../stack/run.js';
 import type { Solved, Stack } from '../../stack/stack.js';
@@ -62,7 +63,7 @@ export async function runExport(job: ExportJob): Promise<void> {
     job,
     (run) =>
       writeFiles(run, job, result).catch((error: unknown) => {
-        if (error instanceof OutputsExistError) return true;
+        if (failureOf(error).cause === 'outputs-exist') return true;
         throw error;
       }),
     (warning) => notify('warning', warning),

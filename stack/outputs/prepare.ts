@@ -17,6 +17,7 @@ export const OVERWRITE_ADVICE = 'Write elsewhere, or choose to overwrite (--over
 
 /** Earlier outputs are in the way, and the plan does not allow replacing them. */
 export class OutputsExistError extends InputError {
+  override name = 'OutputsExistError';
   constructor(paths: string[], withProject: boolean) {
     const exists = paths.length > 1 ? 'exist already' : 'exists already';
     const why = withProject ? ', from other frames or settings or from another run' : '';

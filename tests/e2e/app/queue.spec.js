@@ -65,6 +65,37 @@ test('dropped folders are reordered, one fails alone, is retried, and the end is
   await expect(page.getByTestId('stack-status')).toHaveText('Aligned');
 });
 
+test('retrying asks to replace files by the cause, which an earlier release’s item is given', async ({
+  launch,
+  folder,
+}) => {
+  const failures = {
+    earlier: { message: 'a.jpg exists already. Write elsewhere, or choose to overwrite (--overwrite).' },
+    reworded: { message: 'Any words.', cause: 'outputs-exist' },
+  };
+  const items = Object.entries(failures).map(([name, failure]) => {
+    return {
+      id: name,
+      name,
+      folder: join(folder, name),
+      status: 'failed',
+      settings: {},
+      exportOptions: {},
+      ...failure,
+    };
+  });
+  writeFileSync(join(folder, 'queue.json'), JSON.stringify({ version: 1, items }));
+  const { page, answerMessage, dialogsShown } = await launch({ userData: folder });
+  for (const { id } of items) {
+    await answerMessage(0);
+    await send(page, 'queue-retry', { id });
+  }
+  // The folders do not exist, so the stacks have now failed for another cause.
+  await answerMessage(0);
+  await send(page, 'queue-retry', { id: 'earlier' });
+  expect((await dialogsShown()).map(({ detail }) => detail)).toEqual(items.map(({ message }) => message));
+});
+
 test('the queue pauses, stops, and outlives its engine and the app', async ({ launch, folder }) => {
   const [shoot, output] = [join(folder, 'shoot'), join(folder, 'output')];
   for (const name of ['a', 'b', 'c']) await makeSample(join(shoot, name), SMALL);
