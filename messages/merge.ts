@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { FrameResult } from './alignment.js';
-import { exportSettingsSchema } from './export.js';
+import { exportSettingsSchema, whiteBalanceSchema } from './export.js';
 import type { FrameSource } from './frames.js';
 import { type Lights, sphereSchema } from './lights.js';
 
@@ -30,6 +30,7 @@ export const mergeSettingsSchema = z.object({
   reject: z.number().min(0.5).max(100).optional(),
   /** For normals and a PTM: the shiny sphere that tells the lights. */
   sphere: sphereSchema.optional(),
+  whiteBalance: whiteBalanceSchema.optional(),
 });
 
 export const pictureSettingsSchema = exportSettingsSchema
@@ -69,7 +70,7 @@ export type Stroke = z.infer<typeof strokeSchema>;
 
 /** The settings that only some kinds heed. */
 export const KIND_SETTINGS: Record<
-  Exclude<keyof MergeSettings, 'kind'> | Exclude<keyof MergeFiles, 'picture'> | 'lights',
+  Exclude<keyof MergeSettings, 'kind' | 'whiteBalance'> | Exclude<keyof MergeFiles, 'picture'> | 'lights',
   MergeKind[]
 > = {
   method: ['focus'],

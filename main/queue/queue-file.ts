@@ -37,8 +37,12 @@ export const queueFile = new StoredFile(
     /** It was working when the app ended, and goes on at the next launch. */
     active: z.boolean().default(false),
   }),
-  ({ items, recipe }) =>
-    recipe !== undefined || items.some((item) => item.merge || item.suitsKind || item.settings.local),
+  [
+    ({ items, recipe }) =>
+      recipe !== undefined || items.some((item) => item.merge || item.suitsKind || item.settings.local),
+    ({ items, recipe }) =>
+      [...items, recipe].some((each) => each?.exportOptions.whiteBalance || each?.merge?.whiteBalance),
+  ],
 );
 
 export function setQueue(changes: Partial<typeof queueFile.value>): void {

@@ -76,7 +76,7 @@ export function setFrames(frames: FrameState[]): void {
 
 export function toProject(): Project {
   const { mask, ...parts } = rest;
-  const { format, quality, resampling, borders } = state.exportOptions;
+  const { format, quality, resampling, borders, whiteBalance } = state.exportOptions;
   const index = framesInUse().findIndex(({ id }) => id === state.reference);
   return {
     ...parts,
@@ -94,7 +94,7 @@ export function toProject(): Project {
       mask,
       reference: state.reference === 'auto' ? 'auto' : Math.max(index, 0),
     },
-    exportSettings: { format, quality, resampling, borders, existing: 'refuse' },
+    exportSettings: { format, quality, resampling, borders, whiteBalance, existing: 'refuse' },
   };
 }
 

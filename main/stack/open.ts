@@ -66,8 +66,9 @@ async function replaceStack(read: (run: Run) => Promise<Opened>): Promise<void> 
     update({
       stack: { id, name: about.name ?? (basename(folder) || folder), folder, projectPath, modified },
     });
-    const { existing: _existing, ...exportSettings } = project.exportSettings;
-    update({ exportOptions: { ...state.exportOptions, ...exportSettings } });
+    const { existing: _existing, whiteBalance, ...exportSettings } = project.exportSettings;
+    // A project without a white balance must not take on that of the stack before it.
+    update({ exportOptions: { ...state.exportOptions, ...exportSettings, whiteBalance } });
     showProject(project);
     awaitKind(projectPath === null && !modified && !project.solve);
     markProblems(problems);

@@ -39,7 +39,10 @@ export type Recent = z.infer<typeof recentSchema>;
 export const recents = new StoredFile(
   'recents.json',
   z.object({ openId: z.string().nullable().default(null), stacks: z.array(recentSchema).default([]) }),
-  ({ stacks }) => stacks.some(({ pending }) => pending?.kind === 'merge' || pending?.kind === 'save'),
+  [
+    ({ stacks }) => stacks.some(({ pending }) => pending?.kind === 'merge' || pending?.kind === 'save'),
+    ({ stacks }) => stacks.some(({ pending }) => pending?.kind === 'export' && pending.options.whiteBalance),
+  ],
 );
 
 export const autosaveFolder = () => storedPath('autosave');

@@ -28,6 +28,7 @@ export const preferences = new StoredFile(
     settings: stackSettingsSchema.prefault({}),
     exportOptions: exportOptionsSchema.prefault({}),
   }),
+  [({ exportOptions }) => exportOptions.whiteBalance !== undefined],
 );
 
 /** Without what belongs to one stack's picture and files. */

@@ -9,6 +9,8 @@ const DELAY_MILLISECONDS = 250;
 
 const versionSchema = z.object({ version: z.number().int().min(1) });
 
+type NeedsVersion<Value> = (value: Value) => boolean;
+
 const files: { flush(): Promise<void> }[] = [];
 
 export function storedPath(...parts: string[]): string {
@@ -26,17 +28,17 @@ export async function flushStoredFiles(): Promise<void> {
 export class StoredFile<Value extends object> {
   readonly #name: string;
   readonly #schema: z.ZodType<Value>;
-  readonly #isNew: ((value: Value) => boolean) | undefined;
+  readonly #laterVersions: NeedsVersion<Value>[];
   #value: Value | undefined;
   #writable = true;
   #timer: NodeJS.Timeout | undefined;
   #writing = Promise.resolve();
 
-  /** `isNew` tells a value that needs version 2. Any other is written as version 1, for older readers. */
-  constructor(name: string, schema: z.ZodType<Value>, isNew?: (value: Value) => boolean) {
+  /** `laterVersions` tell whether a value needs version 2, 3 and so on. It gets the oldest that holds it, for older readers. */
+  constructor(name: string, schema: z.ZodType<Value>, laterVersions: NeedsVersion<Value>[]) {
     this.#name = name;
     this.#schema = schema;
-    this.#isNew = isNew;
+    this.#laterVersions = laterVersions;
     files.push(this);
   }
 
@@ -58,7 +60,7 @@ export class StoredFile<Value extends object> {
     if (!this.#timer) return this.#writing;
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    const version = this.#isNew?.(this.value) ? 2 : 1;
+    const version = this.#laterVersions.findLastIndex((needs) => needs(this.value)) + 2;
     const text = `${JSON.stringify({ version, ...this.#value }, undefined, 2)}\n`;
     this.#writing = this.#writing.then(() => writeAtomically(storedPath(this.#name), text)).catch(showError);
     return this.#writing;
@@ -68,7 +70,8 @@ export class StoredFile<Value extends object> {
     const path = storedPath(this.#name);
     try {
       const json: unknown = JSON.parse(readFileSync(path, 'utf8'));
-      if (versionSchema.parse(json).version <= (this.#isNew ? 2 : 1)) return this.#schema.parse(json);
+      if (versionSchema.parse(json).version <= this.#laterVersions.length + 1)
+        return this.#schema.parse(json);
       this.#leaveAlone(`${path} is from a newer Stillstack.`);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
