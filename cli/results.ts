@@ -1,4 +1,4 @@
-import type { FrameResult, Matrix } from '../messages/alignment.js';
+import { type FrameResult, type Matrix, withoutCause } from '../messages/alignment.js';
 import type { ExportReport } from '../messages/export.js';
 import { frameName, type FrameSource } from '../messages/frames.js';
 import { transformsVersion } from '../messages/transforms.js';
@@ -25,7 +25,7 @@ export function alignmentAsJson({ frames, settings, alignment }: StackResult): s
       page: page === undefined ? undefined : page + 1,
       width,
       height,
-      ...alignment.frames[index],
+      ...withoutCause(alignment.frames[index]!),
     }),
   );
   const head = `"version": ${transformsVersion(alignment.frames)}, "model": "${settings.model}", "reference": ${alignment.reference + 1}`;

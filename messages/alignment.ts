@@ -6,6 +6,19 @@ const row = z.tuple([z.number(), z.number(), z.number()]);
 /** Takes a pixel of the reference frame to a frame; (0, 0) is the centre of the top-left pixel. */
 export const matrixSchema = z.tuple([row, row, row]);
 
+/** Projects store these codes, so a new one needs a new version of their format. */
+const flagCauseSchema = z.enum([
+  'parts-disagree',
+  'only-coarse',
+  'faint',
+  'ambiguous',
+  'unmatched',
+  'unfinished',
+  'field-misfits',
+  'field-unseen',
+  'anchor-lost',
+]);
+
 export const frameResultSchema = z.object({
   matrix: matrixSchema,
   status: z.enum(['aligned', 'doubtful', 'failed']),
@@ -13,6 +26,8 @@ export const frameResultSchema = z.object({
   error: z.number().min(0).nullable(),
   /** Why the frame is flagged, as a sentence for people. */
   reason: z.string().optional(),
+  /** Code decides by this, never by the reason's wording. */
+  cause: flagCauseSchema.optional(),
   /** Local motion on top of the matrix, if that was asked for and found. */
   field: fieldSchema.optional(),
 });
@@ -52,6 +67,10 @@ export const UNMOVED: FrameResult = {
 /** Equal for frames that move alike. */
 export const motionKey = ({ matrix, field }: Motion) => JSON.stringify([matrix, field]);
 
+/** The cause is internal, so whatever is printed, returned or hashed for a user leaves it out. */
+export const withoutCause = ({ cause: _cause, ...result }: FrameResult) => result;
+
+export type FlagCause = z.infer<typeof flagCauseSchema>;
 export type Matrix = z.infer<typeof matrixSchema>;
 export type FrameResult = z.infer<typeof frameResultSchema>;
 /** All that says where a pixel of the reference frame lies in a frame. */

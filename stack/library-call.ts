@@ -1,6 +1,7 @@
 // What the library's functions share: checking a call, and running it on an engine of its own.
 import { z } from 'zod';
 import { alignSettingsSchema } from '../messages/align-settings.js';
+import { withoutCause } from '../messages/alignment.js';
 import { LEAST_MEMORY_BYTES, MOST_THREADS } from '../messages/engine-limits.js';
 import type { Report } from '../messages/events.js';
 import { exportSettingsSchema } from '../messages/export.js';
@@ -87,7 +88,7 @@ export async function runCall(
       ...(page !== undefined && { page }),
       width,
       height,
-      ...alignment.frames[index]!,
+      ...withoutCause(alignment.frames[index]!),
     })),
     reference: alignment.reference,
     written: exports.flatMap(({ written }) => written),

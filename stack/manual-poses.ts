@@ -35,7 +35,7 @@ export function withManualPoses(
     const found = frames.findIndex(({ content }) => content === anchor);
     const base = found < 0 ? undefined : resultOf(found, [...waiting, index]);
     if (!base || base.status === 'failed')
-      return { ...result, status: 'doubtful', error: null, reason: ADRIFT };
+      return { ...result, status: 'doubtful', error: null, reason: ADRIFT, cause: 'anchor-lost' };
     return { ...result, matrix: toMatrix(compose(toTransform(result.matrix), toTransform(base.matrix))) };
   }
   return { ...alignment, frames: frames.map((_, index) => resultOf(index, [])) };

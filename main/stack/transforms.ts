@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { withCauses } from '../../stack/earlier-causes.js';
 import { inputFiles } from '../../stack/project/project.js';
 import { withSolve } from '../../stack/project/solve.js';
 import { prepareTransforms } from '../../stack/outputs/transforms.js';
@@ -35,7 +36,7 @@ export async function applyTransforms(): Promise<void> {
   await runStackJob({ kind: 'load' }, async () => {
     const matched = await matchTransforms(await readTransforms(path), frames);
     const results = matched.frames.map(({ matrix, status, error, reason, field }) => {
-      return { matrix, status, error, reason, field };
+      return withCauses({ matrix, status, error, reason, field });
     });
     const alignment = { reference: matched.reference, frames: results, finished: true };
     const settings = { ...project.settings, reference: matched.reference };

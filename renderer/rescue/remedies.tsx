@@ -17,8 +17,8 @@ function alignWith(changes: Partial<StackSettings>): void {
 }
 
 /** A frame whose parts disagree needs more freedom or less to go by. Any other needs to be told where it belongs. */
-function remediesFor({ status, reason }: FrameResult, settings: StackSettings, isMovable: boolean): Remedy[] {
-  const partsDisagree = /\bits parts\b/i.test(reason ?? '');
+function remediesFor({ status, cause }: FrameResult, settings: StackSettings, isMovable: boolean): Remedy[] {
+  const partsDisagree = cause === 'parts-disagree' || cause === 'field-misfits';
   const remedies: (Remedy | false)[] = [
     partsDisagree &&
       settings.model !== 'homography' && ['Allow perspective', () => alignWith({ model: 'homography' })],

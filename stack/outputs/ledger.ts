@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { withoutCause } from '../../messages/alignment.js';
 import { digest } from '../project/digest.js';
 import { fingerprintOf } from '../project/fingerprint.js';
 import type { ExportRecord, Project } from '../project/project.js';
@@ -103,13 +104,15 @@ export class Ledger {
   private keyOf({ recipe, files }: Output): string {
     const project = this.keeper.project();
     const lights = project.lightFile && project.fingerprints.get(project.lightFile)?.sha256;
+    const alignment = project.solve?.alignment;
+    // Causes change no file, and the keys that earlier releases recorded were made without them.
     return digest([
       solveKey(project),
-      project.solve?.alignment,
+      alignment && { ...alignment, frames: alignment.frames.map(withoutCause) },
       lights,
       recipe,
       files.map((path) => basename(path)),
-      ...project.frames.flatMap(({ manual }, index) => (manual ? [[index, manual]] : [])),
+      ...project.frames.flatMap(({ manual }, index) => (manual ? [[index, withoutCause(manual)]] : [])),
     ]);
   }
 

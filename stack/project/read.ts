@@ -1,5 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { InputError, unreadable } from '../../workers/images/errors.js';
+import { withCauses } from '../earlier-causes.js';
 import { newProject, type Fingerprint, type Project } from './project.js';
 import { headerSchema, storedProjectSchema, VERSION, type StoredProject } from './schema.js';
 import { pathResolver } from './stored-paths.js';
@@ -38,7 +39,8 @@ function parse(path: string, bytes: Buffer): StoredProject {
       );
     }
     const stored = storedProjectSchema.safeParse(json);
-    if (stored.success) return stored.data;
+    // The checksum is of the solve as it was stored, so causes are added only after it has been checked.
+    if (stored.success) return withCauses(stored.data);
     const issue = stored.error.issues[0]!;
     throw damaged(`${issue.path.join('.') || 'the whole file'}: ${issue.message}`);
   } catch (error) {

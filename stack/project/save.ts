@@ -6,14 +6,7 @@ import { removeLeftovers, writeAtomically } from '../../workers/images/write-ato
 import { digest } from './digest.js';
 import { inputFiles, type Project } from './project.js';
 import { MAX_BYTES, readProject } from './read.js';
-import {
-  FIRST_VERSION,
-  FORMAT,
-  solveSchema,
-  storedProjectSchema,
-  VERSION,
-  type StoredProject,
-} from './schema.js';
+import { FORMAT, solveSchema, storedProjectSchema, type StoredProject } from './schema.js';
 import { pathStorer } from './stored-paths.js';
 
 /** Writes the whole project or nothing, and never over a file that is not a project it can read. */
@@ -69,14 +62,12 @@ export class ProjectSaver {
 }
 
 /** The oldest that can hold the project. An older reader refuses a newer version, and so drops nothing unseen. */
-function versionFor({ kind, merge, frames, settings, solve }: Project): number {
-  const isLocal = settings.local || holdsFields(solve?.alignment?.frames ?? []);
-  return isLocal ||
-    kind ||
-    merge ||
-    frames.some(({ strokes, light, manual }) => strokes?.length || light || manual)
-    ? VERSION
-    : FIRST_VERSION;
+function versionFor({ kind, merge, frames, settings, exportSettings, solve }: Project): number {
+  const results = solve?.alignment?.frames ?? [];
+  // An older reader would drop a cause, and then find the checksum wrong.
+  if (results.some(({ cause }) => cause) || exportSettings.whiteBalance || merge?.whiteBalance) return 3;
+  const hasHandiwork = frames.some(({ strokes, light, manual }) => strokes?.length || light || manual);
+  return settings.local || holdsFields(results) || kind || merge || hasHandiwork ? 2 : 1;
 }
 
 async function format(path: string, project: Project): Promise<string> {

@@ -8,9 +8,8 @@ import { stackKindSchema } from '../../messages/stack-kind.js';
 import { digest } from './digest.js';
 
 export const FORMAT = 'stillstack-project';
-/** The second version adds local motion, pictures and handiwork. A project without any stays of the first. */
-export const FIRST_VERSION = 1;
-export const VERSION = 2;
+/** This is the newest version. A project is written with the oldest that can hold it. */
+export const VERSION = 3;
 
 const sha256 = z.string().regex(/^[0-9a-f]{64}$/, 'expected 64 hexadecimal digits');
 const count = z.number().int().min(0);

@@ -39,7 +39,13 @@ interface Observer {
 }
 
 function unfinished(pose: Transform): Placed {
-  return { pose, status: 'doubtful', error: null, reason: 'Its alignment was not finished.' };
+  return {
+    pose,
+    status: 'doubtful',
+    error: null,
+    reason: 'Its alignment was not finished.',
+    cause: 'unfinished',
+  };
 }
 
 /** The result depends on the problem alone, not on the threads or on where an earlier solve was stopped. */

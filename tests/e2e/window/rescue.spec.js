@@ -1,5 +1,7 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
+import { UNMOVED } from '#out/messages/alignment.js';
 import { resultsOf, send, stateOf, until } from '../../support/bridge.js';
 import { runCli } from '../../support/cli.js';
 import {
@@ -125,6 +127,37 @@ test('a failed frame offers its remedies, and every choice can be undone and red
     settings: end.settings,
     alignment: end.alignment,
   });
+});
+
+test('applied transforms, which hold no causes, offer the remedies for their flags', async ({
+  opened,
+  folder,
+}) => {
+  const { page, answerOpen } = opened;
+  const forParts = ['Allow perspective', 'Correct local motion', 'Ignore what moves', 'Exclude it'];
+  const flags = [
+    ['Its parts do not agree on one motion: it may be 2.0 px off.', forParts],
+    ['No smooth field brings all its parts into register: it may be 2.0 px off.', forParts],
+    [
+      'It matches the other frames only faintly: it may be 2.0 px off.',
+      ['Nudge it', 'Accept it here', 'Exclude it'],
+    ],
+  ];
+  const frames = SHIFTS.map((_, index) => {
+    const [reason] = flags[index - 1] ?? [];
+    return { file: `view-${index + 1}.png`, ...UNMOVED, ...(reason && { status: 'doubtful', reason }) };
+  });
+  const path = join(folder, 'transforms.json');
+  writeFileSync(path, JSON.stringify({ version: 1, reference: 1, frames }));
+  await answerOpen(path);
+  await send(page, 'apply-transforms');
+  for (const [index, [reason, remedies]] of flags.entries()) {
+    await frameRows(page)
+      .nth(index + 1)
+      .click();
+    await expect(page.locator('.rescue')).toContainText(reason);
+    await expect(page.getByRole('group', { name: 'Remedies' }).getByRole('button')).toHaveText(remedies);
+  }
 });
 
 test('the count of flags leads to them, and all that failed can be left unmoved', async ({

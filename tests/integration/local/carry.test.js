@@ -73,10 +73,12 @@ test('the channels of a time point share its field', async () => {
   expect(await difference(copy(1), copy(5))).toBeLessThan(2);
 });
 
-test('a batch corrects local motion, and only such a project gets the new version', async () => {
+test('a batch corrects local motion, which lifts the flags that need version 3', async () => {
   const { folder, stillstack } = await bentStack();
   await stillstack('align photos --project whole.stillstack');
-  expect(readJson(join(folder, 'whole.stillstack')).version).toBe(1);
+  const whole = readJson(join(folder, 'whole.stillstack'));
+  expect(whole.version).toBe(3);
+  expect(whole.solve.alignment.frames.map(({ cause }) => cause)).toContain('parts-disagree');
   const { status } = await stillstack('batch photos --local --out-dir done');
   expect(status).toBe(0);
   const { version, solve } = readJson(join(folder, 'done/photos/project.stillstack'));

@@ -103,6 +103,7 @@ describe('a frame that cannot be aligned', () => {
         pose: IDENTITY,
         error: null,
         reason: expect.stringContaining('matches'),
+        cause: 'unmatched',
       });
       expect(worstError(poses.toSpliced(index, 1), truth.toSpliced(index, 1))).toBeLessThan(0.25);
     },

@@ -98,7 +98,7 @@ describe('the result', () => {
 });
 
 test.each([
-  ['newer', (text) => text.replace('"version": 1', '"version": 3'), /newer Stillstack \(format version 3/],
+  ['newer', (text) => text.replace('"version": 1', '"version": 4'), /newer Stillstack \(format version 4/],
   ['cut short', (text) => text.slice(0, 900), /damaged.*not complete JSON/],
   ['empty', () => '', /damaged/],
   ['one digit off', (text) => text.replace('1.25', '1.26'), /damaged.*checksum/],

@@ -1,5 +1,5 @@
 import type { Correction } from '../../../align/local/keep-field.js';
-import { LARGEST_TRUSTED_ERROR, ONLY_COARSE, PARTS_DISAGREE } from '../../../align/verdict.js';
+import { doubtful, LARGEST_TRUSTED_ERROR } from '../../../align/verdict.js';
 import type { Alignment, FrameResult } from '../../../../messages/alignment.js';
 
 /** Finer digits are noise, and would double the size of saved files. */
@@ -11,13 +11,10 @@ const CORRELATED_ERRORS = 1.5;
 const rounded = (shifts: number[]) =>
   shifts.map((shift) => Math.round(shift * STEPS_PER_PIXEL) / STEPS_PER_PIXEL + 0);
 
-const isFlaggedAs = ({ reason }: FrameResult, ...weaknesses: string[]) =>
-  weaknesses.some((weakness) => reason?.startsWith(weakness));
-
 /** Judges a corrected frame anew. A field explains why parts or detail did not match, but lifts no other doubt. */
 export function corrected(result: FrameResult, { field, miss, size, unseen }: Correction): FrameResult {
   const bent = field && { field: { ...field, x: rounded(field.x), y: rounded(field.y) } };
-  if (result.status !== 'aligned' && !isFlaggedAs(result, PARTS_DISAGREE, ONLY_COARSE))
+  if (result.status !== 'aligned' && result.cause !== 'parts-disagree' && result.cause !== 'only-coarse')
     return { ...result, ...bent };
   const { matrix } = result;
   const [seen, hidden] = [CORRELATED_ERRORS * miss, unseen * Math.max(size, result.error ?? 0)];
@@ -25,23 +22,13 @@ export function corrected(result: FrameResult, { field, miss, size, unseen }: Co
   // A blurred frame may have been trusted with a larger error.
   const trusted = Math.max(LARGEST_TRUSTED_ERROR, result.status === 'aligned' ? (result.error ?? 0) : 0);
   if (error <= trusted) return { matrix, status: 'aligned', error, ...bent };
-  const weakness =
-    seen > hidden
-      ? 'No smooth field brings all its parts into register'
-      : 'Much of it shows too little to follow its local motion';
-  return {
-    matrix,
-    status: 'doubtful',
-    error,
-    reason: `${weakness}: it may be ${error.toFixed(1)} px off.`,
-    ...bent,
-  };
+  return { matrix, ...doubtful(seen > hidden ? 'field-misfits' : 'field-unseen', error), ...bent };
 }
 
 /** For a stack that was aligned without local motion. */
 export function suggestLocalMotion(alignment: Alignment): Alignment {
   const frames = alignment.frames.map((frame) =>
-    isFlaggedAs(frame, PARTS_DISAGREE)
+    frame.cause === 'parts-disagree'
       ? { ...frame, reason: `${frame.reason} Correcting local motion (--local) may help.` }
       : frame,
   );
