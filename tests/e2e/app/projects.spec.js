@@ -157,8 +157,53 @@ test('the app’s own files of version 2 open whole', async ({ launch, folder })
   expect((await send(page, 'resume-interrupted')).merged.status).toBe('whole');
 });
 
+test('the app’s own files keep white balances, and have their newest versions only while they hold one', async ({
+  launch,
+  folder,
+}) => {
+  const stored = (name) => JSON.parse(readFileSync(join(folder, name)));
+  const versions = () => ['preferences', 'recents', 'queue'].map((name) => stored(`${name}.json`).version);
+  cpSync(join(ROOT, 'tests/fixtures/app-v3'), folder, { recursive: true });
+  const autosave = `autosave/${stored('recents.json').openId}.stillstack`;
+  cpSync(join(ROOT, 'tests/fixtures/project-v1'), join(folder, 'autosave'), { recursive: true });
+  cpSync(join(ROOT, 'tests/fixtures/project-v3/stack.stillstack'), join(folder, autosave));
+  const first = await launch({ userData: folder });
+  const opened = await idle(first.page);
+  expect(opened).toMatchObject({
+    notices: [],
+    exportOptions: { whiteBalance: 'shot' },
+    merge: { whiteBalance: 3200 },
+    interrupted: { kind: 'export' },
+    queue: [{ recipe: { merge: { whiteBalance: 3200 } } }],
+    queueRecipe: { exportOptions: { whiteBalance: 'daylight' } },
+  });
+  await send(first.page, 'queue-clear-output');
+  await send(first.page, 'set-theme', { theme: 'light' });
+  await first.app.close();
+  expect(versions()).toEqual([2, 3, 3]);
+  expect(stored('preferences.json').exportOptions.whiteBalance).toBe(5600);
+  expect(stored('recents.json').stacks[0].pending.options.whiteBalance).toBe('shot');
+  expect(stored('queue.json').items[0].cause).toBe('outputs-exist');
+  expect(stored(autosave)).toMatchObject({
+    exportSettings: { whiteBalance: 'shot' },
+    merge: { whiteBalance: 3200 },
+  });
+
+  const { app, page, answerOpen } = await launch({ userData: folder });
+  await idle(page);
+  await send(page, 'align');
+  await answerOpen(join(folder, 'autosave/stack.stillstack'));
+  const { exportOptions, settings } = await send(page, 'open-project');
+  expect(exportOptions.whiteBalance).toBeUndefined();
+  await send(page, 'set-export-options', { options: exportOptions });
+  await send(page, 'queue-remove', { id: opened.queue[0].id });
+  await send(page, 'queue-set-recipe', { recipe: { settings, exportOptions } });
+  await app.close();
+  expect(versions()).toEqual([1, 1, 2]);
+});
+
 test('the app’s own files are never destroyed when damaged or newer', async ({ launch, folder }) => {
-  const newer = '{"version": 2, "theme": "sepia"}';
+  const newer = '{"version": 3, "theme": "sepia"}';
   writeFileSync(join(folder, 'preferences.json'), newer);
   writeFileSync(join(folder, 'queue.json'), '{"version": 1, "items": [{');
   const { app, page } = await launch({ userData: folder });

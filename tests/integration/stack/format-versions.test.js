@@ -1,16 +1,28 @@
 // The fixtures were written by the release that brought each version, and are never written again.
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { align } from '#out/stack/library.js';
 import { openProject } from '#out/stack/project/open.js';
+import { runCli } from '../../support/cli.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { stackRunner } from './support.js';
 
 const run = stackRunner();
 
-test('a project of version 1 opens with all it holds, and its work still counts', async () => {
+/** Gives a folder with these fixtures beside the images of version 1. */
+function folderWith(...names) {
   const folder = temporaryFolder();
-  cpSync(new URL('../../fixtures/project-v1', import.meta.url), folder, { recursive: true });
+  const fixture = (name) => new URL(`../../fixtures/${name}`, import.meta.url);
+  cpSync(fixture('project-v1'), folder, { recursive: true });
+  for (const name of names) cpSync(fixture(name), join(folder, basename(name)));
+  return folder;
+}
+
+const causesOf = ({ frames }) => frames.map(({ cause }) => cause);
+
+test('a project of version 1 opens with all it holds, and its work still counts', async () => {
+  const folder = folderWith();
   const path = join(folder, 'stack.stillstack');
   const { project, problems } = await openProject(path);
   expect(problems).toEqual([]);
@@ -40,12 +52,8 @@ test('a project of version 1 opens with all it holds, and its work still counts'
 });
 
 test('a project of version 2 keeps its kind, its picture and what was done by hand', async () => {
-  const folder = temporaryFolder();
-  cpSync(new URL('../../fixtures/project-v1/images', import.meta.url), join(folder, 'images'), {
-    recursive: true,
-  });
+  const folder = folderWith('project-v2/handiwork.stillstack');
   const path = join(folder, 'handiwork.stillstack');
-  cpSync(new URL('../../fixtures/project-v2/handiwork.stillstack', import.meta.url), path);
   const out = join(folder, 'mean.png');
   const merge = (inputs) =>
     run({
@@ -66,4 +74,45 @@ test('a project of version 2 keeps its kind, its picture and what was done by ha
     merge: { kind: 'mean', reject: 3 },
     frames: [{}, { manual: { how: 'nudged' } }, { manual: { how: 'unmoved' } }, { strokes: [{ radius: 8 }] }],
   });
+});
+
+test('flags of version 2 get their causes, and the project’s outputs stay current', async () => {
+  const folder = folderWith('project-v2/flagged.stillstack', 'project-v2/flagged.json');
+  const path = join(folder, 'flagged.stillstack');
+  const { value } = await run({
+    inputs: [path],
+    outputs: [{ kind: 'transforms', path: join(folder, 'flagged.json') }],
+  });
+  expect(value.alreadyDone).toBe(true);
+  expect(causesOf(value.alignment)).toEqual([undefined, 'parts-disagree', undefined, undefined, 'unmatched']);
+});
+
+test('a project of version 3 keeps its causes and white balances, and its work still counts', async () => {
+  const path = join(folderWith('project-v3/stack.stillstack'), 'stack.stillstack');
+  const { value } = await run({ inputs: [path] });
+  expect(value.alreadyDone).toBe(true);
+  expect(causesOf(value.alignment).at(-1)).toBe('unmatched');
+  expect((await openProject(path)).project).toMatchObject({
+    exportSettings: { whiteBalance: 'shot' },
+    merge: { whiteBalance: 3200 },
+  });
+});
+
+test('causes stay out of --json, transforms and the library', async () => {
+  const folder = folderWith();
+  const [images, blank, transforms] = ['images', 'mask.png', 'new.json'].map((name) => join(folder, name));
+  const { stdout } = await runCli(['align', images, blank, '--json', '--save-transforms', transforms]);
+  const written = [stdout, readFileSync(transforms, 'utf8')].map((text) => JSON.parse(text));
+  expect(written.map(({ version }) => version)).toEqual([1, 1]);
+  for (const { frames } of [...written, await align([images, blank])]) {
+    expect(Object.keys(frames[4])).toEqual([
+      'file',
+      'width',
+      'height',
+      'matrix',
+      'status',
+      'error',
+      'reason',
+    ]);
+  }
 });
