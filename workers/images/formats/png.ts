@@ -13,6 +13,8 @@ export const INCHES_PER_METRE = 1 / 0.0254;
 const CHANNELS_BY_COLOUR_TYPE: Record<number, number> = { 0: 1, 2: 3, 3: 3, 4: 2, 6: 4 };
 const ESSENTIAL = ['IHDR', 'PLTE', 'tRNS', 'IDAT', 'IEND'];
 const CARRIED = ['gAMA', 'cHRM', 'sRGB', 'cICP', 'tEXt', 'zTXt', 'iTXt'];
+/** XMP that follows the pixels is looked for this far from the file's end. */
+const TAIL_BYTES = 2 ** 17;
 
 /** Damaged metadata is left out, as viewers do. */
 function inflate(bytes: Buffer): Buffer | undefined {
@@ -24,9 +26,9 @@ function inflate(bytes: Buffer): Buffer | undefined {
 }
 
 /** EXIF may follow the pixels, so this walks the whole file. `start` and `end` enclose a chunk with its frame. */
-function listChunks(file: ByteSource): { type: string; start: number; end: number }[] {
+function listChunks(file: ByteSource, last = 'IEND'): { type: string; start: number; end: number }[] {
   const chunks = [];
-  for (let start = 8, type = ''; type !== 'IEND';) {
+  for (let start = 8, type = ''; type !== 'IEND' && type !== last;) {
     const head = file.read(start, 8);
     const end = start + 12 + head.readUInt32BE(0);
     type = head.toString('latin1', 4);
@@ -37,8 +39,8 @@ function listChunks(file: ByteSource): { type: string; start: number; end: numbe
   return chunks;
 }
 
-function readChunks(file: ByteSource, types: string[]): { type: string; data: Buffer }[] {
-  return listChunks(file)
+function readChunks(file: ByteSource, types: string[], last?: string): { type: string; data: Buffer }[] {
+  return listChunks(file, last)
     .filter(({ type }) => types.includes(type))
     .map(({ type, start, end }) => ({ type, data: file.read(start + 8, end - start - 12) }));
 }
@@ -64,8 +66,12 @@ export const png: Format = {
   matches: (start) => start.toString('hex').startsWith('89504e470d0a1a0a'),
 
   xmp(file) {
-    const chunk = readChunks(file, ['iTXt']).find(({ data }) => startsWith(data, XMP_KEYWORD));
-    return chunk && xmpOf(chunk.data);
+    const chunk = readChunks(file, ['iTXt'], 'IDAT').find(({ data }) => startsWith(data, XMP_KEYWORD));
+    if (chunk) return xmpOf(chunk.data);
+    // The pixels lie in thousands of chunks, and walking them would touch the whole file.
+    const tail = file.read(Math.max(0, file.size - TAIL_BYTES), Math.min(file.size, TAIL_BYTES));
+    const at = tail.lastIndexOf(`iTXt${XMP_KEYWORD}`);
+    return at < 4 ? undefined : xmpOf(tail.subarray(at + 4, at + 4 + tail.readUInt32BE(at - 4)));
   },
 
   header(file) {
