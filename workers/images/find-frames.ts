@@ -3,26 +3,29 @@ import { basename, join, resolve } from 'node:path';
 import { withFile } from './byte-source.js';
 import { InputError, unreadable } from './errors.js';
 import { expandGlob } from './expand-glob.js';
-import {
-  foldName,
-  hasImageName,
-  hasLightFileName,
-  hasRawName,
-  hasSidecarName,
-  sortNaturally,
-  stemOf,
-} from './file-names.js';
+import { hasImageName, hasLightFileName, hasSidecarName, sortNaturally } from './file-names.js';
 import { MAX_FRAMES } from './limits.js';
+import { type Candidate, withoutOwnResults } from './own-results.js';
+import { chooseFromPairs, takeRawPartners } from './raw-pairs.js';
 import { sniffFormat } from './sniff-format.js';
 import type { FrameSource } from './types.js';
 
 interface Found {
   frames: FrameSource[];
   lightFile?: string;
+  /** The partners in RAW and JPEG pairs that were not taken. They are originals too. */
+  leftOut?: string[];
   /** What was decided for the user, as sentences. */
   notes: string[];
   warnings?: string[];
 }
+
+interface FindOptions {
+  /** Of a RAW and JPEG pair, take the RAW file. */
+  preferRaw?: boolean;
+}
+
+type Images = Required<Omit<Found, 'frames' | 'lightFile'>> & { images: string[]; lightFile?: string };
 
 const isHidden = (path: string) => basename(path).startsWith('.');
 
@@ -56,15 +59,6 @@ function listFolder(path: string): string[] {
   }
 }
 
-function withoutPairedRaws(paths: string[], notes: string[]): string[] {
-  const key = (path: string) => foldName(stemOf(path));
-  const developed = new Set(paths.filter((path) => !hasRawName(path)).map(key));
-  const kept = paths.filter((path) => !hasRawName(path) || !developed.has(key(path)));
-  const pairs = paths.length - kept.length;
-  if (pairs) notes.push(`Left out ${pairs} RAW files that have a developed image of the same name.`);
-  return kept;
-}
-
 /** The one `.lp` file that has a light for every image, if there is just one. */
 async function matchingLightFile(candidates: string[], images: string[]): Promise<string | undefined> {
   if (candidates.length === 0) return undefined;
@@ -77,13 +71,13 @@ async function matchingLightFile(candidates: string[], images: string[]): Promis
 }
 
 /** The images that one input stands for, and all the files that it covers. */
-async function expand(input: string, alone: boolean): Promise<{ images: string[]; files: string[] }> {
+async function expand(input: string, alone: boolean): Promise<{ images: Candidate[]; files: string[] }> {
   const path = resolve(input);
   const stats = statsOf(path);
   const isFolder = stats?.isDirectory();
   if (isFolder || (!stats && /[*?[{]/.test(input))) {
     const files = isFolder ? listFolder(path) : await expandGlob(input);
-    const images = await imagesAmong(files);
+    const images = (await imagesAmong(files)).map((image) => ({ path: image, isNamed: false }));
     if (images.length > 0 || (isFolder && !alone)) return { images, files };
     if (isFolder || /[*?]/.test(input))
       throw new InputError(`No images ${isFolder ? 'in' : 'match'} ${input}`);
@@ -91,33 +85,35 @@ async function expand(input: string, alone: boolean): Promise<{ images: string[]
   if (!stats && alone) throw new InputError(`Cannot read ${path}: no such file or folder`);
   // A shell's `*` and a drop of everything in a folder bring the sidecars along.
   const isClutter = stats && !alone && (basename(path).startsWith('._') || isKnownClutter(path));
-  return { images: isClutter ? [] : [path], files: [path] };
+  return { images: isClutter ? [] : [{ path, isNamed: true }], files: [path] };
 }
 
 function isKnownClutter(path: string): boolean {
   return /(\.(xmp|thm|aae|pp3|dop|lp)|Thumbs\.db|desktop\.ini|\.DS_Store)$/i.test(path);
 }
 
-async function findImages(
-  inputs: string[],
-  notes: string[],
-): Promise<{ images: string[]; lightFile?: string }> {
-  if (inputs.length === 1 && hasLightFileName(inputs[0]!)) {
-    const { readLightFile } = await import('./light-file.js');
-    const lightFile = resolve(inputs[0]!);
-    return { images: (await readLightFile(lightFile)).map(({ path }) => path), lightFile };
-  }
+async function imagesListedIn(lightFile: string, preferRaw: boolean): Promise<Images> {
+  const { readLightFile } = await import('./light-file.js');
+  const lights = await readLightFile(lightFile);
+  const { images, warnings } = await withoutOwnResults(lights.map(({ path }) => ({ path, isNamed: true })));
+  const chosen = preferRaw ? await takeRawPartners(images) : { images, leftOut: [], notes: [] };
+  return { ...chosen, warnings, lightFile };
+}
+
+async function findImages(inputs: string[], preferRaw: boolean): Promise<Images> {
+  if (inputs.length === 1 && hasLightFileName(inputs[0]!))
+    return imagesListedIn(resolve(inputs[0]!), preferRaw);
   const expanded = [];
   for (const input of inputs) expanded.push(await expand(input, inputs.length === 1));
-  const images = withoutPairedRaws(
-    expanded.flatMap((each) => each.images),
-    notes,
-  );
+  // Our own results go first, or the TIFF copy of a RAW file would count as its developed partner.
+  const sifted = await withoutOwnResults(expanded.flatMap((each) => each.images));
+  const { images, leftOut, notes } = chooseFromPairs(sifted.images, preferRaw, sifted.results);
   if (images.length === 0) throw new InputError(`No images in ${inputs.join(', ') || 'an empty list'}`);
   const lightFiles = expanded.flatMap(({ files }) =>
     files.filter((f) => hasLightFileName(f) && !isHidden(f)),
   );
-  return { images, lightFile: await matchingLightFile(lightFiles, images) };
+  const lightFile = await matchingLightFile(lightFiles, images);
+  return { images, lightFile, leftOut, notes: [...sifted.notes, ...notes], warnings: sifted.warnings };
 }
 
 async function problemWithAxes(path: string): Promise<string | undefined> {
@@ -135,12 +131,10 @@ function checkCount(count: number): void {
  * Expands folders, globs, an `.lp` file and multi-page files; files keep the order given. A missing or bad
  * file among several is passed on, for whoever reads it to name.
  */
-export async function findFrames(inputs: string[]): Promise<Found> {
-  const notes: string[] = [];
-  const { images, lightFile } = await findImages(inputs, notes);
+export async function findFrames(inputs: string[], { preferRaw = false }: FindOptions = {}): Promise<Found> {
+  const { images, lightFile, leftOut, notes, warnings } = await findImages(inputs, preferRaw);
   checkCount(images.length);
   const frames: FrameSource[] = [];
-  const warnings = [];
   for (const path of images) {
     const pages = await countPages(path).catch((error) =>
       images.length > 1 ? 1 : Promise.reject(unreadable({ path }, error)),
@@ -151,5 +145,11 @@ export async function findFrames(inputs: string[]): Promise<Found> {
     const problem = pages > 1 && (await problemWithAxes(path));
     if (problem) warnings.push(problem);
   }
-  return { frames, notes, ...(lightFile && { lightFile }), ...(warnings.length > 0 && { warnings }) };
+  return {
+    frames,
+    notes,
+    ...(lightFile && { lightFile }),
+    ...(leftOut.length > 0 && { leftOut }),
+    ...(warnings.length > 0 && { warnings }),
+  };
 }

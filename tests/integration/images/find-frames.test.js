@@ -75,6 +75,18 @@ test('of a RAW and JPEG pair, the JPEG is taken', async () => {
   expect(await names('*.nef')).toEqual(['1.NEF', '2.nef', '3.NEF']);
 });
 
+test('of a pair, the RAW file is taken when asked, and the partners are listed', async () => {
+  const { folder } = folderWith(['1.NEF', '1.JPG', '2.nef', '2.hif', '3.JPG']);
+  const paths = (...names) => names.map((name) => join(folder, name));
+  expect(await findFrames([folder], { preferRaw: true })).toEqual({
+    frames: paths('1.NEF', '2.nef', '3.JPG').map((path) => ({ path })),
+    leftOut: paths('1.JPG', '2.hif'),
+    notes: ['Took the RAW files, and left out 2 developed images of the same names.'],
+  });
+  expect((await findFrames([folder])).leftOut).toEqual(paths('1.NEF', '2.nef'));
+  expect(await findFrames(paths('*.JPG'), { preferRaw: true })).not.toHaveProperty('leftOut');
+});
+
 test('a multi-page TIFF gives its pages, up to the limit', async () => {
   const { folder, find } = folderWith([]);
   const path = saveTiff(join(folder, 'stack.tif'), waves(), waves());
@@ -128,6 +140,16 @@ describe('an .lp file', () => {
     const images = IMAGES.map((name) => `jpeg-exports/${name}`);
     const { names } = folderWith(images, { 'assembly-files/dome.lp': lines('D:\\rti\\jpeg-exports\\') });
     expect(await names('assembly-files/dome.lp')).toEqual(images);
+  });
+
+  test('gives the RAW files beside its images when asked', async () => {
+    const { folder, names } = folderWith([...IMAGES, 'A 1.NEF'], { 'dome.lp': lines() });
+    expect(await names('dome.lp')).toEqual(IMAGES);
+    expect(await findFrames([join(folder, 'dome.lp')], { preferRaw: true })).toMatchObject({
+      frames: ['été 2.jpg', 'A 1.NEF'].map((name) => ({ path: join(folder, name) })),
+      leftOut: [join(folder, 'a 1.jpg')],
+      notes: ['Took the RAW file, and left out 1 developed image of the same name.'],
+    });
   });
 
   test('comes with a folder whose images it lists', async () => {

@@ -2,11 +2,12 @@
 import { describesStack } from '../axes/describe-copy.js';
 import type { Metadata } from '../formats/format.js';
 import { recordIn } from '../iptc.js';
+import { canHoldMark, type Mark, withMark, withoutMark } from '../mark.js';
 import { textOf } from '../tiff/directory.js';
 import { TAG } from '../tiff/tags.js';
 import type { OutputFormat } from '../types.js';
 import { tagsOfExif } from './carry-metadata.js';
-import { fitXmp } from './fit-xmp.js';
+import { fitXmp, withoutPadding } from './fit-xmp.js';
 import { SEGMENT_ROOM } from './jpeg.js';
 
 /** They say where the image's corner lies. */
@@ -20,6 +21,8 @@ interface Target {
   isInPlace: boolean;
   /** The profile still says what the values mean. */
   keepsProfile: boolean;
+  /** The file gets this mark, or none: the original's own is never passed on. */
+  mark?: Mark;
   lose(what: string): void;
 }
 
@@ -46,7 +49,7 @@ function fitTags(
 }
 
 export function fitMetadata(metadata: Metadata, target: Target): Metadata {
-  const { format, lose } = target;
+  const { format, mark, lose } = target;
   const fitted = { ...metadata, ...fitTags(metadata, target) };
   const drop = (part: keyof Metadata, what: string) => {
     lose(what);
@@ -69,9 +72,20 @@ export function fitMetadata(metadata: Metadata, target: Target): Metadata {
   ) {
     drop('extendedXmp', 'the extended part of the XMP');
   }
-  fitted.xmp &&= fitXmp(fitted.xmp, { ...target, isExtended: Boolean(fitted.extendedXmp?.length) });
+  if (mark && fitted.xmp?.length && !canHoldMark(fitted.xmp)) drop('xmp', 'XMP that cannot be read');
+  fitted.xmp &&= fitXmp(withoutMark(fitted.xmp), {
+    ...target,
+    isExtended: Boolean(fitted.extendedXmp?.length),
+  });
+  if (mark) fitted.xmp = withMark(fitted.xmp, mark);
   if (format !== 'jpeg') return fitted;
-  if (fitted.xmp && fitted.xmp.length > SEGMENT_ROOM.xmp) drop('xmp', 'XMP that is too long for JPEG');
+  if (fitted.xmp && fitted.xmp.length > SEGMENT_ROOM.xmp) fitted.xmp = withoutPadding(fitted.xmp);
+  if (fitted.xmp && fitted.xmp.length > SEGMENT_ROOM.xmp) {
+    lose('XMP that is too long for JPEG');
+    fitted.xmp = mark && withMark(undefined, mark);
+    // Only the main part says where the extended part is.
+    fitted.extendedXmp = undefined;
+  }
   const description = textOf(fitted.tags!, TAG.description) ?? '';
   if (Math.max(metadata.exif?.length ?? 0, description.length) > SEGMENT_ROOM.exif)
     lose('EXIF that is too long for JPEG');

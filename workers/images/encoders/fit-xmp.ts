@@ -47,3 +47,10 @@ export function fitXmp(original: Buffer, { width, height, isExtended, lose }: Xm
   xmp = withNumber(xmp, 'tiff:ImageLength|exif:PixelYDimension', height);
   return Buffer.from(xmp, 'latin1');
 }
+
+/** Editors leave blank room at a packet's end, so that it can grow in place. */
+export function withoutPadding(xmp: Buffer): Buffer {
+  const end = xmp.lastIndexOf('<?xpacket end');
+  if (end < 0) return xmp;
+  return Buffer.concat([Buffer.from(xmp.toString('latin1', 0, end).trimEnd(), 'latin1'), xmp.subarray(end)]);
+}
