@@ -7,6 +7,11 @@ export class InputError extends Error {
   override name = 'InputError';
 }
 
+/** Earlier outputs are in the way, and may not be replaced. */
+export class OutputsExistError extends InputError {
+  override name = 'OutputsExistError';
+}
+
 /** A file could not be written. The message names it and the cause. */
 export class OutputError extends Error {
   override name = 'OutputError';

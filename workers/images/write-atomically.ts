@@ -1,9 +1,9 @@
 import { closeSync, openSync, unlinkSync } from 'node:fs';
-import { type FileHandle, mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
+import { type FileHandle, link, mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { OutputError, systemCause } from './errors.js';
+import { OutputError, OutputsExistError, systemCause } from './errors.js';
 import { livingProcess } from './living-process.js';
 
 type Content = string | Uint8Array | Uint8Array[] | ((file: FileHandle) => Promise<void>);
@@ -36,8 +36,39 @@ async function renamePatiently(from: string, to: string): Promise<void> {
   }
 }
 
-/** Afterwards `path` holds either all of the content or what it held before, even if the power fails. */
-export async function writeAtomically(path: string, content: Content): Promise<void> {
+/** Gives a file its name unless that is taken. Of any number of writers, on any machines, one succeeds. */
+async function publishAsNew(temporary: string, path: string): Promise<void> {
+  const isLinked = await link(temporary, path).then(
+    () => true,
+    // Over NFS, a link can be made and still be reported as being there already.
+    async ({ code }) => code === 'EEXIST' && (await stat(temporary)).nlink === 2,
+  );
+  if (isLinked) return rm(temporary).catch(() => {});
+  // The name is taken, or the disk has no hard links, as with exFAT. There an empty file holds it for a moment.
+  const claim = await open(path, 'wx').catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EEXIST') throw error;
+    throw new OutputsExistError(
+      `${path} exists already. Write elsewhere, or choose to overwrite (--overwrite).`,
+    );
+  });
+  try {
+    await claim.close();
+    await renamePatiently(temporary, path);
+  } catch (error) {
+    await rm(path, { force: true }).catch(() => {});
+    throw error;
+  }
+}
+
+/**
+ * Afterwards `path` holds either all of the content or what it held before, even if the power fails.
+ * With `mustBeNew`, a file that is there by the end stays, and an `OutputsExistError` is thrown.
+ */
+export async function writeAtomically(
+  path: string,
+  content: Content,
+  { mustBeNew = false }: { mustBeNew?: boolean } = {},
+): Promise<void> {
   const temporary = temporaryPath(dirname(path));
   try {
     const file = await open(temporary, 'wx');
@@ -48,7 +79,7 @@ export async function writeAtomically(path: string, content: Content): Promise<v
     } finally {
       await file.close();
     }
-    await renamePatiently(temporary, path);
+    await (mustBeNew ? publishAsNew : renamePatiently)(temporary, path);
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => {});
     throw unwritable(path, error);

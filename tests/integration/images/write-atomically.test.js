@@ -66,6 +66,43 @@ test("a writer's temporary file is removed only once it has died", async () => {
   expect(readFileSync(path, 'utf8')).toBe('earlier');
 });
 
+/** This makes a writer's disk refuse hard links, as exFAT does. */
+const WITHOUT_LINKS = `
+  (await import('node:fs')).promises.link = async () => {
+    throw Object.assign(new Error('EPERM'), { code: 'EPERM', syscall: 'link' });
+  };
+  (await import('node:module')).syncBuiltinESMExports();`;
+
+test.each([
+  ['with', ''],
+  ['without', WITHOUT_LINKS],
+])('of writers racing for a new file on a disk %s hard links, one wins', async (_, setUp) => {
+  const folder = temporaryFolder();
+  const path = join(folder, 'file');
+  // Each writer waits with its file written until all are that far.
+  const body = `${setUp}
+    const content = async (file) => {
+      await file.writeFile(process.argv[2].repeat(1e5));
+      process.send('ready');
+      await new Promise((resolve) => process.once('message', resolve));
+    };
+    await writeAtomically(process.argv[1], content, { mustBeNew: true }).then(
+      () => console.log('won'),
+      (error) => console.log(String(error)),
+    );`;
+  const writers = ['0', '1', '2', '3'].map((digit) =>
+    spawn(process.execPath, [...script(body), path, digit], { stdio: ['ignore', 'pipe', 'inherit', 'ipc'] }),
+  );
+  onTestFinished(() => writers.forEach((writer) => writer.kill()));
+  await Promise.all(writers.map((writer) => once(writer, 'message')));
+  for (const writer of writers) writer.send('go');
+  const said = await Promise.all(writers.map(async ({ stdout }) => (await stdout.toArray()).join('').trim()));
+  const lost = `OutputsExistError: ${path} exists already. Write elsewhere, or choose to overwrite (--overwrite).`;
+  expect(said.toSorted()).toEqual([lost, lost, lost, 'won']);
+  expect(readFileSync(path, 'utf8')).toBe(String(said.indexOf('won')).repeat(1e5));
+  expect(readdirSync(folder)).toEqual(['file']);
+});
+
 test('checking a folder makes nothing, and a file in the way is named', async () => {
   const { folder, path } = earlierFile();
   await checkWritable(join(folder, 'a', 'b'));
