@@ -14,7 +14,7 @@ import { UsageError } from '../exit-status.js';
 import type { ExportFlags } from './export-flags.js';
 import { flagFor, typedSettings } from './validate.js';
 import { sphereFor } from './sphere-value.js';
-import { numberFor, numbersFor } from './values.js';
+import { numberFor, stopsFor } from './values.js';
 
 export interface MergeFlags extends ExportFlags {
   align: boolean;
@@ -40,8 +40,8 @@ export function addMergeFlags(command: Command): Command {
     .option('--deghost <n>', 'exposure, radiance: from 0 (off) to 100 (default: 50)', numberFor('--deghost'))
     .option(
       '--ev <stops>',
-      "radiance: each frame's exposure, as in -2,0,2 (default: by EXIF)",
-      numbersFor('--ev'),
+      "radiance: each frame's exposure, as in -2,0,2 or -2/3,0,2/3 (default: by EXIF)",
+      stopsFor('--ev'),
     )
     .option('--linear', "exposure, radiance, normals, ptm: the frames' values are proportional to light")
     .option(

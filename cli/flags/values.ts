@@ -1,5 +1,7 @@
 // Turns the words of the command line into values. Their ranges are the business of the settings' schemas.
+import { existsSync } from 'node:fs';
 import type { Area } from '../../messages/align-settings.js';
+import { parseStops } from '../../messages/stops.js';
 import { UsageError } from '../exit-status.js';
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
@@ -8,7 +10,6 @@ const LIST_FLAGS = new Map([
   ['--crop', 4],
   ['--ignore', 4],
   ['--sphere', 3],
-  ['--ev', Infinity],
 ]);
 
 export function refuse(flag: string, expected: string, text: string): never {
@@ -19,14 +20,13 @@ export function numberFor(flag: string): (text: string) => number {
   return (text) => (NUMBER.test(text) ? Number(text) : refuse(flag, 'a number', text));
 }
 
-export function numbersFor(flag: string): (text: string) => number[] {
-  return (text) =>
-    text
-      .trim()
-      .split(/[, ]+/)
-      .map((each) =>
-        NUMBER.test(each) ? Number(each) : refuse(flag, 'numbers with commas between them', text),
-      );
+export function stopsFor(flag: string): (text: string) => number[] {
+  return (text) => {
+    const stops = parseStops(text);
+    return stops?.length
+      ? stops
+      : refuse(flag, 'numbers with commas between them, such as -2,0,2 or -4/3,0,4/3', text);
+  };
 }
 
 export function countFor(flag: string, most: number): (text: string) => number {
@@ -59,13 +59,24 @@ export function areaFor(flag: string): (text: string) => Area {
   };
 }
 
+/** Takes the words that are stops from the start of `rest`, as one list. */
+function takeStops(rest: string[]): string {
+  // A folder may be named like a fraction.
+  const isStops = (word: string) =>
+    word !== '' && parseStops(word) && !(/[/e]/i.test(word) && existsSync(word));
+  const end = rest.findIndex((word) => !isStops(word));
+  const words = rest.splice(0, end < 0 ? rest.length : end);
+  // Where commas part the values, a space may be that of `1 1/3`.
+  return words.join(words.some((word) => /[,;]/.test(word)) ? ' ' : ',');
+}
+
 /** Makes one word of `--crop L T R B`, since commander cannot take exactly four and leave the files after them. */
 export function joinAreaArguments(words: string[]): string[] {
   const rest = [...words];
   const joined: string[] = [];
   while (rest.length > 0 && rest[0] !== '--') {
     const word = rest.shift()!;
-    const sides: string[] = [];
+    const sides = word === '--ev' ? [takeStops(rest)].filter(Boolean) : [];
     while (sides.length < (LIST_FLAGS.get(word) ?? 0) && /^[-+]?[\d.][-+\d., ]*$/.test(rest[0] ?? '')) {
       sides.push(...rest.shift()!.split(/[, ]+/).filter(Boolean));
     }
