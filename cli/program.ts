@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { COMMANDS } from './commands/list.js';
+import { expandHomeFolder } from './flags/home-folder.js';
 import { joinAreaArguments } from './flags/values.js';
 import { EXIT } from './exit-status.js';
 import { plainLines } from './plain-text.js';
@@ -30,6 +31,7 @@ export async function runProgram(words: string[], session: Session): Promise<voi
   const named = all.filter(([name]) => name === words[0]);
   for (const [name, load] of named.length > 0 ? named : all)
     (await load()).define(program.command(name), session);
+  program.commands.forEach(expandHomeFolder);
 
   try {
     await program.parseAsync(joinAreaArguments(words), { from: 'user' });
