@@ -24,6 +24,8 @@ export interface FoundFrames {
   /** Absolute paths, in the stack's order. */
   frames: FrameSource[];
   lightFile?: string;
+  /** These originals lie among the frames, but were not taken. */
+  leftOut?: string[];
 }
 
 export interface LoadRequest {
@@ -33,6 +35,8 @@ export interface LoadRequest {
   skipBadFiles?: boolean;
   /** For frames that are not to be aligned or viewed. */
   headersOnly?: boolean;
+  /** Frames that are slow to decode are kept for the merge that follows. */
+  mayMerge?: boolean;
 }
 
 export interface AlignRequest {
@@ -53,7 +57,7 @@ export interface RefineRequest {
 /** Every kind of job, with what it takes and gives. */
 export interface Jobs {
   /** Expands files, folders, globs, `.lp` files and multi-page files. */
-  find: { request: { inputs: string[] }; value: FoundFrames };
+  find: { request: { inputs: string[]; preferRaw?: boolean; isQuiet?: boolean }; value: FoundFrames };
   load: { request: LoadRequest; value: FrameInfo[] };
   /** Tells the kind of a stack of loaded frames. */
   recognise: { request: FoundFrames; value: Recognition };
@@ -80,7 +84,7 @@ export interface Jobs {
   'check-sphere': { request: { frame: FrameSource; sphere: Sphere }; value: void };
   lights: { request: LightsRequest; value: FoundLights };
   /** Refuses frames that are exposed alike, and gives the index of the best exposed. */
-  'check-bracket': { request: { frames: FrameSource[] }; value: number };
+  'check-bracket': { request: Pick<LoadRequest, 'frames' | 'mayMerge'>; value: number };
   /** Fails as the merge would, before its frames are aligned. */
   'check-merge': { request: MergeIntent; value: void };
   merge: { request: MergeRequest; value: void };

@@ -3,18 +3,7 @@ import type { FrameResult } from './alignment.js';
 import { exportSettingsSchema, whiteBalanceSchema } from './export.js';
 import type { FrameSource } from './frames.js';
 import { type Lights, sphereSchema } from './lights.js';
-
-export const MERGE_KINDS = [
-  'focus',
-  'exposure',
-  'radiance',
-  'mean',
-  'median',
-  'max',
-  'min',
-  'normals',
-  'ptm',
-] as const;
+import { MERGE_KINDS, type ProductName } from './merge-kinds.js';
 
 export const mergeSettingsSchema = z.object({
   kind: z.enum(MERGE_KINDS),
@@ -30,6 +19,7 @@ export const mergeSettingsSchema = z.object({
   reject: z.number().min(0.5).max(100).optional(),
   /** For normals and a PTM: the shiny sphere that tells the lights. */
   sphere: sphereSchema.optional(),
+  /** For RAW frames. By default it is the reference's, as shot. */
   whiteBalance: whiteBalanceSchema.optional(),
 });
 
@@ -63,48 +53,12 @@ export const frameStrokeSchema = brushLineSchema.extend({
 
 export type BrushLine = z.infer<typeof brushLineSchema>;
 export type FrameStroke = z.infer<typeof frameStrokeSchema>;
-export type MergeKind = (typeof MERGE_KINDS)[number];
 export type MergeSettings = z.infer<typeof mergeSettingsSchema>;
 export type PictureSettings = z.infer<typeof pictureSettingsSchema>;
 export type Stroke = z.infer<typeof strokeSchema>;
 
-/** The settings that only some kinds heed. */
-export const KIND_SETTINGS: Record<
-  Exclude<keyof MergeSettings, 'kind' | 'whiteBalance'> | Exclude<keyof MergeFiles, 'picture'> | 'lights',
-  MergeKind[]
-> = {
-  method: ['focus'],
-  depthMap: ['focus'],
-  deghost: ['exposure', 'radiance'],
-  ev: ['radiance'],
-  linear: ['exposure', 'radiance', 'normals', 'ptm'],
-  reject: ['mean'],
-  lights: ['normals', 'ptm'],
-  sphere: ['normals', 'ptm'],
-  albedo: ['normals'],
-  height: ['normals'],
-};
-
-/** The first of the given settings that this kind does not heed, and a clause that says what it is for. */
-export function misplacedSetting(
-  kind: MergeKind,
-  given: Partial<Record<keyof typeof KIND_SETTINGS, unknown>>,
-) {
-  const names = Object.keys(KIND_SETTINGS) as (keyof typeof KIND_SETTINGS)[];
-  const name = names.find((each) => given[each] !== undefined && !KIND_SETTINGS[each].includes(kind));
-  return name && { name, cause: `is for ${KIND_SETTINGS[name].join(' and ')}, not for ${kind}` };
-}
-
-export const isBracket = (kind: MergeKind) => kind === 'exposure' || kind === 'radiance';
-export const needsLights = (kind: MergeKind) => KIND_SETTINGS.lights.includes(kind);
-
 /** The files to write. Their extensions choose the formats. */
-export interface MergeFiles {
-  picture?: string;
-  depthMap?: string;
-  albedo?: string;
-  height?: string;
-}
+export type MergeFiles = Partial<Record<ProductName, string>>;
 
 /** A merge before its frames are aligned. */
 export interface MergeIntent {
@@ -125,4 +79,6 @@ export interface MergeRequest extends MergeIntent {
   /** Index of the reference among `frames`. */
   reference: number;
   strokes?: Stroke[];
+  /** These of the files may not replace one that another job has written meanwhile. */
+  newFiles?: string[];
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { AlignSettings } from './align-settings.js';
-import { isBracket, type MergeKind, needsLights } from './merge.js';
+import type { MergeKind } from './merge-kinds.js';
 
 /** What changes from frame to frame. In a `burst`, nothing does on purpose. */
 export const STACK_KINDS = ['light', 'bracket', 'focus', 'microscopy', 'burst'] as const;
@@ -17,13 +17,6 @@ export const PRESETS: Record<StackKind, { model: AlignSettings['model']; merge?:
   microscopy: { model: 'rigid' },
   burst: { model: 'affine', merge: 'mean' },
 };
-
-/** The kind of stack that a picture must be made from, if only one will do. */
-export function kindThatMakes(picture: MergeKind): StackKind | undefined {
-  if (isBracket(picture)) return 'bracket';
-  if (needsLights(picture)) return 'light';
-  return picture === 'focus' ? 'focus' : undefined;
-}
 
 export interface Recognition {
   kind: StackKind;

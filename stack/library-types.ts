@@ -24,6 +24,8 @@ export interface SaveOptions {
   resampling?: 'lanczos' | 'bicubic';
   /** `crop` keeps the area common to all frames. Black by default. */
   borders?: 'black' | 'transparent' | 'crop';
+  /** For RAW frames: the reference's as `shot`, `daylight`, or kelvin. Copies get daylight by default, and merged pictures `shot`. */
+  whiteBalance?: 'shot' | 'daylight' | number;
   /** Replace earlier outputs. Inputs are never replaced. */
   overwrite?: boolean;
 }

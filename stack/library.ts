@@ -2,7 +2,8 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { sphereSchema } from '../messages/lights.js';
-import { misplacedSetting, mergeSettingsSchema, pictureSettingsSchema } from '../messages/merge.js';
+import { mergeSettingsSchema, pictureSettingsSchema } from '../messages/merge.js';
+import { misplacedSetting } from '../messages/merge-kinds.js';
 import { InputError } from '../workers/images/errors.js';
 import { alignOptionsSchema, checked, pathSchema, runCall } from './library-call.js';
 import type {

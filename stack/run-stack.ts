@@ -7,7 +7,7 @@ import { InputError } from '../workers/images/errors.js';
 import { alignFrames } from './align-frames.js';
 import { listed } from './listed.js';
 import { withPosesOf } from './manual-poses.js';
-import { kindOf } from './outputs/kinds.js';
+import { kindOf, searchFor } from './outputs/kinds.js';
 import { prepareOutputs } from './outputs/prepare.js';
 import { hasProjectName, type StackPlan, type StackResult } from './plan.js';
 import { presetFor } from './preset.js';
@@ -19,6 +19,8 @@ import type { Solved, Stack } from './stack.js';
 
 /** Rough relative costs, for overall progress. Each kind of output has its own. */
 const COST = { load: 3, align: 2 };
+
+const willMerge = ({ outputs = [] }: StackPlan) => outputs.some(({ kind }) => kind === 'merged');
 
 /** Finds, loads and aligns one stack and writes its outputs, going on from its project if it has one. */
 export function runStack(engine: Engine, plan: StackPlan, options: RunOptions = {}): JobHandle<StackResult> {
@@ -45,7 +47,7 @@ async function alignAndWrite(run: Run, plan: StackPlan, project?: ProjectRun): P
   const finished = project?.begin();
   const stored = plan.unaligned ? await leaveUnaligned(run, stack) : finished;
   const total = (stored ? 0 : COST.load + COST.align) + outputs.cost;
-  const result = stored ?? (await solve(run, stack, total, project));
+  const result = stored ?? (await solve(run, plan, stack, total, project));
   const solved = project && !plan.unaligned ? withHandiwork(run, result, project.project()) : result;
   const exports = await outputs.write(solved, total);
   const alreadyDone = stored !== undefined && exports.every(({ written }) => written.length === 0);
@@ -76,14 +78,14 @@ function onlyGiven<Settings extends object>(settings: Settings): Partial<Setting
   ) as Partial<Settings>;
 }
 
-async function foundStack(run: Run, { inputs, without = [] }: StackPlan): Promise<Stack> {
-  const { frames, lightFile } = await run.job('find', { inputs });
+async function foundStack(run: Run, { inputs, outputs, without = [] }: StackPlan): Promise<Stack> {
+  const { frames, lightFile, leftOut = [] } = await run.job('find', searchFor(inputs, outputs));
   const isLeftOut = (frame: FrameSource) => without.includes(frameKey(frame));
   return {
     frames: frames.filter((frame) => !isLeftOut(frame)),
     lightFile,
     settings: DEFAULT_ALIGN_SETTINGS,
-    protectedPaths: frames.filter(isLeftOut).map(({ path }) => path),
+    protectedPaths: [...leftOut, ...frames.filter(isLeftOut).map(({ path }) => path)],
   };
 }
 
@@ -94,7 +96,7 @@ async function stackOf(run: Run, plan: StackPlan, project?: ProjectRun): Promise
   const settings: AlignSettings = {
     ...stack.settings,
     ...(plan.inputs.length > 0 && suited),
-    ...(plan.preset && (await presetSettings(run, stack, plan.preset))),
+    ...(plan.preset && (await presetSettings(run, stack, plan))),
     ...onlyGiven(plan.settings),
   };
   if (plan.inputs.length > 0 && suited.ignore)
@@ -108,9 +110,10 @@ async function stackOf(run: Run, plan: StackPlan, project?: ProjectRun): Promise
 async function presetSettings(
   run: Run,
   { frames, lightFile }: Stack,
-  preset: NonNullable<StackPlan['preset']>,
+  plan: StackPlan,
 ) {
-  await run.job('load', { frames });
+  const { preset } = plan;
+  await run.job('load', { frames, mayMerge: willMerge(plan) });
   const { kind, model, reference } = await presetFor(
     run,
     { frames, lightFile },
@@ -148,8 +151,8 @@ async function leaveUnaligned(run: Run, stack: Stack): Promise<Solved> {
   return { frames, alignment: { reference, frames: frames.map(() => UNMOVED), finished: true } };
 }
 
-async function solve(run: Run, stack: Stack, total: number, keeper?: ProjectRun): Promise<Solved> {
-  const frames = await run.job('load', { frames: stack.frames }, COST.load / total);
+async function solve(run: Run, plan: StackPlan, stack: Stack, total: number, keeper?: ProjectRun): Promise<Solved> {
+  const frames = await run.job('load', { frames: stack.frames, mayMerge: willMerge(plan) }, COST.load / total);
   const request = { frames, settings: stack.settings };
   const alignment = await alignFrames(run, request, { share: COST.align / total, keeper });
   await keeper?.flush();

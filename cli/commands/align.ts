@@ -13,7 +13,7 @@ import { alignmentAsJson, alignmentAsLines } from '../results.js';
 import type { Session } from '../session.js';
 
 const UNNEEDED_LOWRR_FLAGS = ['--equalize', '--lambda', '--rho', '--sparse-switch'];
-const IMAGE_FLAGS = ['--out-dir', '--format', '--quality', '--resampling', '--borders'];
+const IMAGE_FLAGS = ['--out-dir', '--format', '--quality', '--resampling', '--borders', '--white-balance'];
 
 export function define(command: Command, session: Session): void {
   command

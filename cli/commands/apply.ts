@@ -44,7 +44,7 @@ async function apply(file: string, inputs: string[], flags: ApplyFlags, session:
     directory,
     settings,
     lightFile: found.lightFile,
-    protectedPaths: [file],
+    protectedPaths: [file, ...(found.leftOut ?? [])],
   };
   noteExport(valueOf(await engine.start('export', request, watch).outcome), terminal);
   warnOfFlags(frames, frames, terminal);

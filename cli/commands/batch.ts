@@ -1,6 +1,6 @@
 import { basename, extname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { MERGE_KINDS } from '../../messages/merge.js';
+import { MERGE_KINDS, usualFileName } from '../../messages/merge-kinds.js';
 import { runBatch, type BatchRow } from '../../stack/batch/batch.js';
 import { findStacks } from '../../stack/batch/find-stacks.js';
 import { checkFileWritable, writeText } from '../../stack/outputs/text-file.js';
@@ -32,7 +32,7 @@ export function define(command: Command, session: Session): void {
   command
     .optionsGroup('Merging:')
     .option('--merge <kind>', `also merge each stack: ${MERGE_KINDS.join(', ')}`)
-    .option('--out <name>', "the picture's name in each output folder (default: KIND.tif, or ptm.ptm)");
+    .option('--out <name>', "the picture's name in each output folder (default: KIND.tif, if a TIFF can hold it)");
   addEngineFlags(addMergeFlags(command)).action((inputs: string[], flags: BatchFlags) => {
     const idle =
       !flags.merge &&
@@ -48,7 +48,7 @@ export function define(command: Command, session: Session): void {
 function mergeWishes(flags: BatchFlags) {
   if (!flags.merge) return [];
   const kind = mergeKindOf(flags.merge);
-  const wish = mergeWishFrom(kind, flags.out ?? `${kind}.${kind === 'ptm' ? 'ptm' : 'tif'}`, flags);
+  const wish = mergeWishFrom(kind, flags.out ?? usualFileName(kind), flags);
   const elsewhere = [wish.path, ...Object.values(wish.extras)].find(
     (name) => name && name !== basename(name),
   );

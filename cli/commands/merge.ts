@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { MERGE_KINDS } from '../../messages/merge.js';
+import { MERGE_KINDS } from '../../messages/merge-kinds.js';
 import { UsageError } from '../exit-status.js';
 import { addMergeFlags, type MergeFlags, mergeKindOf, mergeWishFrom } from '../flags/merge-flags.js';
 import { recipeFrom } from '../flags/stack-flags.js';

@@ -8,6 +8,7 @@ export interface ExportFlags {
   quality?: number;
   resampling?: string;
   borders?: string;
+  whiteBalance?: string | number;
   overwrite?: true;
 }
 
@@ -25,10 +26,15 @@ export function addExportFlags(command: Command): Command {
     .option('--quality <n>', 'of JPEG and lossy WebP, 1 to 100 (default: 95)', countFor('--quality', 100))
     .option('--resampling <name>', 'lanczos (default) or bicubic')
     .option('--borders <name>', 'black (default), transparent, or crop to the area common to all frames')
+    .option(
+      '--white-balance <light>',
+      "for RAW: shot (the reference's; default for merging), daylight (default for copies) or kelvin",
+      (text) => (/^\d+k?$/i.test(text) ? parseInt(text) : text.toLowerCase()),
+    )
     .option('--overwrite', 'replace earlier outputs; inputs are never replaced');
 }
 
 export function exportSettingsFrom(flags: ExportFlags): Partial<ExportSettings> {
-  const { format, quality, resampling, borders } = flags;
-  return typedSettings<ExportSettings>({ format, quality, resampling, borders }, exportSettingsSchema);
+  const { format, quality, resampling, borders, whiteBalance } = flags;
+  return typedSettings<ExportSettings>({ format, quality, resampling, borders, whiteBalance }, exportSettingsSchema);
 }

@@ -1,7 +1,7 @@
 import { Notification } from 'electron';
 import type { JobAction } from '../../messages/bridge-commands.js';
+import { declarationOf } from '../../messages/merge-kinds.js';
 import type { Outcome } from '../../messages/outcome.js';
-import { kindThatMakes } from '../../messages/stack-kind.js';
 import { type Recipe, runQueuedStack, type StackSummary } from '../../stack/batch/queued-stack.js';
 import { Supervisor } from '../../stack/engine/supervisor.js';
 import { listed } from '../../stack/listed.js';
@@ -97,7 +97,7 @@ function aligningOf({ folder, settings, merge, suitsKind }: QueueItem): Pick<Rec
   if (!suitsKind) return { settings };
   return {
     settings: { ...settings, model: undefined },
-    preset: (merge && kindThatMakes(merge.kind)) ?? 'auto',
+    preset: (merge && declarationOf(merge.kind).stack) ?? 'auto',
   };
 }
 

@@ -1,6 +1,7 @@
 import type { Area } from '../../messages/align-settings.js';
 import { areaOfSphere, type Direction, lightInFrame, type Sphere } from '../../messages/lights.js';
-import { mergeSettingsSchema, needsLights } from '../../messages/merge.js';
+import { mergeSettingsSchema } from '../../messages/merge.js';
+import { needsLights } from '../../messages/merge-kinds.js';
 import { readLights } from '../../stack/lights.js';
 import { stackChanged } from '../stack/autosave.js';
 import { endPreview } from '../stack/job.js';

@@ -1,7 +1,7 @@
 // The open stack's lights: found on its sphere or read from its file, and then corrected by hand.
 import { basename } from 'node:path';
 import type { Direction, Lights, Sphere } from '../../messages/lights.js';
-import { needsLights } from '../../messages/merge.js';
+import { needsLights } from '../../messages/merge-kinds.js';
 import { InputError } from '../../stack/files.js';
 import { readLights } from '../../stack/lights.js';
 import type { Run } from '../../stack/run.js';

@@ -15,7 +15,7 @@ import {
   toProject,
 } from '../stack/model.js';
 import { state } from '../state/store.js';
-import { chooseNewFile, FILTERS, PICTURE_FILTERS } from '../window/dialogs.js';
+import { chooseNewFile, FILTERS, pictureFilter } from '../window/dialogs.js';
 
 export async function saveView(lighting: Lighting, stops: number): Promise<void> {
   const { stack } = state;
@@ -24,7 +24,7 @@ export async function saveView(lighting: Lighting, stops: number): Promise<void>
     isSample() ? startFolder()! : dirname(stack.folder),
     `${stack.name}-${lighting.rendering}.png`,
   );
-  const filters = [PICTURE_FILTERS.png, PICTURE_FILTERS.jpeg];
+  const filters = [pictureFilter('png'), pictureFilter('jpeg')];
   const path = await chooseNewFile({ title: 'Save this view', defaultPath, filters });
   if (!path || state.stack?.id !== stack.id) return;
   const frame = state.alignment && findSource(state.alignment.referenceId);

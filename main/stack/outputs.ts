@@ -1,11 +1,8 @@
 import { join } from 'node:path';
 import type { ExportOptions } from '../../messages/bridge-commands.js';
-import type { MergeKind, MergeSettings } from '../../messages/merge.js';
+import type { MergeSettings } from '../../messages/merge.js';
+import { usualFileName } from '../../messages/merge-kinds.js';
 import { listOutputs, type Output } from '../../stack/outputs/kinds.js';
-
-const EXTENSIONS = { jpeg: 'jpg', png: 'png', tiff: 'tif', webp: 'webp' };
-/** These are data, which a photograph's format would spoil. */
-const OWN_EXTENSIONS: Partial<Record<MergeKind, string>> = { radiance: 'tif', normals: 'tif', ptm: 'ptm' };
 
 const TRANSFORM_FILES = {
   none: [],
@@ -19,12 +16,11 @@ export function pictureOutputs(
   settings: MergeSettings,
   { format, quality, resampling, borders, transforms }: ExportOptions,
 ): Output[] {
-  const own = OWN_EXTENSIONS[settings.kind];
-  const extension = own ?? (format === 'same' ? 'tif' : EXTENSIONS[format]);
+  const path = usualFileName(settings.kind, format === 'same' ? undefined : format);
   return listOutputs({
     copies: [],
     lights: [],
-    merged: [{ path: `${settings.kind}.${extension}`, settings, picture: { quality, resampling, borders } }],
+    merged: [{ path, settings, picture: { quality, resampling, borders } }],
     transforms: TRANSFORM_FILES[transforms].map((path) => ({ path })),
   });
 }

@@ -2,6 +2,7 @@ import { dialog, type FileFilter, type OpenDialogOptions, type SaveDialogOptions
 import { existsSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
 import { IMAGE_EXTENSIONS } from '../../stack/files.js';
+import { PRODUCT_FORMATS, type ProductFormat } from '../../messages/merge-kinds.js';
 import { preferences } from '../storage/preferences.js';
 import { currentWindow, showWindow } from './window.js';
 
@@ -25,15 +26,10 @@ export const FILTERS = {
   jobs: [filter('JavaScript or WebAssembly', 'js mjs cjs wasm')],
 };
 
-export const PICTURE_FILTERS = {
-  tiff: filter('TIFF', 'tif tiff'),
-  jpeg: filter('JPEG', 'jpg jpeg'),
-  png: filter('PNG', 'png'),
-  webp: filter('WebP', 'webp'),
-  exr: filter('OpenEXR', 'exr'),
-  ptm: filter('Polynomial Texture Map', 'ptm'),
-  hdr: filter('Radiance HDR', 'hdr'),
-};
+export function pictureFilter(format: ProductFormat): FileFilter {
+  const { title, extensions } = PRODUCT_FORMATS[format];
+  return filter(title, extensions.join(' '));
+}
 
 /** Empty if the user cancels. */
 export async function choosePaths(options: OpenDialogOptions): Promise<string[]> {

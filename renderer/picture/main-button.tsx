@@ -1,7 +1,7 @@
 import { ImageDown, WandSparkles } from 'lucide-react';
 import type { MouseEvent } from 'react';
 import type { AppState } from '../../messages/bridge-state.js';
-import type { MergeKind } from '../../messages/merge.js';
+import type { MergeKind } from '../../messages/merge-kinds.js';
 import { Button } from '../controls/button.js';
 import { useApp } from '../state/app.js';
 import { canAlign } from '../state/stack.js';

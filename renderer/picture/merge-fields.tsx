@@ -1,11 +1,5 @@
-import {
-  KIND_SETTINGS,
-  MERGE_KINDS,
-  type MergeKind,
-  type MergeSettings,
-  mergeSettingsSchema,
-  needsLights,
-} from '../../messages/merge.js';
+import { type MergeSettings, mergeSettingsSchema } from '../../messages/merge.js';
+import { heeds, MERGE_KINDS, type MergeKind, needsLights } from '../../messages/merge-kinds.js';
 import { Checkbox } from '../controls/checkbox.js';
 import { ChoiceField, type Choices } from '../controls/choice-field.js';
 import { NumberField } from '../controls/number-field.js';
@@ -48,11 +42,10 @@ export function ResultField({ merge, onChange }: MergeFieldsProps<MergeSettings 
 
 /** The settings that this kind of picture heeds. */
 export function MergeFields({ merge, onChange }: MergeFieldsProps<MergeSettings>) {
-  const heeds = (name: keyof typeof KIND_SETTINGS) => KIND_SETTINGS[name].includes(merge.kind);
   const change = (changes: Partial<MergeSettings>) => onChange({ ...merge, ...changes });
   return (
     <>
-      {heeds('method') && (
+      {heeds(merge.kind, 'method') && (
         <ChoiceField
           label="Method"
           value={merge.method}
@@ -60,7 +53,7 @@ export function MergeFields({ merge, onChange }: MergeFieldsProps<MergeSettings>
           onChange={(method) => change({ method })}
         />
       )}
-      {heeds('deghost') && (
+      {heeds(merge.kind, 'deghost') && (
         <NumberField
           label="Ghost removal"
           hint="From 0 (off) to 100. What moved appears as in the reference."
@@ -69,15 +62,15 @@ export function MergeFields({ merge, onChange }: MergeFieldsProps<MergeSettings>
           onChange={(deghost) => change({ deghost })}
         />
       )}
-      {heeds('ev') && <ExposuresField value={merge.ev} onChange={(ev) => change({ ev })} />}
-      {heeds('linear') && (
+      {heeds(merge.kind, 'ev') && <ExposuresField value={merge.ev} onChange={(ev) => change({ ev })} />}
+      {heeds(merge.kind, 'linear') && (
         <Checkbox
           label="Values are proportional to light"
           checked={merge.linear ?? false}
           onChange={(linear) => change({ linear: linear || undefined })}
         />
       )}
-      {heeds('reject') && (
+      {heeds(merge.kind, 'reject') && (
         <NumberField
           label="Reject outliers"
           hint="Beyond so many standard deviations, such as 3."

@@ -1,4 +1,4 @@
-import type { MergeKind } from '../../messages/merge.js';
+import type { MergeKind } from '../../messages/merge-kinds.js';
 
 interface Wording {
   label: string;

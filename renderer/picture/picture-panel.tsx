@@ -1,5 +1,6 @@
 import { Paintbrush, TriangleAlert } from 'lucide-react';
-import { KIND_SETTINGS, type MergeSettings, needsLights } from '../../messages/merge.js';
+import { type MergeSettings } from '../../messages/merge.js';
+import { declarationOf, heeds, needsLights } from '../../messages/merge-kinds.js';
 import { Button } from '../controls/button.js';
 import { Checkbox } from '../controls/checkbox.js';
 import { Field } from '../controls/field.js';
@@ -72,9 +73,9 @@ function SavingOptions({ merge: { kind } }: { merge: MergeSettings }) {
     <section className="group" aria-label="When saving">
       <h2>When saving</h2>
       {option('cropped', 'Crop to what every frame covers')}
-      {kind !== 'radiance' && !needsLights(kind) && option('deep', '16 bits, as TIFF or PNG')}
-      {KIND_SETTINGS.depthMap.includes(kind) && option('depthMap', 'Also save the depth map')}
-      {KIND_SETTINGS.albedo.includes(kind) && option('surfaceMaps', 'Also save albedo and height')}
+      {declarationOf(kind).products.picture.nature === 'photograph' && option('deep', '16 bits, as TIFF or PNG')}
+      {heeds(kind, 'depthMap') && option('depthMap', 'Also save the depth map')}
+      {heeds(kind, 'albedo') && option('surfaceMaps', 'Also save albedo and height')}
     </section>
   );
 }

@@ -1,6 +1,6 @@
 import type { AppState } from '../../messages/bridge-state.js';
 import type { Direction } from '../../messages/lights.js';
-import { needsLights } from '../../messages/merge.js';
+import { needsLights } from '../../messages/merge-kinds.js';
 
 const DEGREE = Math.PI / 180;
 /** A light in the plane of the table would show nothing. */

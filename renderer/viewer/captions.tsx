@@ -1,6 +1,6 @@
 import { ImageOff } from 'lucide-react';
 import type { FrameState } from '../../messages/bridge-state.js';
-import { needsLights } from '../../messages/merge.js';
+import { needsLights } from '../../messages/merge-kinds.js';
 import { Button } from '../controls/button.js';
 import { countOf } from '../controls/wording.js';
 import { FRAME_STATUSES, needsRelinking } from '../frames/frame-status.js';

@@ -97,7 +97,7 @@ async function processSource(run: Run, source: string, recipe: Recipe): Promise<
 /** The source is looked at first, so that a wrong one gets no output folder. */
 async function prepare(run: Run, source: string, root?: string) {
   if (!hasProjectName(source)) {
-    await run.job('find', { inputs: [source] });
+    await run.job('find', { inputs: [source], isQuiet: true });
     return { inputs: [source], source, directory: await outputFolderOf(source, root, run.signal) };
   }
   const project = await readProject(source);

@@ -1,5 +1,6 @@
 import { frameKey, type FrameSource } from '../../messages/frames.js';
 import { failureOf } from '../../messages/outcome.js';
+import { searchFor } from '../outputs/kinds.js';
 import type { StackPlan, StackResult } from '../plan.js';
 import { processStack } from '../run-stack.js';
 import type { Run } from '../run.js';
@@ -16,7 +17,7 @@ export async function processReadable(
     return { ...(await processStack(run, plan)), leftOut: [] };
   } catch (error) {
     if (plan.inputs.length === 0 || run.signal.aborted || failureOf(error).kind !== 'input') throw error;
-    const { frames } = await run.job('find', { inputs: plan.inputs });
+    const { frames } = await run.job('find', searchFor(plan.inputs, plan.outputs));
     const refusals: { source: FrameSource; message: string }[] = [];
     const loaded = await run.job('load', { frames, skipBadFiles: true }, 0, (event) => {
       if (event.type === 'frame-refused') refusals.push(event);

@@ -21,6 +21,12 @@ export interface OutputReport extends Pick<Output, 'kind' | 'path'> {
 
 export const kindOf = ({ kind }: Output) => KINDS[kind] as OutputKind<z.ZodType<{ path: string }>>;
 
+/** What finding the frames must know of the outputs. */
+export const searchFor = (inputs: string[], outputs: Output[] = []) => ({
+  inputs,
+  preferRaw: outputs.some((output) => kindOf(output).wantsRaw?.(kindOf(output).schema.parse(output))),
+});
+
 /** A front end says what it wants of every kind, so that forgetting a new one is a type error. */
 export function listOutputs(wishes: { [Name in KindName]: Wish<Name>[] }): Output[] {
   const names = Object.keys(KINDS) as KindName[];

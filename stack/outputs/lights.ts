@@ -30,10 +30,10 @@ export const lights: OutputKind<typeof schema> = {
     return {
       recipe: [sphere, fileNamesOf(stack)],
       files: [path],
-      async write({ alignment }, { share }) {
+      async write({ alignment }, { share, newFiles }) {
         const frames = stack.frames.map((source, index) => ({ ...source, ...alignment.frames[index]! }));
         const found = await run.job('lights', { frames, reference: alignment.reference, sphere }, share);
-        await writeLights(path, frames, found.lights);
+        await writeLights(path, frames, found.lights, newFiles.includes(path));
       },
     };
   },

@@ -2,12 +2,11 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import { areaOfSphere } from '../../messages/lights.js';
 import {
-  isBracket,
-  needsLights,
   type MergeFiles,
   mergeSettingsSchema,
   pictureSettingsSchema,
 } from '../../messages/merge.js';
+import { declarationOf, formatOfFile, isBracket, needsLights } from '../../messages/merge-kinds.js';
 import { knownLights } from '../lights.js';
 import { strokesOnReference } from '../strokes.js';
 import type { OutputKind } from './output-kind.js';
@@ -29,11 +28,12 @@ const SPHERE_SHARE = 0.2;
 export const merged: OutputKind<typeof schema> = {
   schema,
   cost: 12,
+  wantsRaw: ({ path, extras }) => [path, ...Object.values(extras)].some((file) => file && formatOfFile(file) === 'dng'),
   async suit({ settings: { kind, sphere } }, run, frames) {
     if (sphere) return { ignore: [areaOfSphere(sphere)] };
-    // A lens only magnifies as it focuses, and blurred frames support no more freedom than that.
-    if (kind === 'focus') return { model: 'similarity' };
-    return isBracket(kind) ? { reference: await run.job('check-bracket', { frames }) } : {};
+    const { model } = declarationOf(kind);
+    if (model) return { model };
+    return isBracket(kind) ? { reference: await run.job('check-bracket', { frames, mayMerge: true }) } : {};
   },
   async prepare({ path, settings, picture, lightFile, extras }, { run, stack, taken }) {
     const further = Object.entries(extras).flatMap(([name, file]) =>
@@ -50,7 +50,7 @@ export const merged: OutputKind<typeof schema> = {
     return {
       recipe: [settings, picture, drawn, ...(needsLights(kind) ? [known, settled] : [])],
       files: Object.values(files),
-      async write({ alignment }, { share, onWritten }) {
+      async write({ alignment }, { share, newFiles, onWritten }) {
         const frames = stack.frames.map((source, index) => ({ ...source, ...alignment.frames[index]! }));
         const strokes = strokesOnReference(drawn, alignment);
         if (strokes.length > 0)
@@ -63,7 +63,7 @@ export const merged: OutputKind<typeof schema> = {
         const lights = found?.map((light, index) => settled?.[index] ?? light);
         await run.job(
           'merge',
-          { ...intent, frames, lights, reference: alignment.reference, strokes },
+          { ...intent, frames, lights, reference: alignment.reference, strokes, newFiles },
           share - finding,
           (event) => {
             if (event.type === 'file-written') onWritten?.(event.path);

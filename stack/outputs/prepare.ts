@@ -1,6 +1,7 @@
 import { lstat, rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { InputError } from '../../workers/images/errors.js';
+import { confirmUnchanged, stampOf } from '../../workers/images/byte-source.js';
+import { OutputsExistError } from '../../workers/images/errors.js';
 import { removeLeftovers, unwritable } from '../../workers/images/write-atomically.js';
 import { listed } from '../listed.js';
 import type { StackPlan } from '../plan.js';
@@ -12,26 +13,22 @@ import type { PreparedOutput } from './output-kind.js';
 
 type Ready = PreparedOutput & Pick<Output, 'kind' | 'path'> & { cost: number };
 
-/** Ends the message of an `OutputsExistError`, which is all that an outcome keeps of it. */
-export const OVERWRITE_ADVICE = 'Write elsewhere, or choose to overwrite (--overwrite).';
-
-/** Earlier outputs are in the way, and the plan does not allow replacing them. */
-export class OutputsExistError extends InputError {
-  override name = 'OutputsExistError';
-  constructor(paths: string[], withProject: boolean) {
-    const exists = paths.length > 1 ? 'exist already' : 'exists already';
-    const why = withProject ? ', from other frames or settings or from another run' : '';
-    super(`${listed(paths, 1)} ${exists}${why}. ${OVERWRITE_ADVICE}`);
-  }
+function inTheWay(paths: string[], withProject: boolean): OutputsExistError {
+  const exists = paths.length > 1 ? 'exist already' : 'exists already';
+  const why = withProject ? ', from other frames or settings or from another run' : '';
+  return new OutputsExistError(`${listed(paths, 1)} ${exists}${why}`);
 }
 
 /** Refuses now what could not be written after the long work, and gives the means to write it then. */
 export async function prepareOutputs(
   run: Run,
   plan: Pick<StackPlan, 'outputs' | 'overwrite' | 'unaligned'>,
-  stack: Stack,
+  found: Stack,
   keeper?: ExportKeeper,
 ) {
+  // What is written must be of the very files that are aligned.
+  const stamps = new Map([...new Set(found.frames.map(({ path }) => path))].map((path) => [path, stampOf(path)]));
+  const stack = { ...found, frames: found.frames.map((frame) => ({ ...frame, stamp: stamps.get(frame.path) })) };
   const ledger = keeper && new Ledger(run, keeper);
   const outputs: Ready[] = [];
   for (const output of plan.outputs ?? []) {
@@ -46,11 +43,11 @@ export async function prepareOutputs(
 
   /** The output's files that exist: those that can stay, and those that are in the way. */
   async function survey(output: Ready) {
-    const found = await Promise.all(output.files.map((path) => lstat(path).catch(() => undefined)));
-    const existing = output.files.filter((_, index) => found[index]);
+    const present = await Promise.all(output.files.map((path) => lstat(path).catch(() => undefined)));
+    const existing = output.files.filter((_, index) => present[index]);
     const kept = (await ledger?.current(output, existing)) ?? [];
     const stale = existing.filter((path) => !kept.includes(path));
-    if (stale.length > 0 && !plan.overwrite) throw new OutputsExistError(stale, ledger !== undefined);
+    if (stale.length > 0 && !plan.overwrite) throw inTheWay(stale, ledger !== undefined);
     return { kept, stale };
   }
 
@@ -61,14 +58,15 @@ export async function prepareOutputs(
       run.willWriteIn(folder);
       await removeLeftovers(folder);
     }
+    const newFiles = plan.overwrite ? [] : output.files.filter((path) => !kept.includes(path));
     if (!keeper || !ledger) {
-      await output.write(solved, { existing: plan.overwrite ? 'replace' : 'refuse', share });
+      await output.write(solved, { existing: plan.overwrite ? 'replace' : 'refuse', newFiles, share });
     } else {
       // Were stale files replaced one by one, an interruption would leave no telling which are which.
       await keeper.settle();
       for (const path of stale) await rm(path).catch((error) => Promise.reject(unwritable(path, error)));
       await ledger.record(output, kept, (onWritten) =>
-        output.write(solved, { existing: 'keep', share, onWritten }),
+        output.write(solved, { existing: 'keep', newFiles, share, onWritten }),
       );
     }
     return {
@@ -86,6 +84,7 @@ export async function prepareOutputs(
     files: outputs.flatMap(({ files }) => files),
     /** `total` is the cost of the whole run. */
     async write(solved: Solved, total = cost): Promise<OutputReport[]> {
+      confirmUnchanged(stack.frames);
       const reports = [];
       for (const output of outputs) reports.push(await write(output, solved, total && output.cost / total));
       return reports;

@@ -23,9 +23,9 @@ export async function prepareTransforms(
   return {
     recipe: fileNamesOf(stack),
     files: [path],
-    async write({ frames, alignment }) {
+    async write({ frames, alignment }, { newFiles }) {
       const results = frames.map((frame, index) => ({ ...frame, ...alignment.frames[index]! }));
-      await writeText(path, formatTransforms(path, results, alignment.reference));
+      await writeText(path, formatTransforms(path, results, alignment.reference), newFiles.includes(path));
       const loss = lossInTransforms(path, results);
       if (loss) warn(loss);
     },

@@ -1,5 +1,5 @@
 import { InputError } from '../../workers/images/errors.js';
-import { readHeader } from '../../workers/images/read-header.js';
+import { readHeader } from '../../workers/pixels/open-frame.js';
 import type { Matrix, Motion } from '../../messages/alignment.js';
 import type { ExportRequest } from '../../messages/export.js';
 import { type FrameInfo, frameName, type FrameSource } from '../../messages/frames.js';

@@ -1,6 +1,8 @@
 import { depthOf, FULL_SCALE, SAMPLE_ARRAYS } from './samples.js';
 import type { Raster } from './types.js';
 
+export const CMYK_CONVERTED = 'CMYK was converted to RGB without its colour profile.';
+
 /** Treats the inks as ideal filters, which is enough for aligning and viewing. */
 export function cmykToRgb({ width, height, samples: inks }: Raster): Raster {
   const depth = depthOf(inks);

@@ -10,6 +10,10 @@ export class InputError extends Error {
 /** Earlier outputs are in the way, and may not be replaced. */
 export class OutputsExistError extends InputError {
   override name = 'OutputsExistError';
+
+  constructor(what: string) {
+    super(`${what}. Write elsewhere, or choose to overwrite (--overwrite).`);
+  }
 }
 
 /** A file could not be written. The message names it and the cause. */

@@ -47,9 +47,7 @@ async function publishAsNew(temporary: string, path: string): Promise<void> {
   // The name is taken, or the disk has no hard links, as with exFAT. There an empty file holds it for a moment.
   const claim = await open(path, 'wx').catch((error: NodeJS.ErrnoException) => {
     if (error.code !== 'EEXIST') throw error;
-    throw new OutputsExistError(
-      `${path} exists already. Write elsewhere, or choose to overwrite (--overwrite).`,
-    );
+    throw new OutputsExistError(`${path} exists already`);
   });
   try {
     await claim.close();
@@ -117,6 +115,13 @@ export async function checkWritable(directory: string): Promise<void> {
   } catch (error) {
     throw unwritable(directory, error);
   }
+}
+
+/** Throws now if a file could not be written at `path` after the long work. */
+export async function checkFileWritable(path: string): Promise<void> {
+  const stats = await stat(path).catch(() => undefined);
+  if (stats && !stats.isFile()) throw new OutputError(`Cannot write ${path}: it is not a file`);
+  await checkWritable(dirname(path));
 }
 
 /** Removes the temporary files of runs that were killed. Those of living ones, on any machine, stay. */

@@ -2,13 +2,14 @@ import type { Rectangle } from '../pixels/geometry/rectangle.js';
 import { complement, mix, most, multiply, ramp } from '../pixels/planes/arithmetic.js';
 import { blur } from './planes/filters.js';
 import { type Plane, withScratch } from '../pixels/planes/heap.js';
+import { meanOf } from './planes/ranks.js';
 import type { Layer, Stack, Resolution } from './stack.js';
 
 /** The reference, with its transparent parts taken from the first frames that have them. */
 export function backdropOf(stack: Stack, read: (frame: number) => Layer): Layer {
   const backdrop = read(stack.reference);
   const { colours, cover } = backdrop;
-  if (!cover) return backdrop;
+  if (!cover || meanOf(cover) === 1) return backdrop;
   stack.frames.forEach((_, frame) =>
     withScratch(() => {
       const other = read(frame);

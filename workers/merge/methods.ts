@@ -1,4 +1,5 @@
-import type { MergeKind, MergeSettings } from '../../messages/merge.js';
+import type { MergeSettings } from '../../messages/merge.js';
+import type { MergeKind } from '../../messages/merge-kinds.js';
 import { exposure } from './bracket/exposure.js';
 import { radiance } from './bracket/radiance.js';
 import { focus } from './focus/focus.js';

@@ -1,6 +1,6 @@
 import { type Rectangle, type Size } from '../pixels/geometry/rectangle.js';
 import { detailEnergy } from './focus/detail.js';
-import { brightness, divide, fold, most, multiply } from '../pixels/planes/arithmetic.js';
+import { brightness, divide, multiply } from '../pixels/planes/arithmetic.js';
 import { splitBands } from './planes/blend.js';
 import { copyPart, halved, reduce, reduceBy } from './planes/filters.js';
 import { newPlane, type Plane, valuesOf, withScratch } from '../pixels/planes/heap.js';
@@ -17,8 +17,6 @@ export interface Overview {
   planes: Plane[];
   detail: Plane;
   noise: number;
-  /** The greatest value. */
-  peak: number;
 }
 
 function reduceLayer({ colours, cover }: Layer, halvings: number): Plane[] {
@@ -39,12 +37,6 @@ function noiseOf(detail: Plane): number {
   );
 }
 
-function greatest(values: Float32Array): number {
-  let peak = 0;
-  for (let at = 0; at < values.length; at++) if (values[at]! > peak) peak = values[at]!;
-  return peak;
-}
-
 /** Reduces a frame where it lies, before it is aligned. `count` is the number of its colours and cover. */
 export function makeOverview(
   size: Size,
@@ -53,7 +45,6 @@ export function makeOverview(
   read: (area: Rectangle) => Layer,
 ): Overview {
   const targets = Array.from({ length: count + 1 }, () => newPlane(halved(size, halvings)));
-  let peak = 0;
   for (const { inner, outer } of tilesOf(size, { margin: 3 * 2 ** halvings, halvings })) {
     withScratch(() => {
       const layer = read(outer);
@@ -61,9 +52,8 @@ export function makeOverview(
       const parts = [...reduceLayer(layer, halvings), reduce(detailEnergy(bands))];
       const [kept, to] = [halvedArea(within(inner, outer), halvings), halvedArea(inner, halvings)];
       parts.forEach((part, index) => copyPart(part, kept, targets[index], to));
-      peak = Math.max(peak, greatest(valuesOf(fold(layer.colours, most))));
     });
   }
   const detail = targets.pop()!;
-  return { planes: targets, detail, noise: noiseOf(detail), peak };
+  return { planes: targets, detail, noise: noiseOf(detail) };
 }

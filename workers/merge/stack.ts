@@ -3,15 +3,12 @@
 import type { Rectangle, Size } from '../pixels/geometry/rectangle.js';
 import type { Direction } from '../../messages/lights.js';
 import type { MergeSettings, Stroke } from '../../messages/merge.js';
+import type { Layer } from '../pixels/resample/read-aligned.js';
+import type { Sheet } from '../pixels/sheet.js';
 import type { Table } from '../pixels/planes/arithmetic.js';
 import type { Plane } from '../pixels/planes/heap.js';
 
-/** Part of an aligned frame, from 0 to 1 unless it holds floats. The planes are the reader's to change. */
-export interface Layer {
-  colours: Plane[];
-  /** How much of each pixel the frame has, from 0 to 1. It has all if this is absent. */
-  cover?: Plane;
-}
+export type { Layer, Sheet };
 
 /** The aligned frames, at full size or as the overview. */
 export interface Resolution extends Size {
@@ -22,36 +19,34 @@ export interface Resolution extends Size {
   read(frame: number, area: Rectangle): Layer;
 }
 
-/** Up to four planes of the overview's size that were put aside, for any thread to recall. */
-export type Sheet = object;
-
-export interface FrameFacts {
+export interface MergeFrame {
   name: string;
   /** Its exposure in stops from any origin, if that is known. */
   stops?: number;
   /** What `detail` gives where there is only noise. */
   noise: number;
-  /** Of length 1, for the kinds that need it. */
+  /** Its lamp's direction has length 1, and is there for the kinds that need it. */
   light?: Direction;
-  /** For normals: turns its values into light, unless they are that already. */
-  toLight?: Table;
 }
 
 export interface Stack {
   settings: MergeSettings;
   strokes: Stroke[];
-  frames: FrameFacts[];
+  frames: MergeFrame[];
   reference: number;
   colours: 1 | 3;
   /** The frames' values are sRGB's encoding of linear light, and no camera's curve has touched them. */
   isExactSrgb: boolean;
-  /** The value at which the frames clip, before any encoding. */
-  white: number;
+  /** The values are a sensor's, and a RAW developer will know what is clipped only if that stays at 1. */
+  isUndeveloped: boolean;
+  /** Turns the values into light. They are light already if it is absent. */
+  toLight?: Table;
   /** How often the frames were halved to make the overview. */
   halvings: number;
   overview: Resolution;
   /** Part of the overview of a frame's `detailEnergy` at the levels that are too fine for it. */
   detail(frame: number, area: Rectangle): Plane;
+  /** Puts up to four planes of the overview's size aside, for any thread to recall. */
   keep(planes: Plane[]): Sheet;
   /** The part of a sheet that lies under an area of a resolution. */
   recall(sheet: Sheet, resolution: Resolution, area: Rectangle): Plane[];
@@ -62,19 +57,14 @@ export interface Stack {
   refuse(text: string): never;
 }
 
-/** The pictures that a merge can give. Each is gray or RGB. */
-export interface Products {
-  picture: Plane[];
-  depthMap?: Plane[];
-  albedo?: Plane[];
-  /** What heights are built from: the slope across, the slope down and the albedo. */
-  height?: Plane[];
-  /** A PTM's coefficients as bytes over 255: of u², v² and uv, and of u, v and 1. Its colours are the picture. */
-  quadratic?: Plane[];
-  linear?: Plane[];
-}
+/** The planes of a kind's products and of their parts, by the names that it declares. Each is gray or RGB. */
+export type Products = Partial<Record<string, Plane[]>>;
 
 export interface Method<Survey> {
+  /** It reads no overview. */
+  isPointwise?: boolean;
+  /** A kind that needs lights says why these cannot serve, or why they serve badly. */
+  judgeLights?(lights: Direction[]): { problem?: string; warning?: string };
   /** Pixels at the rim of a rendered area that depend on where it ends. */
   margin(resolution: Resolution): number;
   /** How many planes of an area's size it holds for each frame, if it needs them all at once. */
@@ -87,6 +77,6 @@ export interface Method<Survey> {
     survey: Survey,
     resolution: Resolution,
     area: Rectangle,
-    wanted: (keyof Products)[],
+    wanted: string[],
   ): Products;
 }

@@ -1,4 +1,5 @@
 // How a job gets a whole frame: from the cache if it is there, and else from its file.
+import type { Bands } from '../images/bands.js';
 import type { FrameSource } from '../images/types.js';
 import type { Development, ReadFrame } from './colour/develop.js';
 import type { Levels } from './colour/levels.js';
@@ -38,4 +39,16 @@ export function readFrame(frame: FrameAtHand, options: ReadOptions = {}): Promis
   const { width, height, channels } = sheet;
   const raster = { width, height, channels, samples: readSamples(sheet, whole(sheet)) };
   return developed({ facts, raster }, options.development, levels);
+}
+
+/** Gives every band with the file's own values, and how many of them are colours. RAW is given as a copy holds it. */
+export async function readStoredValues(frame: FrameAtHand): Promise<{ bands: Bands; colours: number }> {
+  const ofPicture = ({ raster }: ReadFrame) => ({ bands: raster, colours: raster.channels < 3 ? 1 : 3 });
+  const options = { development: AS_LIGHT, keepsInks: true };
+  if ('sheet' in frame && !frame.header.layout) return ofPicture(await readFrame(frame, options));
+  return openFrame(frame, async (open) =>
+    open.header.layout
+      ? { bands: await open.decodeBands(), colours: open.header.layout.colours }
+      : ofPicture(await readOpenFrame(open, options)),
+  );
 }

@@ -1,6 +1,7 @@
 // Keeps the engine's merged picture in step with the open stack.
 import type { MergedState } from '../../../messages/bridge-state.js';
-import { isBracket, pictureSettingsSchema } from '../../../messages/merge.js';
+import { pictureSettingsSchema } from '../../../messages/merge.js';
+import { declarationOf, isBracket } from '../../../messages/merge-kinds.js';
 import { InputError } from '../../../stack/files.js';
 import { strokesOf } from '../../../stack/project/project.js';
 import { strokesOnReference } from '../../../stack/strokes.js';
@@ -66,8 +67,7 @@ export async function preview(): Promise<void> {
   const request = {
     frames: frames.map(({ path, page }, index) => ({ path, page, ...alignment.frames[index]! })),
     reference: alignment.reference,
-    // A PTM is only written. What the window relights is the surface.
-    settings: merge.kind === 'ptm' ? { ...merge, kind: 'normals' as const } : merge,
+    settings: { ...merge, kind: declarationOf(merge.kind).shownAs ?? merge.kind },
     picture: pictureSettingsSchema.parse({}),
     files: {},
     plainPages: project.settings.plainPages,

@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import type { PictureOptions } from '../../../messages/bridge-commands.js';
-import { type MergeFiles, needsLights } from '../../../messages/merge.js';
+import { type MergeFiles } from '../../../messages/merge.js';
+import { declarationOf, formatsOf, heeds, type ProductFormat } from '../../../messages/merge-kinds.js';
+import { formatNamed } from '../../../stack/files.js';
 import { listOutputs } from '../../../stack/outputs/kinds.js';
 import { prepareOutputs } from '../../../stack/outputs/prepare.js';
 import { inputFiles, strokesOf } from '../../../stack/project/project.js';
@@ -10,7 +12,7 @@ import type { Solved } from '../../../stack/stack.js';
 import { currentLights } from '../../rti/lights.js';
 import { log, notify } from '../../state/journal.js';
 import { state } from '../../state/store.js';
-import { chooseNewFile, confirm, PICTURE_FILTERS } from '../../window/dialogs.js';
+import { chooseNewFile, confirm, pictureFilter } from '../../window/dialogs.js';
 import { notePictures } from '../export.js';
 import { endPreview, runStackJob } from '../job.js';
 import { confirmFrames } from '../load.js';
@@ -20,17 +22,19 @@ import { shownResult } from '../result.js';
 import { chosenMerge, mergeAgainLater } from './preview.js';
 
 type SaveJob = Extract<PendingJob, { kind: 'save' }>;
-type Format = keyof typeof PICTURE_FILTERS;
+
+const chosenPicture = () => declarationOf(chosenMerge().kind).products.picture;
 
 /** The one to propose comes first. */
-function formatsFor({ deep }: PictureOptions): Format[] {
+function formatsFor({ deep }: PictureOptions): ProductFormat[] {
+  const product = chosenPicture();
   const { format, depth } = framesInUse()[0]?.info ?? {};
-  if (chosenMerge().kind === 'radiance') return ['exr', 'tiff', 'hdr'];
-  if (chosenMerge().kind === 'ptm') return ['ptm'];
-  if (chosenMerge().kind === 'normals') return ['png', 'tiff'];
-  if (deep) return ['tiff', 'png'];
+  const areRaw = framesInUse().every(({ info }) => info && formatNamed(info.format).isUndeveloped);
+  const possible = formatsOf(product).filter((each) => each !== 'dng' || areRaw);
+  if (product.nature !== 'photograph') return possible;
+  if (deep) return [...new Set(['tiff' as const, ...possible.filter((each) => product.formats[each]!.includes(16))])];
   const own = format === 'jpeg' || (format === 'png' && depth !== 'float32') ? format : 'tiff';
-  return [...new Set<Format>([own, 'tiff', 'jpeg', 'png', 'webp'])];
+  return [...new Set<ProductFormat>([own, 'tiff', 'jpeg', ...possible])];
 }
 
 function extrasFor(path: string, { depthMap, surfaceMaps }: PictureOptions): Omit<MergeFiles, 'picture'> {
@@ -38,16 +42,16 @@ function extrasFor(path: string, { depthMap, surfaceMaps }: PictureOptions): Omi
   const extension = extname(path);
   const beside = (name: string) =>
     `${path.slice(0, -extension.length)}-${name}${/^\.tiff?$/i.test(extension) ? extension : '.png'}`;
-  if (surfaceMaps && kind === 'normals') return { albedo: beside('albedo'), height: beside('height') };
-  return depthMap && kind === 'focus' ? { depthMap: beside('depth') } : {};
+  if (surfaceMaps && heeds(kind, 'albedo')) return { albedo: beside('albedo'), height: beside('height') };
+  return depthMap && heeds(kind, 'depthMap') ? { depthMap: beside('depth') } : {};
 }
 
 export async function savePicture(options: PictureOptions): Promise<void> {
   const { stack } = state;
   if (state.job?.kind !== 'merge') await shownResult();
   if (!stack) return;
-  const filters = formatsFor(options).map((format) => PICTURE_FILTERS[format]);
-  // Among the frames, the picture would be taken for one of them the next time.
+  const filters = formatsFor(options).map(pictureFilter);
+  // Among the frames, other programs would take the picture for one of them.
   const folder = isSample() ? startFolder()! : dirname(stack.folder);
   const defaultPath = join(folder, `${stack.name}-${chosenMerge().kind}.${filters[0]!.extensions[0]}`);
   const path = await chooseNewFile({ title: 'Save the picture', defaultPath, filters });
@@ -73,7 +77,7 @@ async function writePictures(run: Run, { path, options }: SaveJob, result: Solve
   const settings = chosenMerge();
   const picture = {
     bits:
-      options.deep && settings.kind !== 'radiance' && !needsLights(settings.kind) ? (16 as const) : undefined,
+      options.deep && chosenPicture().nature === 'photograph' ? (16 as const) : undefined,
     borders: options.cropped ? ('crop' as const) : undefined,
   };
   const merged = [{ path, settings, picture, extras: extrasFor(path, options) }];

@@ -1,4 +1,5 @@
-import { isBracket, type MergeSettings } from '../../../messages/merge.js';
+import { type MergeSettings } from '../../../messages/merge.js';
+import { declarationOf, isBracket } from '../../../messages/merge-kinds.js';
 import type { Run } from '../../../stack/run.js';
 import { state, update } from '../../state/store.js';
 import { stackChanged } from '../autosave.js';
@@ -17,7 +18,8 @@ export async function setMerge(merge: MergeSettings | null): Promise<void> {
   update({ merge });
   stackChanged();
   if (!merge || merge.kind === before || state.alignment) return;
-  if (merge.kind === 'focus') update({ settings: { ...state.settings, model: 'similarity' } });
+  const { model } = declarationOf(merge.kind);
+  if (model) update({ settings: { ...state.settings, model } });
   if (isBracket(merge.kind) && !(before && isBracket(before))) {
     await afterLoading();
     update({ reference: await runStackJob({ kind: 'load' }, bestExposed) });

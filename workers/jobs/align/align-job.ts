@@ -32,10 +32,10 @@ export async function selectionOf(
 }
 
 export async function alignJob(context: JobContext, request: AlignRequest): Promise<Alignment> {
-  const { pool, token, store } = context;
+  const { pool, token, cache } = context;
   const { settings, checkpoint } = request;
   const report = settings.local ? beforeLocalMotion(context.report) : context.report;
-  const frames = request.frames.map((source) => store.get(source));
+  const frames = request.frames.map((source) => cache.pyramids.get(source));
   const sized = request.frames.map((source, i) => ({
     ...source,
     width: frames[i]!.width,
@@ -55,8 +55,7 @@ export async function alignJob(context: JobContext, request: AlignRequest): Prom
   }
 
   const problem = { frames, reference: settings.reference, selection, settings, done };
-  const alignment = await store.whileBusy(
-    pool.spawn(alignTasks.solve, [problem, pool.threads, report], { token }),
+  const alignment = await cache.whileBusy(() => pool.spawn(alignTasks.solve, [problem, pool.threads, report], { token }),
   );
   report({ type: 'progress', stage: 'Aligning', done: 1 });
   const corrected = settings.local

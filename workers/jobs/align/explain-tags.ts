@@ -1,11 +1,6 @@
-import { defineModule } from '../../threads/modules.js';
 import type { JobContext } from '../job-context.js';
 import type { Alignment, Matrix } from '../../../messages/alignment.js';
 import { frameName, type FrameSource } from '../../../messages/frames.js';
-
-const tagTasks = defineModule<typeof import('./read-orientation.js')>(
-  new URL('./read-orientation.js', import.meta.url),
-);
 
 /** By how many quarters each EXIF orientation turns the stored pixels clockwise. The others mirror them. */
 const TAG_QUARTERS: Record<number, number> = { 1: 0, 6: 1, 3: 2, 8: 3 };
@@ -26,7 +21,7 @@ function turnedBack(frames: FrameSource[]): string {
 
 /** Warns of frames that only their orientation tag had turned, and names the tag where it may be why a frame is flagged. */
 export async function explainTags(
-  { pool, token, report }: JobContext,
+  { cache, token, report }: JobContext,
   sources: FrameSource[],
   alignment: Alignment,
 ): Promise<Alignment> {
@@ -34,10 +29,10 @@ export async function explainTags(
     ([, { status, matrix }]) => status !== 'aligned' || quartersOf(matrix) !== 0,
   );
   if (odd.length === 0) return alignment;
-  const tagOf = (index: number) => pool.spawn(tagTasks.readOrientation, [sources[index]!], { token });
-  const [usual, ...tags] = await Promise.all(
-    [alignment.reference, ...odd.map(([index]) => index)].map(tagOf),
-  );
+  const asked = [alignment.reference, ...odd.map(([index]) => index)].map((index) => sources[index]!);
+  // A file may have gone since it was loaded.
+  const facts = await cache.facts(asked, token).catch(() => []);
+  const [usual, ...tags] = facts.map(({ header }) => header.orientation);
 
   const frames = [...alignment.frames];
   const turned: FrameSource[] = [];

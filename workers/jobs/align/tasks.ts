@@ -3,12 +3,15 @@ import { preparePatch, type PatchBatch } from '../../align/patches.js';
 import { measureTile, type TileBatch } from '../../align/refine/measure-tile.js';
 import type { StackProblem } from '../../align/solve-stack.js';
 import type { SolverThreads } from '../../align/solver.js';
+import { detachWorkspace } from '../../align/workspace.js';
 import { parallelFor } from '../../threads/loop.js';
 import { defineModule } from '../../threads/modules.js';
 import { currentToken } from '../../threads/token.js';
 import type { Alignment } from '../../../messages/alignment.js';
 import type { Report } from '../../../messages/events.js';
-import { readerOf, type StoredFrame } from '../../pixels/pyramid/stored-frame.js';
+import { readerOf } from '../../pixels/cache/shelf.js';
+import { releaseMemory as releasePixels } from '../../pixels/cache/tasks.js';
+import type { StoredFrame } from '../../pixels/pyramid/stored-frame.js';
 
 const self = defineModule<{ patch: typeof patch; tile: typeof tile }>(import.meta.url);
 
@@ -28,6 +31,11 @@ export function solverThreads(count: number): SolverThreads {
     measureTiles: (batch, tiles) => parallelFor(self.tile, tiles, [batch]),
     check: () => token.check(),
   };
+}
+
+export function releaseMemory(): void {
+  detachWorkspace();
+  releasePixels();
 }
 
 export async function solve(problem: StackProblem, count: number, report: Report): Promise<Alignment> {

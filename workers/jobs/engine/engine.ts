@@ -1,12 +1,12 @@
+import { collectGarbage } from '../../images/collect-garbage.js';
 import { Pool } from '../../threads/pool.js';
 import { Token } from '../../threads/token.js';
 import type { Engine, EngineOptions } from '../../../messages/engine.js';
 import { failureOf, type Outcome } from '../../../messages/outcome.js';
 import { alignTasks } from '../align/align-job.js';
 import { Inspector } from '../view/inspect/inspector.js';
-import { StagedFrames } from '../merge/staged-frames.js';
 import { KeptPicture } from '../view/kept-picture.js';
-import { DEFAULT_MEMORY_BYTES, FrameStore, storeTasks } from '../../pixels/cache/frame-cache.js';
+import { cacheTasks, FrameCache } from '../../pixels/cache/frame-cache.js';
 import { ViewThread } from '../view/view-thread.js';
 import { EventQueue } from './event-queue.js';
 import { JOB_KINDS, WAITS_FOR_ITS_END } from './job-kinds.js';
@@ -19,16 +19,20 @@ const stopped = { status: 'stopped' } satisfies Outcome<never>;
 /** An engine in the caller's process. Its threads start at once, and keep the process alive only while they work. */
 export function createEngine({
   threads,
-  memoryBytes = DEFAULT_MEMORY_BYTES,
+  memoryBytes,
   viewing,
 }: EngineOptions = {}): Engine {
   // Terminating a thread inside a codec would not end it any sooner, and could harm the codec.
-  const pool = new Pool({ threads, graceMs: Infinity, preload: [storeTasks, alignTasks] });
-  const store = new FrameStore(pool, { memoryBytes, viewing });
-  const staged = new StagedFrames(memoryBytes, viewing);
+  const pool = new Pool({ threads, graceMs: Infinity, preload: [cacheTasks, alignTasks] });
+  function tidyThreads(): void {
+    collectGarbage();
+    // It fails only when the pool closes, which frees everything anyway.
+    pool.onEveryThread(alignTasks.releaseMemory, []).catch(() => {});
+  }
+  const cache = new FrameCache(pool, { memoryBytes, viewing, tidyThreads });
   const keptPicture = new KeptPicture();
   const viewThread = new ViewThread();
-  const inspector = new Inspector();
+  const inspector = new Inspector(cache);
   /** The stop function of each job whose code is still running, and the end of that code. */
   const running = new Map<() => void, Promise<unknown>>();
   let closing: Promise<void> | undefined;
@@ -37,8 +41,7 @@ export function createEngine({
     for (const stop of running.keys()) stop();
     await Promise.all(running.values());
     await Promise.all([pool.close(), viewThread.close(), inspector.close()]);
-    await store.close();
-    staged.release();
+    await cache.close();
     keptPicture.replace();
   }
 
@@ -49,12 +52,10 @@ export function createEngine({
       const context = {
         pool,
         token,
-        store,
-        staged,
+        cache,
         keptPicture,
         viewThread,
         inspector,
-        memoryBytes,
         report: events.push.bind(events),
       };
       if (closing) token.stop();

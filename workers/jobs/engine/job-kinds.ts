@@ -1,9 +1,9 @@
 import type { Jobs } from '../../../messages/engine.js';
 import { alignPages } from '../align/hyperstack/align-pages.js';
-import type { JobContext } from '../job-context.js';
+import type { ViewerContext } from '../view/viewer.js';
 
 type Job<Kind extends keyof Jobs> = (
-  context: JobContext,
+  context: ViewerContext,
   request: Jobs[Kind]['request'],
 ) => Promise<Jobs[Kind]['value']>;
 

@@ -2,7 +2,8 @@ import { basename, join, resolve } from 'node:path';
 import { InputError } from '../../images/errors.js';
 import { LARGEST_SIDE } from '../../images/limits.js';
 import { formatLightFile, type Light, lightsOf, readLightFile } from '../../images/light-file.js';
-import { bytesPerPixel } from '../../images/samples.js';
+import { balanceFor } from '../../pixels/colour/white-balance.js';
+import type { FrameFacts } from '../../pixels/frame-facts.js';
 import { makeDirectory, removeLeftovers, writeAtomically } from '../../images/write-atomically.js';
 import { defineModule } from '../../threads/modules.js';
 import { eachLimited } from '../each-limited.js';
@@ -11,7 +12,7 @@ import { warnOnce } from '../warn-once.js';
 import type { Area } from '../../../messages/align-settings.js';
 import { type FrameResult, type Matrix, motionKey } from '../../../messages/alignment.js';
 import type { ExportReport, ExportRequest } from '../../../messages/export.js';
-import { type FrameInfo, frameName } from '../../../messages/frames.js';
+import { frameName } from '../../../messages/frames.js';
 import { type Direction, lightInReference, turnOfFrame } from '../../../messages/lights.js';
 import { arrange } from '../../../messages/time-points.js';
 import type { CopiedFrame } from './image-task.js';
@@ -19,20 +20,16 @@ import type { OutputImage } from './name-outputs.js';
 
 const tasks = defineModule<typeof import('./export-tasks.js')>(new URL('./export-tasks.js', import.meta.url));
 
-type Frame = FrameInfo & FrameResult;
+type Frame = FrameFacts & FrameResult;
 
-/** The rest of the budget is left to the loaded frames. */
-const MEMORY_SHARE = 0.6;
 /** One degree, in radians. */
 const LEAST_TURN = Math.PI / 180;
-/** A thread holds the file, the decoded frame and the aligned one. LibRaw needs as much again. */
-const copiesHeld = ({ format }: FrameInfo) => (format === 'raw' ? 5 : 2.5);
 
 /** The frames of each image, as its pages. Throws if the format cannot hold their size. */
 function layOut(images: OutputImage[], frames: Frame[], areas: Area[]): CopiedFrame[][] {
   return images.map(({ name, format, frames: held }) =>
     held.map((frame, index) => {
-      const { path, page, place, matrix, field } = frames[frame]!;
+      const { path, page, stamp, place, matrix, field } = frames[frame]!;
       const area = areas[frame]!;
       const [width, height] = [area.right - area.left, area.bottom - area.top];
       if (Math.max(width, height) > LARGEST_SIDE[format]) {
@@ -40,7 +37,7 @@ function layOut(images: OutputImage[], frames: Frame[], areas: Area[]): CopiedFr
           `${name} cannot be ${width}x${height}: its format ends at ${LARGEST_SIDE[format]} pixels a side.`,
         );
       }
-      return { path, page, place, name, index, width, height, matrix, field, area };
+      return { path, page, stamp, place, name, index, width, height, matrix, field, area };
     }),
   );
 }
@@ -76,13 +73,13 @@ async function exportedLights(
 }
 
 export async function exportJob(context: JobContext, request: ExportRequest): Promise<ExportReport> {
-  const { pool, token, report, memoryBytes } = context;
+  const { pool, token, report, cache } = context;
   const { settings, reference, lightFile } = request;
   if (!request.frames[reference]) throw new InputError('The reference is not among the frames to export.');
   const directory = resolve(request.directory);
   report({ type: 'progress', stage: 'Exporting', done: 0 });
   const { images, paths, kept } = await pool.spawn(tasks.planExport, [request], { token });
-  const infos = await pool.spawn(tasks.readHeaders, [request.frames], { token });
+  const infos = await cache.facts(request.frames, token);
   const frames = request.frames.map((frame, index) => ({ ...frame, ...infos[index]! }));
   const areas = await pool.spawn(tasks.chooseAreas, [frames, { area: request.area, settings, reference }], {
     token,
@@ -101,12 +98,11 @@ export async function exportJob(context: JobContext, request: ExportRequest): Pr
   const steps = missing.reduce((sum, image) => sum + image.frames.length + 1, 0);
   let done = 0;
   const step = () => report({ type: 'progress', stage: 'Exporting', done: ++done / steps });
-  const largest = Math.max(
-    ...infos.map((info) => info.width * info.height * bytesPerPixel(info) * copiesHeld(info)),
-  );
-  const width = Math.max(1, Math.min(pool.threads, Math.floor((memoryBytes * MEMORY_SHARE) / largest)));
+  const { illuminant, warning } = balanceFor([frames[reference]!, ...frames], settings.whiteBalance, 'daylight');
+  if (warning) warn(warning);
 
-  await eachLimited(missing, width, async ({ name, format, frames: indices }) => {
+  // A thread holds the aligned frame beside the decoded one.
+  await eachLimited(missing, cache.budget.divide(frames, 1).lanes, async ({ name, format, frames: indices }) => {
     const path = join(directory, name);
     const held = indices.map((index) => frames[index]!);
     const pages = pagesOf.get(name)!;
@@ -114,7 +110,7 @@ export async function exportJob(context: JobContext, request: ExportRequest): Pr
     const related = set ? placed.filter((page) => page.place!.set === set && page.name !== name) : [];
     const losses = await pool.spawn(
       tasks.exportImage,
-      [{ path, format, frames: pages, related, settings }, step],
+      [{ path, format, frames: pages, related, settings, illuminant }, step],
       { token },
     );
     losses.forEach(warn);
@@ -128,7 +124,7 @@ export async function exportJob(context: JobContext, request: ExportRequest): Pr
   const lightPath = paths[images.length];
   if (lights && lightPath && !staying.has(lightPath)) {
     await token.checkAsync();
-    await writeAtomically(lightPath, lights);
+    await writeAtomically(lightPath, lights, { mustBeNew: settings.existing !== 'replace' });
     report({ type: 'file-written', path: lightPath });
   }
   return { directory, written: paths.filter((path) => !staying.has(path)), kept };

@@ -1,28 +1,28 @@
 import { isMicroscopy } from '../../images/axes/describe-copy.js';
 import { openStack } from '../../images/axes/stack-file.js';
 import { withFile } from '../../images/byte-source.js';
-import { cmykToRgb } from '../../images/cmyk-to-rgb.js';
 import { fitMetadata } from '../../images/encoders/fit-metadata.js';
 import { openFrame } from '../../pixels/open-frame.js';
 import type { Raster } from '../../images/types.js';
 import { writePicture } from '../../images/write-picture.js';
 import { type ImageTask, isInPlace, type Writing } from './image-task.js';
+import { markOfCopy, readOriginal } from './read-original.js';
 import { lossesOf, outputForm, type PictureFormat } from './output-form.js';
 import { resample } from '../../pixels/resample/resample.js';
 
 /** Writes a frame in a format that holds one picture. */
 export async function exportPicture(
-  { path, frames, settings }: ImageTask,
+  task: ImageTask,
   format: PictureFormat,
   writing: Writing,
 ): Promise<void> {
+  const { path, frames, settings } = task;
   const { check, lose } = writing;
   const frame = frames[0]!;
   const { width, height, matrix, field, area } = frame;
-  const { header, original, raster } = await openFrame(frame, async (open) => ({
+  const { header, original, pixels: source } = await openFrame(frame, async (open) => ({
     header: open.header,
-    original: await open.metadata(),
-    raster: await open.decode(),
+    ...(await readOriginal(open, task, format === 'jpeg')),
   }));
   writing.onFrame();
   const form = outputForm(header, format, settings.borders === 'transparent');
@@ -44,15 +44,15 @@ export async function exportPicture(
     height,
     isInPlace: isInPlace(frame),
     keepsProfile,
+    mark: markOfCopy(frame),
     lose,
   });
-  const source = losesInks ? cmykToRgb(raster) : raster;
   const white = header.layout?.type === 'int16' ? 65535 : undefined;
   const resampling = { source, matrix, field, filter: settings.resampling, cmyk: form.cmyk, white, check };
   const render = (target: Raster) => resample(resampling, target, area);
   await writePicture(
     path,
     { width, height, ...form, metadata, render },
-    { format, quality: settings.quality, check },
+    { format, quality: settings.quality, mustBeNew: settings.existing !== 'replace', check },
   );
 }

@@ -1,5 +1,3 @@
-import { readHeader } from '../../images/read-header.js';
-import type { FrameInfo, FrameSource } from '../../images/types.js';
 import { currentToken } from '../../threads/token.js';
 import { exportPicture } from './export-picture.js';
 import { exportTiff } from './export-tiff.js';
@@ -7,15 +5,6 @@ import type { ImageTask, Writing } from './image-task.js';
 
 export { planExport } from './check-export.js';
 export { chooseAreas } from '../../pixels/geometry/choose-areas.js';
-
-export async function readHeaders(frames: FrameSource[]): Promise<FrameInfo[]> {
-  const infos = [];
-  for (const frame of frames) {
-    currentToken().check();
-    infos.push(await readHeader(frame));
-  }
-  return infos;
-}
 
 /** Writes one file, calling `onFrame` as each of its frames is read. Gives what was lost, as sentences. */
 export async function exportImage(task: ImageTask, onFrame: () => void): Promise<string[]> {

@@ -1,8 +1,7 @@
 import { describeCopy, isMicroscopy, isOneArray } from '../../images/axes/describe-copy.js';
 import { openStack, type StackFile } from '../../images/axes/stack-file.js';
 import { alphaBand, bandCount, plainLayout, type SampleLayout } from '../../images/bands.js';
-import { withFile } from '../../images/byte-source.js';
-import { cmykToRgb } from '../../images/cmyk-to-rgb.js';
+import { withOpenFile } from '../../pixels/open-file.js';
 import { fitMetadata } from '../../images/encoders/fit-metadata.js';
 import type { TiffPage } from '../../images/encoders/tiff-fields.js';
 import { pageBytes, writeOneDirectory, writeTiff } from '../../images/encoders/tiff.js';
@@ -13,7 +12,8 @@ import { sniffFormat } from '../../images/sniff-format.js';
 import { EXTRA_SAMPLE } from '../../images/tiff/tags.js';
 import { writeAtomically } from '../../images/write-atomically.js';
 import { type CopiedFrame, type ImageTask, isInPlace, type Writing } from './image-task.js';
-import { CMYK_CONVERTED } from './output-form.js';
+import { markOfCopy, readOriginal } from './read-original.js';
+import { CMYK_CONVERTED } from '../../images/cmyk-to-rgb.js';
 import { bandRenderer, type Blank } from '../../pixels/resample/resample-bands.js';
 
 /** Pixels beyond this leave a plain TIFF too little of its 4 GB for the directories. */
@@ -89,10 +89,11 @@ async function needsOneDirectory(
   return true;
 }
 
-export function exportTiff({ path, frames, related, settings }: ImageTask, writing: Writing): Promise<void> {
+export function exportTiff(task: ImageTask, writing: Writing): Promise<void> {
+  const { path, frames, related, settings } = task;
   const { check, warn, lose } = writing;
   const { name, area: origin } = frames[0]!;
-  return withFile(frames[0]!.path, async (file) => {
+  return withOpenFile(frames[0]!.path, false, async (file) => {
     const stack = sniffFormat(file).name === 'tiff' ? openStack(file) : undefined;
     if (stack && stack.pages.length > 1 && frames[0]!.page === undefined) {
       warn(
@@ -110,12 +111,12 @@ export function exportTiff({ path, frames, related, settings }: ImageTask, writi
 
     const prepare = async (frame: CopiedFrame, index: number): Promise<TiffPage> => {
       check();
-      const { plan, original, bands } = await openFrame(frame, async (open) => {
+      const { plan, original, pixels } = await openFrame(frame, async (open) => {
         const planned = planPage(open.header, setting);
-        const decoded = planned.stored
-          ? await open.decodeBands()
-          : await open.decode().then((raster) => (planned.losesInks ? cmykToRgb(raster) : raster));
-        return { plan: planned, original: await open.metadata(), bands: decoded };
+        const read = planned.stored
+          ? { pixels: await open.decodeBands(), original: await open.metadata() }
+          : await readOriginal(open, task, !planned.losesInks);
+        return { plan: planned, ...read };
       });
       writing.onFrame();
       warnOfPlan(plan, setting, warn);
@@ -127,10 +128,11 @@ export function exportTiff({ path, frames, related, settings }: ImageTask, writi
         height,
         isInPlace: isInPlace(frame),
         keepsProfile: !plan.losesInks,
+        mark: index === 0 ? markOfCopy(frame) : undefined,
         lose,
       });
       const tags = new Map([...metadata.otherTags!, ...metadata.tags!]);
-      const render = bandRenderer(bands, plan.source, plan.blank, {
+      const render = bandRenderer(pixels, plan.source, plan.blank, {
         matrix,
         field,
         filter: settings.resampling,
@@ -150,7 +152,7 @@ export function exportTiff({ path, frames, related, settings }: ImageTask, writi
       if (oneDirectory) await writeOneDirectory(output, pages);
       else if (await writeTiff(output, pages))
         warn(`${name} is a BigTIFF, which ImageJ opens through Bio-Formats.`);
-    });
+    }, { mustBeNew: settings.existing !== 'replace' });
     if (oneDirectory && !stack.pages.at(-1)!.shift) {
       warn(`${name} is over 4 GB, and so has ImageJ's layout: other programs may see only its first page.`);
     }

@@ -1,11 +1,13 @@
 import type { Area } from '../../../messages/align-settings.js';
-import type { Matrix, Motion } from '../../../messages/alignment.js';
+import type { Motion } from '../../../messages/alignment.js';
 import type { ExportSettings } from '../../../messages/export.js';
 import type { CopiedPage } from '../../images/axes/stack-file.js';
+import type { Triple } from '../../images/colour/matrix.js';
 import type { OutputFormat } from '../../images/types.js';
+import { isUnmoved } from '../../pixels/geometry/motion.js';
 
 /** A frame, and the part of its reference frame that its copy shows. */
-export type CopiedFrame = CopiedPage & Motion & { area: Area };
+export type CopiedFrame = CopiedPage & Motion & { area: Area; stamp: string };
 
 /** One file of an export. */
 export interface ImageTask {
@@ -15,6 +17,8 @@ export interface ImageTask {
   /** The export's other pages of the same acquisition. */
   related: CopiedPage[];
   settings: ExportSettings;
+  /** RAW frames are balanced for the light of this XYZ. */
+  illuminant: Triple;
 }
 
 /** What writing a file works with. */
@@ -26,9 +30,6 @@ export interface Writing {
   /** Names metadata that the copy does without. */
   lose(what: string): void;
 }
-
-export const isUnmoved = (matrix: Matrix) =>
-  matrix.every((row, y) => row.every((value, x) => Math.abs(value - Number(x === y)) < 1e-9));
 
 /** Whether the copy's corner is the frame's own, with nothing turned, scaled or bent. */
 export const isInPlace = ({ matrix, field, area }: CopiedFrame) =>

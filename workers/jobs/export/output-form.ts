@@ -1,4 +1,5 @@
 import { alphaBand } from '../../images/bands.js';
+import { CMYK_CONVERTED } from '../../images/cmyk-to-rgb.js';
 import type { Header } from '../../images/formats/format.js';
 import type { OutputFormat, SampleDepth } from '../../images/types.js';
 
@@ -6,8 +7,6 @@ export type PictureFormat = Exclude<OutputFormat, 'tiff'>;
 type Form = Pick<Header, 'depth' | 'channels' | 'cmyk' | 'storage'>;
 
 const DEEPEST: Record<PictureFormat, SampleDepth> = { jpeg: 'uint8', webp: 'uint8', png: 'uint16' };
-
-export const CMYK_CONVERTED = 'CMYK was converted to RGB without its colour profile.';
 
 /** The source's own form, as far as the format can hold it. */
 export function outputForm(header: Header, format: PictureFormat, transparent: boolean): Form {

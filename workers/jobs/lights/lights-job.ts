@@ -8,7 +8,6 @@ import { RIM_REACH } from '../../merge/sphere/steadiness.js';
 import { defineModule } from '../../threads/modules.js';
 import { eachLimited } from '../each-limited.js';
 import type { JobContext } from '../job-context.js';
-import { decodingLanes } from '../merge/staged-frames.js';
 import type { PatchGrid } from './lights-tasks.js';
 
 const tasks = defineModule<typeof import('./lights-tasks.js')>(new URL('./lights-tasks.js', import.meta.url));
@@ -29,13 +28,15 @@ async function readPatches(
   grid: PatchGrid,
   sphere: Sphere,
 ) {
-  const { pool, token, report } = context;
+  const { pool, token, report, cache } = context;
   const read: Record<'lying' | 'aligned', Patch>[] = [];
   let done = 0;
   report({ type: 'progress', stage: 'Finding lights', done });
-  const lanes = decodingLanes(context, await pool.spawn(tasks.readSources, [frames], { token }));
-  await eachLimited([...frames.entries()], lanes, async ([index, frame]) => {
-    read[index] = await pool.spawn(tasks.readPatches, [frame, grid], { token });
+  const facts = await cache.facts(frames, token);
+  await eachLimited([...facts.entries()], cache.budget.divide(facts).lanes, async ([index, frame]) => {
+    read[index] = await cache.whileBusy(() =>
+      pool.spawn(tasks.readPatches, [cache.atHand(frame), frames[index]!, grid], { token }),
+    );
     report({ type: 'progress', stage: 'Finding lights', done: ++done / frames.length });
   });
   const hasNoGuide = frames.every(({ status }, index) => index === reference || status === 'failed');

@@ -1,20 +1,17 @@
 // What finding lights runs on pool threads.
 import { type Motion, UNMOVED } from '../../../messages/alignment.js';
-import type { FrameSource } from '../../../messages/frames.js';
 import type { Sphere } from '../../../messages/lights.js';
-import { cmykToRgb } from '../../images/cmyk-to-rgb.js';
-import { openFrame } from '../../pixels/open-frame.js';
-import { toneCurveOf } from '../../images/colour/profile.js';
+import { decodeSrgb } from '../../images/colour/curves.js';
+import { readProfile } from '../../images/colour/profile.js';
 import type { Raster } from '../../images/types.js';
 import { findHighlights } from '../../merge/sphere/highlights.js';
 import type { Patch } from '../../merge/sphere/patch.js';
-import { decodeSrgb } from '../../images/colour/curves.js';
+import { AS_LIGHT, type FrameAtHand, readFrame } from '../../pixels/read-frame.js';
 import { currentToken } from '../../threads/token.js';
 import { resample } from '../../pixels/resample/resample.js';
 
 export { findOutline } from '../../merge/sphere/outline.js';
 export { stoodStill } from '../../merge/sphere/steadiness.js';
-export { readSources } from '../../pixels/frame-facts.js';
 
 /** A square of the reference frame, of which `step` pixels a side make one of a patch. */
 export interface PatchGrid {
@@ -41,19 +38,13 @@ function cutPatch(source: Raster, motion: Motion, { left, top, side, step }: Pat
   return { side, values };
 }
 
-export function readPatches(
-  frame: FrameSource & Motion,
-  grid: PatchGrid,
-): Promise<Record<'lying' | 'aligned', Patch>> {
-  return openFrame(frame, async ({ info, header, metadata, decode }) => {
-    const decoded = await decode();
-    const source = header.cmyk ? cmykToRgb(decoded) : decoded;
-    const [lying, aligned] = [cutPatch(source, UNMOVED, grid), cutPatch(source, frame, grid)];
-    const toLight = toneCurveOf((await metadata()).icc) ?? decodeSrgb;
-    for (const { values } of info.depth === 'float32' ? [] : [lying, aligned])
-      values.forEach((value, at) => (values[at] = toLight(Math.min(Math.max(value, 0), 1))));
-    return { lying, aligned };
-  });
+export async function readPatches(frame: FrameAtHand, motion: Motion, grid: PatchGrid): Promise<Record<'lying' | 'aligned', Patch>> {
+  const { facts, raster } = await readFrame(frame, { development: AS_LIGHT });
+  const [lying, aligned] = [cutPatch(raster, UNMOVED, grid), cutPatch(raster, motion, grid)];
+  const toLight = (facts.profile && readProfile(facts.profile).curve) ?? decodeSrgb;
+  for (const { values } of facts.tones === 'linear' ? [] : [lying, aligned])
+    values.forEach((value, at) => (values[at] = toLight(Math.min(Math.max(value, 0), 1))));
+  return { lying, aligned };
 }
 
 export const highlightsOf = (patches: Patch[], sphere: Sphere) =>

@@ -5,12 +5,13 @@ import type { FoundFrames, Jobs } from '../../../messages/engine.js';
 
 export async function findJob(
   { report }: JobContext,
-  { inputs }: Jobs['find']['request'],
+  { inputs, preferRaw, isQuiet }: Jobs['find']['request'],
 ): Promise<FoundFrames> {
   // A shell variable that is not set must not come to mean the current folder.
   if (inputs.includes('')) throw new InputError('One of the inputs is an empty name.');
-  const { notes, warnings = [], ...found } = await findFrames(inputs);
-  for (const text of notes) report({ type: 'log', level: 'info', text });
+  const { notes, warnings = [], ...found } = await findFrames(inputs, { preferRaw });
+  if (isQuiet) return found;
+  for (const text of notes) report({ type: 'log', level: 'info', text, prominent: true });
   for (const text of warnings) report({ type: 'log', level: 'warning', text });
   return found;
 }

@@ -9,7 +9,7 @@ import { arrange } from '../../../messages/time-points.js';
 
 /** Reads every header before any pixel, so that a bad file at the end of a long stack is refused at once. */
 export async function loadJob(
-  { store, inspector, token, report }: JobContext,
+  { cache, token, report }: JobContext,
   request: LoadRequest,
 ): Promise<FrameInfo[]> {
   if (request.frames.length > MAX_FRAMES) {
@@ -33,29 +33,26 @@ export async function loadJob(
     // Most headers are read synchronously, and a stop arrives through the event loop.
     if (index % 32 === 31) await setImmediate();
     await token.checkAsync();
-    await store.readHeader(source, token).then(
+    await cache.readHeader(source, token).then(
       (header) => readable.push({ source, header }),
       (error: unknown) => refuse(source, error),
     );
   }
-  inspector.forget();
-  await store.keepOnly(readable.map(({ source }) => source));
+  cache.keepOnly(readable.map(({ source }) => source));
 
   const headers = readable.map(({ header }) => header);
   if (headers.some(({ place }) => place)) report({ type: 'headers-read', frames: headers });
   // Pages that move together are aligned by their projection. Only a viewer needs each of them.
-  const shared = store.viewing
+  const shared = cache.viewing
     ? []
     : arrange(headers).flatMap(({ points }) => points.filter(({ length }) => length > 1));
   const deferred = new Set(shared.flat());
 
   const decoding = token.child();
-  const load = async ({ source, header }: (typeof readable)[number], index: number) => {
+  const load = async ({ source, header: frame }: (typeof readable)[number], index: number) => {
     try {
-      const frame =
-        request.headersOnly || deferred.has(index)
-          ? store.defer(header)
-          : await store.load(source, header, decoding);
+      if (request.headersOnly || deferred.has(index)) cache.pyramids.set(frame);
+      else await cache.load(frame, decoding, request);
       report({ type: 'log', level: 'debug', text: `${frameName(frame)}: ${describe(frame)}` });
       report({ type: 'frame-loaded', frame });
       advance(1);

@@ -4,14 +4,12 @@ import { eachLimited } from '../each-limited.js';
 import type { JobContext } from '../job-context.js';
 import { mergeTasks } from './merge-tasks-module.js';
 
-/** Between the mean values of the brightest and the darkest frame: about a quarter of a stop. */
+/** The brightest frame's mean is at least this many times the darkest's, which is about a quarter of a stop. */
 const LEAST_RATIO = 1.08;
-/** Decoding at once on every core could exceed the memory budget. */
-const MOST_LANES = 2;
 
 const mean = (values: Float32Array) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
-/** Of white: values above the first are burnt out, and those below the second ever noisier. */
+/** Values above the first share of white are burnt out, and those below the second ever noisier. */
 const [BURNT, DIM] = [0.95, 0.25];
 /** Other frames can mend a small burnt area, but what moves in a large one is lost. */
 const BURNT_PENALTY = 3;
@@ -25,14 +23,18 @@ function usefulness(values: Float32Array): number {
 
 /** Gives the index of the best exposed frame, and refuses frames that are no bracket. */
 export async function bracketJob(
-  { pool, token, report }: JobContext,
-  { frames }: Jobs['check-bracket']['request'],
+  { pool, token, report, cache }: JobContext,
+  { frames, mayMerge }: Jobs['check-bracket']['request'],
 ): Promise<number> {
   report({ type: 'progress', stage: 'Checking files', done: 0 });
   const samples: Float32Array[] = [];
-  await eachLimited([...frames.entries()], MOST_LANES, async ([index, source]) => {
-    samples[index] = await pool.spawn(mergeTasks.weighExposure, [source], { token });
-  });
+  const facts = await cache.facts(frames, token);
+  await cache.whileBusy(() =>
+    eachLimited([...facts.entries()], cache.budget.divide(facts).lanes, async ([index, frame]) => {
+      const atHand = mayMerge ? await cache.keptForMerge(frame, token) : cache.atHand(frame);
+      samples[index] = await pool.spawn(mergeTasks.weighExposure, [atHand], { token });
+    }),
+  );
   const levels = samples.map(mean);
   if (frames.length > 1 && Math.max(...levels) <= LEAST_RATIO * Math.min(...levels)) {
     throw new InputError(

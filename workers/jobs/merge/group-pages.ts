@@ -1,9 +1,6 @@
 import type { Place } from '../../../messages/frames.js';
-import type { MergeKind } from '../../../messages/merge.js';
+import { declarationOf, type MergeKind } from '../../../messages/merge-kinds.js';
 import { arrange } from '../../../messages/time-points.js';
-
-/** These look through a specimen. The others lessen noise, and so go along time if there is any. */
-const ALONG_SLICES: MergeKind[] = ['focus', 'max', 'min'];
 
 export interface Grouping {
   /** For each page of the result, the frames that go into it. */
@@ -16,7 +13,7 @@ export function groupPages(frames: { place?: Place }[], kind: MergeKind): Groupi
   const series = arrange(frames);
   const hasSlices = new Set(frames.map(({ place }) => place?.slice ?? 0)).size > 1;
   const hasTime = series.some(({ along, points }) => along === 'time' && points.length > 1);
-  const along = hasSlices && (!hasTime || ALONG_SLICES.includes(kind)) ? 'slice' : 'time';
+  const along = hasSlices && (!hasTime || declarationOf(kind).isAlongSlices) ? 'slice' : 'time';
   const groups = series.flatMap((each) => {
     const byKey = new Map<number, number[]>();
     each.points.forEach((point, moment) => {

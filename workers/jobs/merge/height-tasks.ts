@@ -1,9 +1,6 @@
-import { bytesOf } from '../../images/byte-source.js';
 import { quantile } from '../../merge/planes/ranks.js';
-import { withScratch } from '../../pixels/planes/heap.js';
 import { analyseRows, type HeightField, type Span } from '../../merge/surface/integrate.js';
-import { writerOf } from '../../pixels/cache/shelf.js';
-import { readRaster, type Sheet } from '../../pixels/planes/sheet.js';
+import { readSamples, type Sheet, writeSamples } from '../../pixels/sheet.js';
 
 export { solveColumns, synthesiseRows } from '../../merge/surface/integrate.js';
 
@@ -14,7 +11,7 @@ const SAMPLED_ROWS = 32;
 
 /** Each pixel's slope across, slope down and albedo. */
 const readRow = (slopes: Sheet, top: number) =>
-  withScratch(() => readRaster(slopes, { left: 0, top, width: slopes.width, height: 1 }).samples.slice());
+  readSamples(slopes, { left: 0, top, width: slopes.width, height: 1 });
 
 export function darkAlbedo(slopes: Sheet): number {
   const albedos = Array.from({ length: SAMPLED_ROWS }, (_, index) =>
@@ -58,5 +55,5 @@ export function storeHeights(
     target.depth === 'float32'
       ? heights.map((height) => height - lowest)
       : new Uint16Array(heights.map((height) => (65535 * (height - lowest)) / (range || 1) + 0.5));
-  writerOf(target.backing)(from * field.width * samples.BYTES_PER_ELEMENT, bytesOf(samples));
+  writeSamples(target, { left: 0, top: from, width: field.width, height: to - from }, samples);
 }

@@ -3,7 +3,8 @@ import type { Span } from '../../merge/surface/integrate.js';
 import { defineModule } from '../../threads/modules.js';
 import { eachLimited } from '../each-limited.js';
 import type { JobContext } from '../job-context.js';
-import { newSheet, type Sheet, type Shelf } from '../../pixels/planes/sheet.js';
+import type { Shelf } from '../../pixels/cache/shelf.js';
+import { newSheet, type Sheet } from '../../pixels/sheet.js';
 
 const tasks = defineModule<typeof import('./height-tasks.js')>(new URL('./height-tasks.js', import.meta.url));
 

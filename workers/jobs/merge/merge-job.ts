@@ -1,77 +1,74 @@
 import { dirname } from 'node:path';
-import {
-  type MergeFiles,
-  type MergeIntent,
-  type MergeRequest,
-  needsLights,
-} from '../../../messages/merge.js';
+import type { MergeIntent, MergeRequest } from '../../../messages/merge.js';
+import { confirmUnchanged } from '../../images/byte-source.js';
 import { makeDirectory } from '../../images/write-atomically.js';
+import { bytesOfFrame, temporaryRoom } from '../../pixels/cache/budget.js';
+import { noRoom } from '../../pixels/cache/shelf.js';
+import type { Rectangle } from '../../pixels/geometry/rectangle.js';
+import { newSheet, type Sheet } from '../../pixels/sheet.js';
 import { eachLimited } from '../each-limited.js';
 import type { JobContext } from '../job-context.js';
-import { productsOf } from './check-merge.js';
 import { integrateHeights } from './integrate-heights.js';
-import { type Merging, withPages } from './merge-pages.js';
+import { factsFor, type Merging, withPages } from './merge-pages.js';
 import { mergeTasks } from './merge-tasks-module.js';
-import type { MergePlan } from './plan-merge.js';
-import { isPhotograph, productForm } from './product-form.js';
-import type { Canvas, MergePage } from './render-page.js';
-import { newSheet, type Sheet, type SheetForm } from '../../pixels/planes/sheet.js';
+import { depthOfFile, finishingOf, type ProductFile } from './product-form.js';
+import type { Canvas, MergePage, Target } from './render-page.js';
+import type { FinishedFile } from './write-product.js';
 
-/** Of the progress after reading. */
+/** Merging takes this share of the progress after reading, and writing the rest. */
 const MERGING_SHARE = 0.9;
 
-export async function checkMergeJob({ pool, token, staged }: JobContext, intent: MergeIntent): Promise<void> {
-  await pool.spawn(mergeTasks.checkMerge, [intent, staged.room], {
-    token,
-  });
+export async function checkMergeJob(context: JobContext, intent: MergeIntent): Promise<void> {
+  const { pool, token, cache } = context;
+  const frames = await factsFor(context, intent);
+  await pool.spawn(mergeTasks.checkMerge, [intent, frames], { token });
+  const needed = frames.reduce(
+    (sum, frame) => sum + ('sheet' in cache.atHand(frame) ? 0 : bytesOfFrame(frame)),
+    -cache.decodedRoom(frames),
+  );
+  const free = await temporaryRoom();
+  const gigabytes = (bytes: number) => (bytes / 1e9).toFixed(1);
+  if (needed > free) throw noRoom(`merging needs ${gigabytes(needed)} GB, and ${gigabytes(free)} GB are free`);
 }
 
-function samplesOf(
-  product: keyof MergeFiles,
-  request: MergeRequest,
-  plan: MergePlan,
-  page: MergePage,
-): Pick<SheetForm, 'channels' | 'depth'> {
-  const { format, depth } = productForm(product, request, plan.depth);
-  if (product === 'height') return { channels: 3, depth: 'float32' };
-  if (product === 'albedo') return { channels: page.colours, depth };
-  if (product !== 'picture') return { channels: 1, depth };
-  if (needsLights(request.settings.kind)) return { channels: 3, depth };
-  const hasAlpha = page.frames[page.reference]!.full.channels % 2 === 0 && format !== 'jpeg';
-  return { channels: (page.colours + Number(hasAlpha)) as Sheet['channels'], depth };
+function finish(file: ProductFile, { encoding, warn }: Merging): FinishedFile {
+  const depth = depthOfFile(file, encoding.depth);
+  if (file.nature === 'photograph' && encoding.depth === 'float32' && depth !== 'float32')
+    warn(`${file.path} cannot hold the frames' floats: 1 is taken as white. TIFF keeps them.`);
+  // Bytes cannot hold light without banding. Frames that came in bytes lose nothing by staying so.
+  const isFinished = depth === 'uint8' && encoding.depth !== 'uint8';
+  return { ...file, depth, ...finishingOf(file, encoding, { isFinished, isUndeveloped: file.format === 'dng' }) };
 }
 
-async function renderPages(
-  context: JobContext,
-  request: MergeRequest,
-  merging: Merging,
-): Promise<Canvas['sheets'][]> {
+function targetsOf(file: FinishedFile, page: MergePage, area: Rectangle): [string, Target][] {
+  const { name, parts = [], format, conversion, isOfSlopes } = file;
+  const { full } = page.frames[page.reference]!;
+  const hasAlpha = name === 'picture' && full.channels % 2 === 0 && format !== 'jpeg';
+  const channels = isOfSlopes ? 3 : (file.channels ?? ((page.colours + Number(hasAlpha)) as Sheet['channels']));
+  const depth = isOfSlopes ? 'float32' : file.depth;
+  const marksGaps = !isOfSlopes && depth === 'float32' && full.depth === 'float32';
+  return [name, ...parts].map((each) => [each, { sheet: newSheet(page.shelf, { ...area, channels, depth }), conversion, marksGaps }]);
+}
+
+/** Gives each page's sheets by the names of the products and their parts. */
+async function renderPages(context: JobContext, files: FinishedFile[], { plan, pages, warn, progress }: Merging) {
   const { pool, token } = context;
-  const { plan, pages, warn, progress } = merging;
-  const rendered: Canvas['sheets'][] = [];
+  const rendered: Record<string, Sheet>[] = [];
   let done = 0;
   progress('Merging', 0);
   // The pages of a hyperstack may be too small to share among the threads.
   await eachLimited([...pages.entries()], pool.threads, async ([index, page]) => {
     const { area } = plan.pages[index]!;
     const { survey, tiles } = await pool.spawn(mergeTasks.surveyPage, [page, area, warn], { token });
-    const sheets = Object.fromEntries(
-      productsOf(request.files).map((product) => [
-        product,
-        newSheet(page.shelf, { ...area, ...samplesOf(product, request, plan, page) }),
-      ]),
-    );
-    for (const part of request.settings.kind === 'ptm' ? ['quadratic', 'linear'] : [])
-      sheets[part] = newSheet(page.shelf, sheets.picture!);
-    const canvas: Canvas = { scale: 'full', area, sheets };
+    const targets = Object.fromEntries(files.flatMap((file) => targetsOf(file, page, area)));
+    const canvas: Canvas = { scale: 'full', area, targets };
     await eachLimited(tiles.full, 2 * pool.threads, async (tile) => {
       await pool.spawn(mergeTasks.renderTile, [tile, page, survey, canvas], { token });
       progress('Merging', (MERGING_SHARE * (done += 1 / tiles.full.length)) / pages.length);
     });
-    if (sheets.height) {
-      const { depth } = productForm('height', request, plan.depth);
-      sheets.height = await integrateHeights(context, sheets.height, page.shelf, depth);
-    }
+    const sheets = Object.fromEntries(Object.entries(canvas.targets).map(([name, { sheet }]) => [name, sheet]));
+    for (const { name, depth } of files.filter(({ isOfSlopes }) => isOfSlopes))
+      sheets[name] = await integrateHeights(context, sheets[name]!, page.shelf, depth);
     rendered[index] = sheets;
   });
   return rendered;
@@ -80,27 +77,21 @@ async function renderPages(
 export function mergeJob(context: JobContext, request: MergeRequest): Promise<void> {
   const { pool, token, report } = context;
   return withPages(context, request, async (merging) => {
-    const { plan, warn, progress } = merging;
+    const { plan, encoding, warn, progress } = merging;
     if (plan.pages.length > 1) {
       const text = `Merging along ${plan.along === 'time' ? 'time' : 'the slices'}, into ${plan.pages.length} pages.`;
       report({ type: 'log', level: 'info', text, prominent: true });
     }
-    const rendered = await renderPages(context, request, merging);
+    const files = plan.files.map((file) => finish(file, merging));
+    const pages = await renderPages(context, files, merging);
+    confirmUnchanged(plan.frames);
     progress('Writing', MERGING_SHARE);
-    for (const product of productsOf(request.files)) {
-      const path = request.files[product]!;
-      if (
-        isPhotograph(product, request.settings) &&
-        plan.depth === 'float32' &&
-        rendered[0]![product]!.depth !== 'float32'
-      ) {
-        warn(`${path} cannot hold the frames' floats: 1 is taken as white. TIFF keeps them.`);
-      }
-      await makeDirectory(dirname(path));
-      (await pool.spawn(mergeTasks.writeProduct, [product, rendered, request, plan], { token })).forEach(
-        warn,
-      );
-      report({ type: 'file-written', path });
+    for (const file of files) {
+      await makeDirectory(dirname(file.path));
+      const mustBeNew = request.newFiles?.includes(file.path);
+      const how = { quality: request.picture.quality, illuminant: encoding.illuminant, mustBeNew };
+      (await pool.spawn(mergeTasks.writeProduct, [{ file, pages, plan, ...how }], { token })).forEach(warn);
+      report({ type: 'file-written', path: file.path });
     }
     progress('Writing', 1);
   });

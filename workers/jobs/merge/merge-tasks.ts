@@ -1,16 +1,9 @@
 // What merging runs on pool threads.
-import { collectGarbage } from '../../images/collect-garbage.js';
-import { releaseHeap } from '../../pixels/planes/heap.js';
-
-export { collectGarbage };
+export { collectGarbage } from '../../images/collect-garbage.js';
+export { chooseEncoding } from '../../pixels/colour/stack-encoding.js';
+export { weighExposure } from '../../pixels/weigh-exposure.js';
 export { checkMerge } from './check-merge.js';
 export { planMerge } from './plan-merge.js';
+export { reduceFrame } from './reduce-frame.js';
 export { renderTile, surveyPage } from './render-page.js';
-export { stageFrame } from './stage-frame.js';
-export { weighExposure } from '../../pixels/weigh-exposure.js';
 export { writeProduct } from './write-product.js';
-
-export function releaseMemory(): void {
-  releaseHeap();
-  collectGarbage();
-}

@@ -1,68 +1,62 @@
-import { extname } from 'node:path';
-import type { MergeFiles, MergeIntent, MergeSettings } from '../../../messages/merge.js';
+import type { MergeIntent } from '../../../messages/merge.js';
+import { type Bits, declarationOf, formatOfFile, formatsOf, type Product, PRODUCT_FORMATS, type ProductFormat, type ProductName } from '../../../messages/merge-kinds.js';
 import { InputError } from '../../images/errors.js';
-import type { OutputFormat, SampleDepth } from '../../images/types.js';
+import type { SampleDepth } from '../../images/types.js';
+import { type Conversion, conversionBetween } from '../../pixels/colour/convert.js';
+import { type Encoding, evenly } from '../../pixels/colour/encoding.js';
+import type { StackEncoding } from '../../pixels/colour/stack-encoding.js';
 
-export type ProductFormat = OutputFormat | 'exr' | 'hdr' | 'ptm';
+const DEPTHS = { 8: 'uint8', 16: 'uint16', 32: 'float32' } as const;
+const BITS = { uint8: 8, uint16: 16, float32: 32 } as const;
 
-const FORMATS: Record<string, ProductFormat> = {
-  jpg: 'jpeg',
-  jpeg: 'jpeg',
-  png: 'png',
-  tif: 'tiff',
-  tiff: 'tiff',
-  webp: 'webp',
-  exr: 'exr',
-  hdr: 'hdr',
-};
-/** Each format's bits for a sample, the deepest last. */
-const BITS: Record<ProductFormat, number[]> = {
-  ptm: [8],
-  jpeg: [8],
-  webp: [8],
-  png: [8, 16],
-  tiff: [8, 16, 32],
-  exr: [16, 32],
-  hdr: [32],
-};
-const DEPTHS: Record<number, SampleDepth> = { 8: 'uint8', 16: 'uint16', 32: 'float32' };
+/** A product that is asked for. */
+export interface ProductFile extends Product {
+  name: ProductName;
+  path: string;
+  format: ProductFormat;
+  /** The user wants so many bits for a sample. */
+  asked?: Bits;
+}
 
-const holdsLight = (format: ProductFormat) => format === 'exr' || format === 'hdr';
+/** What a product's values mean, and the way there from those that the method renders. A map has neither. */
+export interface Finishing {
+  encoding?: Encoding;
+  conversion?: Conversion;
+}
 
-/** Other products are maps: they are data, and have neither the frames' depth nor their metadata. */
-export const isPhotograph = (product: keyof MergeFiles, { kind }: MergeSettings) =>
-  product === (kind === 'normals' ? 'albedo' : 'picture');
+/** Throws if a file cannot be as it is asked for. */
+export function productFiles({ files, settings, picture }: MergeIntent): ProductFile[] {
+  return Object.entries(declarationOf(settings.kind).products).flatMap(([key, product]) => {
+    const name = key as ProductName;
+    const path = files[name];
+    if (path === undefined) return [];
+    const format = formatOfFile(path);
+    const possible = format && product.formats[format];
+    if (!possible) {
+      const endings = formatsOf(product).map((each) => `.${PRODUCT_FORMATS[each].extensions[0]}`);
+      const choice = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(endings);
+      throw new InputError(`${path} does not name a format that can hold ${product.what}. End the name in ${choice}.`);
+    }
+    const { bits } = picture;
+    if (name === 'picture' && bits && !possible.includes(bits))
+      throw new InputError(`${path} cannot have ${bits} bits a sample, only ${possible.join(' or ')}.`);
+    const isHeeded = bits && (name === 'picture' || product.isOfSlopes) && possible.includes(bits);
+    return { ...product, name, path, format, asked: isHeeded ? bits : undefined };
+  });
+}
 
-/** A file's format, and the depth of the samples that it is written from. Throws if it cannot be as asked. */
-export function productForm(
-  product: keyof MergeFiles,
-  { files, settings, picture }: MergeIntent,
-  framesDepth: SampleDepth,
-): { format: ProductFormat; depth: SampleDepth } {
-  const path = files[product]!;
-  const isLight = product === 'picture' && settings.kind === 'radiance';
-  const extension = extname(path).slice(1).toLowerCase();
-  const isPtm = settings.kind === 'ptm';
-  if (isPtm && extension !== 'ptm') throw new InputError(`${path} cannot hold a PTM. End the name in .ptm.`);
-  const format = isPtm ? 'ptm' : Object.hasOwn(FORMATS, extension) ? FORMATS[extension] : undefined;
-  if (product === 'height') {
-    if (format !== 'tiff' && format !== 'png')
-      throw new InputError(
-        `${path} cannot hold heights. End the name in .tif for floats, or in .png for 16 bits.`,
-      );
-    return { format, depth: format === 'png' || picture.bits === 16 ? 'uint16' : 'float32' };
-  }
-  if (!format || (format !== 'tiff' && holdsLight(format) !== isLight)) {
-    const choice = isLight
-      ? 'Radiance needs floats: end the name in .tif, .exr or .hdr'
-      : 'End the name in .jpg, .png, .tif or .webp';
-    throw new InputError(`${path} does not name a format that can hold this picture. ${choice}.`);
-  }
-  const possible = isLight && format === 'tiff' ? [32] : BITS[format];
-  const asked = product === 'picture' ? picture.bits : undefined;
-  if (asked && !possible.includes(asked)) {
-    throw new InputError(`${path} cannot have ${asked} bits a sample, only ${possible.join(' or ')}.`);
-  }
-  const wanted = isPhotograph(product, settings) ? { uint8: 8, uint16: 16, float32: 32 }[framesDepth] : 16;
-  return { format, depth: isLight ? 'float32' : DEPTHS[asked ?? Math.min(wanted, possible.at(-1)!)]! };
+/** The depth of the samples that a file is written from. */
+export function depthOfFile({ nature, formats, format, bits, asked }: ProductFile, framesDepth: SampleDepth): SampleDepth {
+  if (nature === 'light') return 'float32';
+  const possible = formats[format]!;
+  return DEPTHS[asked ?? possible.find((each) => each >= (bits ?? BITS[framesDepth])) ?? possible.at(-1)!];
+}
+
+/** A picture that `isFinished` is for looking at, so light that has no curve yet gets one. */
+export function finishingOf({ nature }: Product, stack: StackEncoding, { isFinished = false, isUndeveloped = false }): Finishing {
+  if (nature === 'map') return {};
+  const { working, isExact, linear, finished, sensor } = stack;
+  const rendered = nature === 'light' ? { gamut: working.gamut, scale: isExact ? working.scale : evenly(1) } : working;
+  const encoding = isUndeveloped ? sensor! : nature === 'light' ? linear : (isFinished && finished) || working;
+  return { encoding, conversion: conversionBetween(rendered, encoding) };
 }

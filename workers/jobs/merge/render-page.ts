@@ -1,43 +1,52 @@
-// Gives the mathematics its view of the staged frames, and runs it.
+// Gives the mathematics its view of the decoded frames, and runs it.
 import type { Motion } from '../../../messages/alignment.js';
 import type { PictureSettings } from '../../../messages/merge.js';
 import { type Rectangle, whole } from '../../pixels/geometry/rectangle.js';
 import { InputError } from '../../images/errors.js';
 import { coverOfAll } from '../../merge/backdrop.js';
 import { methodFor } from '../../merge/methods.js';
-import { brightness, copy, most } from '../../pixels/planes/arithmetic.js';
+import { choose, copy, most } from '../../pixels/planes/arithmetic.js';
 import { copyPart, halved } from '../../merge/planes/filters.js';
-import { newPlane, withScratch } from '../../pixels/planes/heap.js';
-import type { FrameFacts, Layer, Products, Stack, Resolution } from '../../merge/stack.js';
+import { newPlane, type Plane, withScratch } from '../../pixels/planes/heap.js';
+import type { MergeFrame, Layer, Stack, Resolution } from '../../merge/stack.js';
 import { halvedArea, type Tile, tilesOf, within } from '../../merge/tiles.js';
 import { currentToken } from '../../threads/token.js';
-import { readAligned, reducedMotion } from '../../pixels/resample/read-aligned.js';
-import { keepPlanes, readPlanes, type Sheet, type Shelf, writePlanes } from '../../pixels/planes/sheet.js';
-import type { StagedFrame } from './stage-frame.js';
+import type { Shelf } from '../../pixels/cache/shelf.js';
+import { type Conversion, convertPlanes } from '../../pixels/colour/convert.js';
+import { reducedMotion } from '../../pixels/geometry/motion.js';
+import { keepPlanes, readPlanes, writePlanes } from '../../pixels/planes/transfer.js';
+import { readAligned } from '../../pixels/resample/read-aligned.js';
+import type { Sheet } from '../../pixels/sheet.js';
+import type { ReducedFrame } from './reduce-frame.js';
 
 /** One picture to be merged, as plain data. */
 export interface MergePage extends Pick<
   Stack,
-  'settings' | 'strokes' | 'reference' | 'colours' | 'isExactSrgb' | 'white' | 'halvings'
+  'settings' | 'strokes' | 'reference' | 'colours' | 'isExactSrgb' | 'isUndeveloped' | 'toLight' | 'halvings'
 > {
-  frames: (StagedFrame & FrameFacts & Motion)[];
+  frames: (ReducedFrame & MergeFrame & Motion & { full: Sheet; conversion?: Conversion })[];
   filter: PictureSettings['resampling'];
   shelf: Shelf;
 }
 
-/** Sheets to be filled, tile by tile. They show `area` of the reference frame or of its overview. */
+/** Where one of a method's products goes. */
+export interface Target {
+  sheet: Sheet;
+  conversion?: Conversion;
+  /** Floats that no frame has are NaN. */
+  marksGaps?: boolean;
+}
+
+/** The targets are filled tile by tile. They show `area` of the reference frame or of its overview. */
 export interface Canvas {
   scale: 'full' | 'overview';
   area: Rectangle;
-  sheets: Partial<Record<keyof Products, Sheet>>;
+  targets: Record<string, Target>;
 }
 
 function withColours({ colours, cover }: Layer, count: number): Layer {
-  if (colours.length === count) return { colours, cover };
-  return {
-    colours: count === 1 ? [brightness(colours)] : [colours[0]!, copy(colours[0]!), copy(colours[0]!)],
-    cover,
-  };
+  const [gray] = colours as [Plane];
+  return { colours: colours.length === count ? colours : [gray, copy(gray), copy(gray)], cover };
 }
 
 function openPage(
@@ -53,6 +62,7 @@ function openPage(
     return readAligned(frames[frame]![name]!, motion, area, {
       filter: isOriginal ? filter : 'bicubic',
       isOriginal,
+      conversion: isOriginal ? frames[frame]!.conversion : undefined,
       check,
     });
   };
@@ -68,7 +78,7 @@ function openPage(
     overview: resolutions.overview,
     detail: (frame, area) => most(read(frame, 'detail', area).colours[0]!, 0),
     keep: (planes) => keepPlanes(shelf, planes),
-    recall: (sheet, resolution, area) => readPlanes(sheet as Sheet, halvedArea(area, resolution.halvings)),
+    recall: (sheet, resolution, area) => readPlanes(sheet, halvedArea(area, resolution.halvings)),
     check,
     warn,
     refuse(text) {
@@ -97,14 +107,15 @@ export function surveyPage(page: MergePage, area: Rectangle, warn: (text: string
 export function renderTile({ inner, outer }: Tile, page: MergePage, survey: unknown, canvas: Canvas): void {
   const { stack, resolutions } = openPage(page);
   const resolution = resolutions[canvas.scale];
-  const wanted = Object.keys(canvas.sheets) as (keyof Products)[];
   withScratch(() => {
-    const products = methodFor(page.settings).render(stack, survey, resolution, outer, wanted);
-    for (const name of wanted) {
-      const sheet = canvas.sheets[name]!;
+    const products = methodFor(page.settings).render(stack, survey, resolution, outer, Object.keys(canvas.targets));
+    for (const [name, { sheet, conversion, marksGaps }] of Object.entries(canvas.targets)) {
       const planes = products[name]!.map((plane) => copyPart(plane, within(inner, outer)));
-      if (sheet.channels > planes.length)
-        planes.push(coverOfAll(stack, resolution, inner) ?? newPlane(inner, 1));
+      if (conversion) convertPlanes(planes, conversion, false);
+      const hasAlpha = sheet.channels > planes.length;
+      const cover = hasAlpha || marksGaps ? coverOfAll(stack, resolution, inner) : undefined;
+      if (hasAlpha) planes.push(cover ?? newPlane(inner, 1));
+      else if (cover) for (const plane of planes) choose(cover, plane, NaN, plane);
       writePlanes(sheet, planes, within(inner, canvas.area));
     }
   });

@@ -1,152 +1,132 @@
+import type { FileHandle } from 'node:fs/promises';
 import { basename } from 'node:path';
-import type { MergeFiles, MergeRequest } from '../../../messages/merge.js';
-import { whole } from '../../pixels/geometry/rectangle.js';
+import type { ProductFormat } from '../../../messages/merge-kinds.js';
 import { plainLayout } from '../../images/bands.js';
-import { bytesOf, withFile } from '../../images/byte-source.js';
+import type { Triple } from '../../images/colour/matrix.js';
+import { writeDng } from '../../images/encoders/dng.js';
 import { writeExr } from '../../images/encoders/exr.js';
 import { fitMetadata } from '../../images/encoders/fit-metadata.js';
 import { writeRgbe } from '../../images/encoders/rgbe.js';
 import { writeTiff } from '../../images/encoders/tiff.js';
 import type { Metadata } from '../../images/formats/format.js';
-import { openFrame } from '../../pixels/open-frame.js';
-import { makeProfile, primariesOf } from '../../images/colour/profile.js';
-import type { OutputFormat, Raster } from '../../images/types.js';
+import type { OutputFormat, Raster, SampleDepth } from '../../images/types.js';
 import { writeAtomically } from '../../images/write-atomically.js';
 import { writePicture } from '../../images/write-picture.js';
-import { decodeSrgb } from '../../images/colour/curves.js';
+import { neutralOf, xyzToCamera } from '../../pixels/colour/white-balance.js';
+import { whole } from '../../pixels/geometry/rectangle.js';
+import { withOpenFile } from '../../pixels/open-file.js';
+import { readMetadata } from '../../pixels/open-frame.js';
+import { readSamples, type Sheet } from '../../pixels/sheet.js';
 import { currentToken } from '../../threads/token.js';
 import { describePages } from './describe-pages.js';
 import type { MergePlan } from './plan-merge.js';
-import { isPhotograph, productForm } from './product-form.js';
-import type { Canvas } from './render-page.js';
-import { readBytes, readSamples, type Sheet } from '../../pixels/planes/sheet.js';
+import type { Finishing, ProductFile } from './product-form.js';
 import { writePtm } from './write-ptm.js';
 
-interface Writing {
-  product: keyof MergeFiles;
-  request: MergeRequest;
+export type FinishedFile = ProductFile & Finishing & { depth: SampleDepth };
+
+interface ProductTask {
+  file: FinishedFile;
+  /** Each page has its sheets by the names of the products and their parts. */
+  pages: Record<string, Sheet>[];
   plan: MergePlan;
-  lose(what: string): void;
+  quality: number;
+  illuminant: Triple;
+  mustBeNew?: boolean;
 }
 
-function readRows(sheet: Sheet, top: number, height: number): Raster {
+/** `sheet` is the product's on the first page. */
+type Writer = (task: ProductTask, sheet: Sheet, lose: (what: string) => void) => Promise<void>;
+
+const rowsOf = (sheet: Sheet) => (top: number, height: number): Raster => {
   currentToken().check();
   const { width, channels } = sheet;
   return { width, height, channels, samples: readSamples(sheet, { left: 0, top, width, height }) };
-}
+};
 
-/** The reference's profile, with the tone curve that the merged values have. */
-function profileOf({ icc }: Metadata, { request, plan }: Writing, sheet: Sheet): Buffer | undefined {
-  const isLight = request.settings.kind === 'radiance';
-  if (!isLight && plan.staging.values !== 'encoded') return icc;
-  if (sheet.channels < 3) return undefined;
-  const primaries = primariesOf(icc);
-  return makeProfile(
-    isLight
-      ? { name: 'Linear RGB', primaries }
-      : { name: 'RGB with the sRGB curve', primaries, curve: decodeSrgb },
-  );
-}
+const streamed = ({ file, mustBeNew }: ProductTask, write: (output: FileHandle) => Promise<unknown>) =>
+  writeAtomically(file.path, async (output) => void (await write(output)), { mustBeNew });
 
-/** A map is data, and has nothing of the photograph's. */
-async function metadataOf(
-  writing: Writing,
-  index: number,
-  sheet: Sheet,
-  format: OutputFormat,
-): Promise<Metadata> {
-  const { product, request, plan, lose } = writing;
+/** Gives the reference's metadata, with the profile of the merged values. A map is data, and gets only our mark. */
+async function metadataOf({ file, pages, plan }: ProductTask, index: number, format: OutputFormat, lose: (what: string) => void): Promise<Metadata> {
   const { reference, area } = plan.pages[index]!;
   const frame = plan.frames[reference]!;
-  const original = isPhotograph(product, request.settings)
-    ? await openFrame(frame, ({ metadata }) => metadata())
-    : {};
-  const keepsProfile = !frame.header.cmyk && !(format === 'webp' && sheet.channels < 3);
-  const icc = profileOf(original, writing, sheet);
-  // They tell the tone curve too.
-  const pngChunks =
-    icc === original.icc ? original.pngChunks : original.pngChunks?.filter(({ type }) => type.endsWith('Xt'));
+  const { width, height, channels } = pages[index]![file.name]!;
+  const original = file.nature === 'map' ? {} : await readMetadata(frame);
+  const profile = file.encoding?.profile && Buffer.from(file.encoding.profile);
+  const isOwn = profile && frame.profile ? profile.equals(frame.profile) : profile === frame.profile;
+  // Our own profiles are for colour, and WebP has no gray.
+  const keepsProfile = channels >= 3 || (isOwn && format !== 'webp');
+  // PNG's other chunks tell the tone curve too.
+  const pngChunks = isOwn ? original.pngChunks : original.pngChunks?.filter(({ type }) => type.endsWith('Xt'));
   const isInPlace = area.left === 0 && area.top === 0;
-  return fitMetadata(
-    { ...original, icc, pngChunks },
-    { format, width: sheet.width, height: sheet.height, isInPlace, keepsProfile, lose },
-  );
+  const mark = index === 0 ? 'merged' : undefined;
+  return fitMetadata({ ...original, icc: profile, pngChunks }, { format, width, height, isInPlace, keepsProfile, mark, lose });
 }
 
-function writeAsTiff(path: string, sheets: Sheet[], writing: Writing): Promise<void> {
-  const { product, plan, lose } = writing;
-  return withFile(plan.frames[plan.pages[0]!.frames[0]!]!.path, async (file) => {
-    const describe = describePages(file, plan, basename(path), lose);
-    const pages = sheets.map((sheet, index) => async () => {
-      const metadata = await metadataOf(writing, index, sheet, 'tiff');
+const tiff: Writer = (task, _, lose) => {
+  const { file, plan } = task;
+  return withOpenFile(plan.frames[plan.pages[0]!.frames[0]!]!.path, false, async (first) => {
+    const describe = describePages(first, plan, basename(file.path), lose);
+    const pages = task.pages.map((sheets, index) => async () => {
+      const sheet = sheets[file.name]!;
+      const metadata = await metadataOf(task, index, 'tiff', lose);
       const { layout: own, storage } = plan.frames[plan.pages[index]!.reference]!.header;
-      const keepsTable = product === 'picture' && plan.staging.values === 'stored';
+      const keepsTable = file.name === 'picture' && plan.variant === 'stored';
       const colourMap = keepsTable && sheet.depth === own?.type ? own.colourMap : undefined;
-      if (keepsTable && own?.colourMap && !colourMap)
-        lose('the colour table, which is for samples of another depth');
+      if (keepsTable && own?.colourMap && !colourMap) lose('the colour table, which is for samples of another depth');
       const layout = { ...plainLayout(sheet), whiteIsZero: keepsTable && own?.whiteIsZero, colourMap };
       const tags = describe(index, new Map([...metadata.otherTags!, ...metadata.tags!]), sheet.channels);
       // ImageJ misreads compressed RGBA of 16 bits.
       const deflated = !storage && sheet.depth !== 'float32' && sheet.channels < 4;
-      return {
-        ...sheet,
-        layout,
-        deflated,
-        metadata: { ...metadata, tags },
-        render: (top: number, rows: number) => readRows(sheet, top, rows),
-      };
+      return { ...sheet, layout, deflated, metadata: { ...metadata, tags }, render: rowsOf(sheet) };
     });
-    await writeAtomically(path, async (output) => void (await writeTiff(output, pages)));
+    await streamed(task, (output) => writeTiff(output, pages));
   });
-}
+};
 
-/** Writes one file, with a page for each of `pages`. Gives what was lost, as sentences. */
-export async function writeProduct(
-  product: keyof MergeFiles,
-  pages: Canvas['sheets'][],
-  request: MergeRequest,
-  plan: MergePlan,
-): Promise<string[]> {
-  const token = currentToken();
-  const path = request.files[product]!;
-  const losses = new Set<string>();
-  const writing = {
-    product,
-    request,
-    plan,
-    lose: (what: string) => void losses.add(`Not kept in ${basename(path)}: ${what}.`),
+const dng: Writer = async (task, sheet, lose) => {
+  const { path, header } = task.plan.frames[task.plan.pages[0]!.reference]!;
+  const picture = {
+    ...(sheet as Sheet & { channels: 1 | 3; depth: 'uint16' | 'float32' }),
+    render: rowsOf(sheet),
+    xyzToCamera: xyzToCamera(header.sensor!),
+    neutral: neutralOf(header.sensor!, task.illuminant),
+    metadata: await metadataOf(task, 0, 'tiff', lose),
+    lose,
   };
-  const { format } = productForm(product, request, plan.depth);
-  const sheets = pages.map((page) => page[product]!);
-  const sheet = sheets[0]!;
-  if (format === 'ptm') {
-    await writePtm(
-      path,
-      pages[0]!,
-      plan.pages[0]!.frames.map((index) => plan.frames[index]!.light!),
-    );
-  } else if (format === 'tiff') {
-    await writeAsTiff(path, sheets, writing);
-  } else if (format === 'exr' || format === 'hdr') {
-    const { icc } = await openFrame(plan.frames[plan.pages[0]!.reference]!, ({ metadata }) => metadata());
-    const light = {
-      ...sheet,
-      primaries: primariesOf(icc),
-      render: (top: number, rows: number) => readRows(sheet, top, rows).samples as Float32Array,
-    };
-    await writeAtomically(path, (file) =>
-      format === 'hdr'
-        ? writeRgbe(file, light)
-        : writeExr(file, light, request.picture.bits === 32 ? 32 : 16),
-    );
-  } else {
-    const metadata = await metadataOf(writing, 0, sheet, format);
-    const render = (target: Raster) => readBytes(sheet, whole(sheet), bytesOf(target.samples));
-    await writePicture(
-      path,
-      { ...sheet, storage: 'lossy', metadata, render },
-      { format, quality: request.picture.quality, check: () => token.check() },
-    );
-  }
+  await withOpenFile(path, false, (reference) => streamed(task, (output) => writeDng(output, { ...picture, reference })));
+};
+
+const ofOnePicture = (format: Exclude<OutputFormat, 'tiff'>): Writer => async (task, sheet, lose) => {
+  const metadata = await metadataOf(task, 0, format, lose);
+  const render = (target: Raster) => void readSamples(sheet, whole(sheet), target.samples);
+  const { file, quality, mustBeNew } = task;
+  const check = () => currentToken().check();
+  await writePicture(file.path, { ...sheet, storage: 'lossy', metadata, render }, { format, quality, mustBeNew, check });
+};
+
+const lightOf = ({ file }: ProductTask, sheet: Sheet) => ({
+  ...sheet,
+  gamut: file.encoding!.gamut,
+  render: (top: number, rows: number) => rowsOf(sheet)(top, rows).samples as Float32Array,
+});
+
+const WRITERS: Record<ProductFormat, Writer> = {
+  tiff,
+  dng,
+  jpeg: ofOnePicture('jpeg'),
+  png: ofOnePicture('png'),
+  webp: ofOnePicture('webp'),
+  exr: (task, sheet) => streamed(task, (output) => writeExr(output, lightOf(task, sheet), task.file.asked === 32 ? 32 : 16)),
+  hdr: (task, sheet) => streamed(task, (output) => writeRgbe(output, lightOf(task, sheet))),
+  ptm: (task) => streamed(task, (output) => writePtm(output, task.pages[0]!, task.plan)),
+};
+
+/** Writes one file, with a page for each of the task's. Gives what was lost, as sentences. */
+export async function writeProduct(task: ProductTask): Promise<string[]> {
+  const { name, path, format } = task.file;
+  const losses = new Set<string>();
+  await WRITERS[format](task, task.pages[0]![name]!, (what) => losses.add(`Not kept in ${basename(path)}: ${what}.`));
   return [...losses];
 }

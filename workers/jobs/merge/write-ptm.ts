@@ -1,9 +1,8 @@
-import type { Direction } from '../../../messages/lights.js';
-import { writeAtomically } from '../../images/write-atomically.js';
+import type { FileHandle } from 'node:fs/promises';
 import { PTM_BIAS, ptmBasis } from '../../merge/surface/ptm-basis.js';
 import { currentToken } from '../../threads/token.js';
-import type { Canvas } from './render-page.js';
-import { readBytes, type Sheet } from '../../pixels/planes/sheet.js';
+import { readSamples, type Sheet } from '../../pixels/sheet.js';
+import type { MergePlan } from './plan-merge.js';
 
 const BAND_ROWS = 64;
 
@@ -18,7 +17,7 @@ function* bottomUp(sheets: Sheet[]): Generator<Uint8Array> {
     const band = new Uint8Array(rows * width * stride);
     for (let y = 0; y < rows; y++) {
       sheets.forEach((sheet, index) => {
-        readBytes(sheet, { left: 0, top: height - 1 - done - y, width, height: 1 }, row);
+        readSamples(sheet, { left: 0, top: height - 1 - done - y, width, height: 1 }, row);
         for (let from = 0, to = y * width * stride + 3 * index; from < row.length; from += 3, to += stride) {
           band[to] = row[from]!;
           band[to + 1] = row[from + 1]!;
@@ -31,8 +30,9 @@ function* bottomUp(sheets: Sheet[]): Generator<Uint8Array> {
 }
 
 /** Version 1.2, LRGB: every pixel's coefficients of u², v², uv, u, v and 1, and then every pixel's colour. */
-export function writePtm(path: string, sheets: Canvas['sheets'], lights: Direction[]): Promise<void> {
-  const { picture, quadratic, linear } = sheets as Required<Canvas['sheets']>;
+export async function writePtm(file: FileHandle, sheets: Record<string, Sheet>, plan: MergePlan): Promise<void> {
+  const { picture, quadratic, linear } = sheets as Record<'picture' | 'quadratic' | 'linear', Sheet>;
+  const lights = plan.pages[0]!.frames.map((index) => plan.frames[index]!.light!);
   const [constant, u, v, ...curved] = ptmBasis(lights).scales;
   const scales = [...curved, u, v, constant];
   const biases = scales.map(() => PTM_BIAS);
@@ -44,10 +44,8 @@ export function writePtm(path: string, sheets: Canvas['sheets'], lights: Directi
     scales.join(' '),
     biases.join(' '),
   ];
-  return writeAtomically(path, async (file) => {
     await file.writeFile(`${header.join('\n')}\n`);
     for (const part of [[quadratic, linear], [picture]]) {
       for (const band of bottomUp(part)) await file.writeFile(band);
     }
-  });
 }

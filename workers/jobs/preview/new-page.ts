@@ -1,66 +1,51 @@
-import { frameKey, isTakenAsLinear } from '../../../messages/frames.js';
+import { frameKey } from '../../../messages/frames.js';
+import { declarationOf, type Product } from '../../../messages/merge-kinds.js';
 import { FULL_SCALE } from '../../images/samples.js';
-import { isBracket } from '../../../messages/merge.js';
 import { halved } from '../../merge/planes/filters.js';
-import type { MergePlan, PlannedFrame } from '../merge/plan-merge.js';
-import type { MergePage } from '../merge/render-page.js';
-import { newSheet, type Sheet, type Shelf } from '../../pixels/planes/sheet.js';
-import type { FrameStore } from '../../pixels/cache/frame-cache.js';
-import type { Display, KeptPage } from '../view/kept-picture.js';
+import type { Pyramids } from '../../pixels/cache/pyramids.js';
+import type { Shelf } from '../../pixels/cache/shelf.js';
+import { screenConversion } from '../../pixels/colour/screen-colours.js';
+import { isSceneLight } from '../../pixels/frame-facts.js';
+import { newSheet, type Sheet } from '../../pixels/sheet.js';
+import type { Merging } from '../merge/merge-pages.js';
+import { finishingOf } from '../merge/product-form.js';
+import type { Display, KeptPage, KeptProduct } from '../view/kept-picture.js';
 
-/** As bright as the frames are shown, so that the two can be compared. */
-function displayOf(
-  { settings: { kind }, isExactSrgb }: MergePage,
-  reference: PlannedFrame,
-  store: FrameStore,
-): Display {
-  if (kind === 'radiance') return { white: 1, values: 'light' };
-  if (isBracket(kind) || isExactSrgb) return { white: 1, values: 'encoded' };
-  const { white, displayGain } = store.get(reference);
-  const isLinear = isTakenAsLinear(reference);
-  return {
-    white: (white / displayGain) ** (isLinear ? 2 : 1) / FULL_SCALE[reference.depth],
-    values: isLinear ? 'linear' : 'encoded',
-  };
-}
-
-/** Empty sheets for one of a plan's pages. */
-export function newPage(
-  page: MergePage,
-  plan: MergePlan,
-  index: number,
-  shelf: Shelf,
-  store: FrameStore,
-): KeptPage {
+/** Makes empty sheets for one of a merge's pages. */
+export function newPage({ plan, pages, encoding: stack }: Merging, index: number, shelf: Shelf, pyramids: Pyramids): KeptPage {
+  const page = pages[index]!;
   const { frames, reference } = plan.pages[index]!;
-  const { full } = page.frames[page.reference]!;
-  const channels = (page.colours + Number(full.channels % 2 === 0)) as Sheet['channels'];
-  const depth = page.settings.kind === 'radiance' ? 'float32' : plan.depth;
-  const sheetsOf = (
-    form: Pick<Sheet, 'channels' | 'depth'>,
-    look: Pick<KeptPage, 'display' | 'toScreen'>,
-  ) => {
-    const sheetAt = (level: number) => newSheet(shelf, { ...halved(full, level), ...form });
-    const levels = Array.from({ length: page.halvings + 1 }, (_, level) => sheetAt(level));
-    return { ...look, draft: sheetAt(page.halvings), levels };
-  };
-  const { toScreen } = store.get(plan.frames[reference]!);
-  const look = {
-    display: displayOf(page, plan.frames[reference]!, store),
-    toScreen:
-      toScreen &&
-      (page.isExactSrgb || page.settings.kind === 'radiance' ? { matrix: toScreen.matrix } : toScreen),
-  };
-  const sheets =
-    page.settings.kind === 'normals'
-      ? {
-          ...sheetsOf({ channels: 3, depth: 'uint16' }, { display: { white: 1, values: 'encoded' } }),
-          albedo: sheetsOf({ channels: page.colours, depth }, look),
-        }
-      : sheetsOf({ channels, depth }, look);
+  const facts = plan.frames[reference]!;
+  const { full, conversion: isConverted } = page.frames[page.reference]!;
+  const { products, stack: kindOfStack } = declarationOf(page.settings.kind);
+
+  /** Values that are the frames' own are as bright as those are shown, so that the two can be compared. */
+  function displayOf({ nature }: Product, isLinear: boolean): Display {
+    const values = nature === 'light' ? 'light' : isLinear ? 'linear' : 'encoded';
+    if (nature !== 'photograph' || kindOfStack === 'bracket' || isConverted || isSceneLight(facts)) return { white: 1, values };
+    const { white, displayGain } = pyramids.get(facts);
+    return { white: (white / displayGain) ** (facts.tones === 'linear' && facts.depth !== 'uint8' ? 2 : 1) / FULL_SCALE[facts.depth], values };
+  }
+
+  function sheetsOf(product: Product, hasAlpha: boolean): KeptProduct {
+    const { encoding, conversion } = finishingOf(product, stack, { isFinished: isSceneLight(facts) });
+    const isLinear = encoding !== undefined && !encoding.curve;
+    const channels = product.channels ?? ((page.colours + Number(hasAlpha)) as Sheet['channels']);
+    const depth = { photograph: stack.depth, light: 'float32' as const, map: 'uint16' as const }[product.nature];
+    const sheetAt = (level: number) => newSheet(shelf, { ...halved(full, level), channels, depth });
+    return {
+      conversion,
+      display: displayOf(product, isLinear),
+      toScreen: screenConversion(encoding?.profile, isLinear),
+      draft: sheetAt(page.halvings),
+      levels: Array.from({ length: page.halvings + 1 }, (_, level) => sheetAt(level)),
+    };
+  }
+
   return {
     frames: frames.map((frame) => frameKey(plan.frames[frame]!)),
-    ...sheets,
+    ...sheetsOf(products.picture, full.channels % 2 === 0),
+    albedo: products.albedo && sheetsOf(products.albedo, false),
     tiles: [],
     isWhole: false,
   };

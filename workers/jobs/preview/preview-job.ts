@@ -5,12 +5,11 @@ import type { MergeRequest } from '../../../messages/merge.js';
 import type { Tile } from '../../merge/tiles.js';
 import { defineModule } from '../../threads/modules.js';
 import { eachLimited } from '../each-limited.js';
-import type { JobContext } from '../job-context.js';
+import type { ViewerContext } from '../view/viewer.js';
 import { type Merging, withPages } from '../merge/merge-pages.js';
 import { mergeTasks } from '../merge/merge-tasks-module.js';
-import type { Canvas, MergePage } from '../merge/render-page.js';
-import { openShelf } from '../merge/staged-frames.js';
-import { closeFrameSpace } from '../../pixels/cache/shelf.js';
+import type { MergePage } from '../merge/render-page.js';
+import { closeShelf } from '../../pixels/cache/shelf.js';
 import type { KeptPage } from '../view/kept-picture.js';
 import { newPage } from './new-page.js';
 
@@ -18,9 +17,7 @@ const tasks = defineModule<typeof import('./preview-tasks.js')>(
   new URL('./preview-tasks.js', import.meta.url),
 );
 
-/** Of the memory budget. */
-const PICTURE_SHARE = 0.15;
-/** Of the progress after reading. */
+/** The draft takes this share of the progress after reading. */
 const DRAFT_SHARE = 0.2;
 const REDRAW_INTERVAL_MS = 200;
 
@@ -47,7 +44,7 @@ function nearestFirst(tiles: Tile[], { strokes }: MergePage, area: Rectangle): T
 }
 
 async function renderDrafts(
-  { pool, token }: JobContext,
+  { pool, token }: ViewerContext,
   { pages, warn, progress }: Merging,
   keptPages: KeptPage[],
 ) {
@@ -58,13 +55,8 @@ async function renderDrafts(
     const kept = keptPages[index]!;
     const area = whole(kept.levels[0]!);
     const { survey, tiles } = await pool.spawn(mergeTasks.surveyPage, [page, area, warn], { token });
-    const canvas: Canvas = {
-      scale: 'overview',
-      area: whole(kept.draft),
-      sheets: { picture: kept.draft, ...(kept.albedo && { albedo: kept.albedo.draft }) },
-    };
     await eachLimited(kept.isWhole ? [] : tiles.overview, pool.threads, async (tile) => {
-      await pool.spawn(mergeTasks.renderTile, [tile, page, survey, canvas], { token });
+      await pool.spawn(tasks.renderDraft, [tile, page, survey, kept], { token });
     });
     surveyed[index] = { page, kept, survey, tiles: nearestFirst(tiles.full, page, area) };
     progress('Merging', (DRAFT_SHARE * ++done) / pages.length);
@@ -73,7 +65,7 @@ async function renderDrafts(
 }
 
 async function renderTruePixels(
-  { pool, token, report }: JobContext,
+  { pool, token, report }: ViewerContext,
   { progress }: Merging,
   surveyed: Surveyed[],
 ) {
@@ -81,7 +73,7 @@ async function renderTruePixels(
   let [done, reportedAt] = [0, performance.now()];
   for (const { kept } of surveyed) kept.tiles = [];
   await eachLimited(work, 2 * pool.threads, async ({ page, kept, survey, tiles, tile }) => {
-    await pool.spawn(tasks.renderLevels, [tile, page, survey, kept.levels, kept.albedo?.levels], { token });
+    await pool.spawn(tasks.renderLevels, [tile, page, survey, { ...kept, tiles: [] }], { token });
     if (kept.tiles.push(tile.inner) === tiles.length) kept.isWhole = true;
     progress('Merging', DRAFT_SHARE + ((1 - DRAFT_SHARE) * ++done) / work.length);
     if (performance.now() - reportedAt < REDRAW_INTERVAL_MS) return;
@@ -91,15 +83,15 @@ async function renderTruePixels(
 }
 
 /** Leaves the picture in the engine for `view`. After a new stroke, the earlier pixels stay until they are replaced. */
-export function previewJob(context: JobContext, request: MergeRequest): Promise<void> {
-  const { keptPicture, store, memoryBytes, report } = context;
+export function previewJob(context: ViewerContext, request: MergeRequest): Promise<void> {
+  const { keptPicture, cache, report } = context;
   return withPages(context, request, async (merging) => {
     const subject = JSON.stringify({ ...request, strokes: [] });
     let { picture } = keptPicture;
-    const shelf = picture?.subject === subject ? picture.shelf : openShelf(memoryBytes * PICTURE_SHARE);
+    const shelf = picture?.subject === subject ? picture.shelf : cache.budget.openShelf();
     try {
       if (picture?.shelf !== shelf) {
-        const pages = merging.pages.map((page, index) => newPage(page, merging.plan, index, shelf, store));
+        const pages = merging.pages.map((_, index) => newPage(merging, index, shelf, cache.pyramids));
         picture = { subject, shelf, pages };
       }
       const surveyed = await renderDrafts(context, merging, picture.pages);
@@ -108,14 +100,14 @@ export function previewJob(context: JobContext, request: MergeRequest): Promise<
       report({ type: 'picture-changed' });
       await renderTruePixels(context, merging, surveyed);
     } finally {
-      if (keptPicture.picture?.shelf !== shelf) closeFrameSpace(shelf.space);
+      if (keptPicture.picture?.shelf !== shelf) closeShelf(shelf);
     }
   });
 }
 
-export function forgetMergeJob({ staged, keptPicture }: JobContext): Promise<void> {
-  return staged.inTurn(async () => {
-    staged.release();
+export function forgetMergeJob({ cache, keptPicture }: ViewerContext): Promise<void> {
+  return cache.inTurn(async () => {
+    cache.keepDecoded([]);
     keptPicture.replace();
   });
 }

@@ -1,11 +1,11 @@
 import type { Jobs } from '../../../messages/engine.js';
 import { defineModule } from '../../threads/modules.js';
-import type { JobContext } from '../job-context.js';
+import type { ViewerContext } from '../view/viewer.js';
 
 const tasks = defineModule<typeof import('./write-view.js')>(new URL('./write-view.js', import.meta.url));
 
 export function saveViewJob(
-  { pool, token, report, keptPicture }: JobContext,
+  { pool, token, report, keptPicture }: ViewerContext,
   request: Jobs['save-view']['request'],
 ): Promise<void> {
   report({ type: 'progress', stage: 'Writing', done: 0 });

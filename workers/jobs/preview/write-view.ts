@@ -2,6 +2,7 @@ import type { Jobs } from '../../../messages/engine.js';
 import { pictureSettingsSchema } from '../../../messages/merge.js';
 import { shade } from '../../../messages/relight.js';
 import { InputError } from '../../images/errors.js';
+import { withMark } from '../../images/mark.js';
 import { findInput } from '../../images/same-file.js';
 import type { Raster } from '../../images/types.js';
 import { writePicture } from '../../images/write-picture.js';
@@ -34,7 +35,7 @@ export async function writeView(
   };
   await writePicture(
     path,
-    { width, height, channels: 3, depth: 'uint8', storage: 'lossy', metadata: {}, render },
+    { width, height, channels: 3, depth: 'uint8', storage: 'lossy', metadata: { xmp: withMark(undefined, 'merged') }, render },
     {
       format: /\.png$/i.test(path) ? 'png' : 'jpeg',
       quality: pictureSettingsSchema.parse({}).quality,

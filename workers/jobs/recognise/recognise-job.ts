@@ -28,15 +28,15 @@ function evenlyFrom<Item>(items: Item[], most: number): Item[] {
 
 /** Goes by the files first, then by EXIF and content. Names play no part. */
 export async function recogniseJob(
-  { pool, token, store }: JobContext,
+  { pool, token, cache }: JobContext,
   request: FoundFrames,
 ): Promise<Recognition> {
-  const infos = request.frames.map((frame) => store.infoOf(frame));
+  const infos = request.frames.map((frame) => cache.pyramids.infoOf(frame));
   if (isHyperstack(arrange(infos))) return { kind: 'microscopy', soundFrame: 0 };
   // A stray thumbnail says nothing of the stack.
   const size = usualFrame(infos)!;
   const usual = infos.filter((frame) => areOfOneSize(frame, size));
-  const stored = (frames: FrameInfo[]) => frames.map((frame) => store.get(frame));
+  const stored = (frames: FrameInfo[]) => frames.map((frame) => cache.pyramids.get(frame));
 
   async function findKind(): Promise<StackKind> {
     if (request.lightFile) return 'light';
@@ -46,15 +46,16 @@ export async function recogniseJob(
       usual.filter((frame) => isSameSize(frame, size)),
       MOST_COMPARED,
     );
-    const [changes, stops] = await Promise.all([
+    const [changes, facts] = await Promise.all([
       pool.spawn(tasks.findChanges, [stored(compared)], { token }),
-      pool.spawn(tasks.findStops, [compared], { token }),
+      cache.facts(compared, token),
     ]);
+    const exposures = facts.flatMap((each) => each.stops ?? []);
+    const stops = exposures.length === facts.length ? Math.max(...exposures) - Math.min(...exposures) : undefined;
     return kindOfChanges(changes, { count: usual.length, stops, areGrayTiffs: usual.every(isGrayTiff) });
   }
 
-  const sound = await store.whileBusy(
-    pool.spawn(tasks.findSoundFrame, [stored(usual.slice(0, MOST_CANDIDATES))], { token }),
+  const sound = await cache.whileBusy(() => pool.spawn(tasks.findSoundFrame, [stored(usual.slice(0, MOST_CANDIDATES))], { token }),
   );
-  return { kind: await store.whileBusy(findKind()), soundFrame: infos.indexOf(usual[sound]!) };
+  return { kind: await cache.whileBusy(() => findKind()), soundFrame: infos.indexOf(usual[sound]!) };
 }

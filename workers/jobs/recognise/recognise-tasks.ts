@@ -1,8 +1,6 @@
 // What recognising runs on a pool thread.
 import { median } from '../../align/statistics.js';
 import { currentToken } from '../../threads/token.js';
-import type { FrameSource } from '../../../messages/frames.js';
-import { readSources } from '../../pixels/frame-facts.js';
 import type { StoredFrame } from '../../pixels/pyramid/stored-frame.js';
 import { type Changes, measureChanges } from './changes.js';
 import { glanceAt, meanOf } from './glance.js';
@@ -54,10 +52,4 @@ export function findChanges(all: StoredFrame[]): Changes {
     glancesAt(frames, PATCH_PIXELS),
     glancesAt(frames, DETAIL_PIXELS),
   );
-}
-
-/** Between the longest and the shortest exposure, if EXIF tells them all. */
-export async function findStops(frames: FrameSource[]): Promise<number | undefined> {
-  const stops = (await readSources(frames)).map((source) => source.stops);
-  return stops.every((each) => each !== undefined) ? Math.max(...stops) - Math.min(...stops) : undefined;
 }

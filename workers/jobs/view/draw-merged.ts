@@ -2,7 +2,7 @@ import type { ViewGrid } from '../../../messages/view.js';
 import { intersect, whole } from '../../pixels/geometry/rectangle.js';
 import { FULL_SCALE } from '../../images/samples.js';
 import { encodeSrgb } from '../../images/colour/curves.js';
-import { readSamples, type Sheet } from '../../pixels/planes/sheet.js';
+import { readSamples, type Sheet } from '../../pixels/sheet.js';
 import { DISPLAY_GAMMA } from './tone.js';
 import type { Display, KeptPage } from './kept-picture.js';
 

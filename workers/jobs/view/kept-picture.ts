@@ -1,8 +1,9 @@
 import type { Rectangle } from '../../pixels/geometry/rectangle.js';
 import { frameKey, type FrameSource } from '../../../messages/frames.js';
 import { InputError } from '../../images/errors.js';
-import type { Sheet, Shelf } from '../../pixels/planes/sheet.js';
-import { closeFrameSpace } from '../../pixels/cache/shelf.js';
+import type { Sheet } from '../../pixels/sheet.js';
+import { closeShelf, type Shelf } from '../../pixels/cache/shelf.js';
+import type { Conversion } from '../../pixels/colour/convert.js';
 import type { ScreenConversion } from '../../pixels/colour/screen-colours.js';
 
 /** How a page's values become those of the screen. */
@@ -13,21 +14,26 @@ export interface Display {
   values: 'encoded' | 'linear' | 'light';
 }
 
-/** A merged page, as far as it has been rendered. */
-export interface KeptPage {
-  /** By `frameKey`. */
-  frames: string[];
+export interface KeptProduct {
+  /** It takes what the method renders to the sheets' values. */
+  conversion?: Conversion;
   display: Display;
   toScreen?: ScreenConversion;
-  /** Merged from the frames' overviews. It stands in for the tiles that are not there yet. */
+  /** This is merged from the frames' overviews, and stands in for the tiles that are not there yet. */
   draft: Sheet;
-  /** The true pixels, then halved again and again down to the draft's size. */
+  /** These are the true pixels, then halved again and again down to the draft's size. */
   levels: Sheet[];
-  /** Where the levels are filled, in true pixels. */
+}
+
+/** A merged page, as far as it has been rendered. */
+export interface KeptPage extends KeptProduct {
+  /** Its frames are listed by `frameKey`. */
+  frames: string[];
+  /** The levels are filled here, in true pixels. */
   tiles: Rectangle[];
   isWhole: boolean;
-  /** Beside a normal map. */
-  albedo?: Pick<KeptPage, 'display' | 'toScreen' | 'draft' | 'levels'>;
+  /** A normal map has this beside it. */
+  albedo?: KeptProduct;
 }
 
 export function albedoOf(page: KeptPage): KeptPage {
@@ -35,7 +41,7 @@ export function albedoOf(page: KeptPage): KeptPage {
   return { ...page, ...page.albedo };
 }
 
-export interface Picture {
+export interface ShownPicture {
   /** Equal for merges that differ only in their strokes. */
   subject: string;
   shelf: Shelf;
@@ -44,17 +50,17 @@ export interface Picture {
 
 /** The merged picture that a viewer's engine keeps to show. */
 export class KeptPicture {
-  #picture: Picture | undefined;
+  #picture: ShownPicture | undefined;
   readonly #drawing = new Set<Promise<unknown>>();
 
-  get picture(): Picture | undefined {
+  get picture(): ShownPicture | undefined {
     return this.#picture;
   }
 
-  replace(picture?: Picture): void {
+  replace(picture?: ShownPicture): void {
     const old = this.#picture;
     this.#picture = picture;
-    if (old) void Promise.allSettled(this.#drawing).then(() => closeFrameSpace(old.shelf.space));
+    if (old) void Promise.allSettled(this.#drawing).then(() => closeShelf(old.shelf));
   }
 
   /** Lends the page that a frame went into, or else the first. */

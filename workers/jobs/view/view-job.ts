@@ -1,11 +1,11 @@
 import { InputError } from '../../images/errors.js';
-import type { JobContext } from '../job-context.js';
+import type { ViewerContext } from './viewer.js';
 import { albedoOf } from './kept-picture.js';
 import type { Jobs } from '../../../messages/engine.js';
 import type { ViewImage } from '../../../messages/view.js';
 
 export async function viewJob(
-  { store, token, viewThread, keptPicture, inspector }: JobContext,
+  { cache, token, viewThread, keptPicture }: ViewerContext,
   { frames, matrices, fields, ...request }: Jobs['view']['request'],
 ): Promise<ViewImage> {
   if (frames.length !== matrices.length) throw new InputError('A view takes one matrix for each frame.');
@@ -14,7 +14,7 @@ export async function viewJob(
   if (request.blend === 'albedo')
     return keptPicture.withPage(frames[0]!, (page) => viewThread.draw([albedoOf(page), request], token));
   const layers = frames.map((source, index) => ({
-    frame: inspector.bestOf(store.get(source)),
+    frame: cache.inBestColour(source),
     matrix: matrices[index]!,
     field: fields?.[index] ?? undefined,
   }));

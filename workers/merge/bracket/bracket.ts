@@ -8,16 +8,13 @@ import {
   clamp,
   copy,
   least,
-  lookUp,
   mix,
   most,
   multiply,
-  tabulate,
 } from '../../pixels/planes/arithmetic.js';
 import { blur, erode, expandBy } from '../planes/filters.js';
 import { newPlane, newPlanes, type Plane, withScratch } from '../../pixels/planes/heap.js';
 import { meanOf } from '../planes/ranks.js';
-import { decodeSrgb, encodeSrgb } from '../../images/colour/curves.js';
 import type { Layer, Sheet, Stack, Resolution } from '../stack.js';
 import { strokeMask } from '../strokes.js';
 import { imitate, matchColours, mismatch, offsetsOf, patch, trustFrom, unclipped } from './ghosts.js';
@@ -45,18 +42,12 @@ export interface Cleaned {
   trust: Plane | 1;
 }
 
-/** Gives the function that reads a frame's area with 1 as white. */
-export function readerOf({ white, isExactSrgb, check }: Stack, resolution: Resolution, area: Rectangle) {
-  const stretch =
-    white < 1 && isExactSrgb && tabulate((value) => encodeSrgb(decodeSrgb(value) / white), 4096);
+/** Gives the function that reads a frame's area from black at 0 to white at 1. */
+export function readerOf({ check }: Stack, resolution: Resolution, area: Rectangle) {
   return (frame: number): Layer => {
     check();
     const layer = resolution.read(frame, area);
-    for (const plane of layer.colours) {
-      if (stretch) lookUp(plane, stretch, plane);
-      else if (white < 1) multiply(plane, 1 / white, plane);
-      clamp(plane, 0, 1, plane);
-    }
+    for (const plane of layer.colours) clamp(plane, 0, 1, plane);
     return layer;
   };
 }

@@ -9,11 +9,10 @@ import {
   multiplyAdd,
   ramp,
   type Table,
-  tabulate,
 } from '../../pixels/planes/arithmetic.js';
 import { Blend } from '../planes/blend.js';
 import { newPlane, withScratch } from '../../pixels/planes/heap.js';
-import { decodeSrgb } from '../../images/colour/curves.js';
+import { SRGB_CURVE } from '../../pixels/colour/encoding.js';
 import type { Method, Stack } from '../stack.js';
 import { type Bracket, eachCleaned, readerOf, surveyBracket } from './bracket.js';
 import { arePlausible, estimateStep, type Pairs, recoverResponse } from './response.js';
@@ -85,7 +84,7 @@ function calibrate(stack: Stack, bracket: Bracket): Omit<Survey, 'bracket'> {
     );
   }
   return {
-    response: stack.isExactSrgb ? tabulate(decodeSrgb, 4096) : recoverResponse(pairs, steps),
+    response: stack.isExactSrgb ? SRGB_CURVE : recoverResponse(pairs, steps),
     stops: relative,
   };
 }

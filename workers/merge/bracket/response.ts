@@ -3,7 +3,7 @@
 import { type Equation, leastSquares } from '../least-squares.js';
 import { type Table, tabulate } from '../../pixels/planes/arithmetic.js';
 import { quantile } from '../planes/ranks.js';
-import { decodeSrgb } from '../../images/colour/curves.js';
+import { decodeSrgb } from '../../pixels/colour/encoding.js';
 
 /** The values of one light in a frame and in the next brighter one. */
 export type Pairs = [darker: number, brighter: number][];

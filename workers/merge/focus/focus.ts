@@ -32,6 +32,8 @@ const NOISE_FLOORS = 1.5;
 const EXTRAPOLATION = 0.1;
 /** For depth, the detail around a place counts this much, and each time twice as far around, this much again. */
 const SURROUNDINGS_WEIGHT = 0.7;
+/** From here up, a sensor's value is not darkened against flicker, or a developer would tint the highlight. */
+const NEARLY_FULL = 0.95;
 
 interface Survey {
   gains: number[][];
@@ -42,11 +44,17 @@ interface Survey {
   surroundings: Sheet[];
 }
 
-function evenedReader(resolution: Resolution, area: Rectangle, gains: number[][]) {
+function evenedReader({ isUndeveloped }: Stack, resolution: Resolution, area: Rectangle, gains: number[][]) {
   return (frame: number): Layer => {
     const layer = resolution.read(frame, area);
     layer.colours.forEach((plane, colour) => {
-      if (gains[frame]![colour] !== 1) multiply(plane, gains[frame]![colour]!, plane);
+      const gain = gains[frame]![colour]!;
+      if (gain === 1) return;
+      withScratch(() => {
+        const clipped = isUndeveloped && multiply(ramp(plane, NEARLY_FULL, 1), plane);
+        multiply(plane, gain, plane);
+        if (clipped) most(plane, clipped, plane);
+      });
     });
     return layer;
   };
@@ -54,7 +62,7 @@ function evenedReader(resolution: Resolution, area: Rectangle, gains: number[][]
 
 /** Gives the function that reads a frame's area, evened out and with no holes. */
 function wholeReader(stack: Stack, resolution: Resolution, area: Rectangle, gains: number[][]) {
-  const read = evenedReader(resolution, area, gains);
+  const read = evenedReader(stack, resolution, area, gains);
   const backdrop = backdropOf(stack, read);
   return (frame: number): Layer => {
     stack.check();
@@ -197,7 +205,7 @@ export const focus: Method<Survey> = {
     const chosen =
       !survey.base || wanted.includes('depthMap') ? byDepth(stack, survey, resolution, area) : undefined;
     const picture = survey.base ? byPyramid(stack, survey, resolution, area) : chosen!.slice(0, -1);
-    paintStrokes(stack, resolution, area, picture, evenedReader(resolution, area, survey.gains));
+    paintStrokes(stack, resolution, area, picture, evenedReader(stack, resolution, area, survey.gains));
     return { picture, depthMap: chosen?.slice(-1) };
   },
 };

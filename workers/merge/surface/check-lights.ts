@@ -1,6 +1,4 @@
 import type { Direction } from '../../../messages/lights.js';
-import type { MergeKind } from '../../../messages/merge.js';
-import { TERMS } from './ptm-basis.js';
 
 /** Lights that stand out of a plane by less than 1.5 degrees, as a root mean square, may just be measured badly. */
 const LEAST_SPREAD = Math.sin((1.5 * Math.PI) / 180);
@@ -16,9 +14,7 @@ function spreadOf(lights: Direction[]): number {
 }
 
 /** Why no surface can be told from these unit directions, if so. */
-export function problemWithLights(lights: Direction[], kind: MergeKind): string | undefined {
-  const [least, needs] =
-    kind === 'ptm' ? [TERMS, 'A PTM needs at least six'] : [3, 'Normals need at least three'];
+export function problemWithLights(lights: Direction[], least: number, needs: string): string | undefined {
   if (lights.length < least)
     return `${needs} lights, and there ${lights.length === 1 ? 'is' : 'are'} only ${lights.length}`;
   if (spreadOf(lights) < LEAST_SPREAD)

@@ -14,9 +14,10 @@ import {
   subtract,
 } from '../../pixels/planes/arithmetic.js';
 import { newPlane, newPlanes, type Plane, withScratch } from '../../pixels/planes/heap.js';
+import { inverseByRoot } from '../../pixels/colour/encoding.js';
 import type { Method, Stack, Resolution } from '../stack.js';
+import { problemWithLights } from './check-lights.js';
 import { fitNormals, type Vectors } from './fit-normals.js';
-import { toValues } from './tone.js';
 
 /** A value so far below white has more noise than colour. */
 const DIM_LIGHT = 0.002;
@@ -30,7 +31,8 @@ function readLight(stack: Stack, resolution: Resolution, area: Rectangle, withCo
   const counts = newPlane(area, 0);
   const hues = newPlanes(withColour ? stack.colours : 0, area, 0);
   let whole = 0;
-  stack.frames.forEach(({ toLight }, frame) =>
+  const { toLight } = stack;
+  stack.frames.forEach((_, frame) =>
     withScratch(() => {
       const { colours, cover } = resolution.read(frame, area);
       for (const plane of colours) {
@@ -65,6 +67,8 @@ function normalsOf([x, y, z]: Vectors, counts: Plane): Vectors {
 }
 
 export const normals: Method<null> = {
+  isPointwise: true,
+  judgeLights: (lights) => ({ problem: problemWithLights(lights, LEAST_VALUES, 'Normals need at least three') }),
   margin: () => 0,
   planesPerFrame: () => 1,
   survey: () => null,
@@ -75,10 +79,12 @@ export const normals: Method<null> = {
     const [x, y, z] = normalsOf(fitted, counts);
     const albedo = lengthOf(fitted);
     const run = most(z, LEAST_NORMAL_Z);
-    const { toLight } = stack.frames[stack.reference]!;
+    const inverse = stack.toLight && inverseByRoot(stack.toLight);
+    const toValues = (light: Plane) => (inverse ? lookUp(squareRoot(light, light), inverse, light) : light);
     return {
       picture: [x, y, z].map((plane) => multiplyAdd(plane, 0.5, 0.5)),
-      albedo: hues.map((hue) => toValues(multiply(divide(hue, brightness(hues)), albedo), toLight)),
+      albedo: hues.map((hue) => toValues(multiply(divide(hue, brightness(hues)), albedo))),
+      // Heights are built from the slope across, the slope down and the albedo.
       height: [multiply(divide(x, run), -1), divide(y, run), albedo],
     };
   },

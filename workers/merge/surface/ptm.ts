@@ -13,7 +13,8 @@ import {
 } from '../../pixels/planes/arithmetic.js';
 import { newPlane, newPlanes, type Plane, withScratch } from '../../pixels/planes/heap.js';
 import type { Method, Stack, Resolution } from '../stack.js';
-import { PTM_BIAS, type PtmBasis, ptmBasis, TERMS } from './ptm-basis.js';
+import { problemWithLights } from './check-lights.js';
+import { leavesCurvatureOpen, PTM_BIAS, type PtmBasis, ptmBasis, TERMS } from './ptm-basis.js';
 
 /** Adding this to a float leaves no fraction. */
 const ROUNDER = 1.5 * 2 ** 23;
@@ -21,6 +22,8 @@ const ROUNDER = 1.5 * 2 ** 23;
 const GAP_DAMPING = 0.03;
 /** Small enough for the sums to stay in the processor's cache. */
 const PLANES_HELD = 300;
+
+const RING_OF_LIGHTS = 'The lights lie about on one ring, so the PTM can only guess how others would look.';
 
 const rounded = (plane: Plane) => subtract(add(plane, ROUNDER), ROUNDER);
 const dot = (a: Plane[], b: Plane[]) =>
@@ -99,6 +102,11 @@ function quantise(luminance: Plane[], { mixing, scales }: PtmBasis) {
 }
 
 export const ptm: Method<PtmBasis> = {
+  isPointwise: true,
+  judgeLights(lights) {
+    const problem = problemWithLights(lights, TERMS, 'A PTM needs at least six');
+    return problem ? { problem } : { warning: leavesCurvatureOpen(lights) ? RING_OF_LIGHTS : undefined };
+  },
   margin: () => 0,
   planesPerFrame: ({ frames }) => PLANES_HELD / frames.length,
   survey: ({ frames }) => ptmBasis(frames.map(({ light }) => light!)),
@@ -108,6 +116,7 @@ export const ptm: Method<PtmBasis> = {
     const [constant, u, v, ...quadratic] = bytes;
     // Fitted again, the colour makes up for the rounding of the constant.
     const colour = amounts.map((each) => divide(dot(each, held), dot(held, held)));
+    // The parts are the bytes over 255 of u², v² and uv, and of u, v and 1.
     return {
       picture: [0, 1, 2].map((index) => colour[index] ?? colour[0]!),
       quadratic,

@@ -1,13 +1,17 @@
 import { frameKey, type FrameInfo, type FrameSource } from '../../../messages/frames.js';
+import type { Values } from '../../../messages/inspect.js';
 import { confirmUnchanged, stampOf } from '../../images/byte-source.js';
 import { formatNamed } from '../../images/formats/list.js';
 import { defineModule } from '../../threads/modules.js';
 import type { Pool } from '../../threads/pool.js';
 import type { Token } from '../../threads/token.js';
+import type { Bands } from '../../images/bands.js';
+import type { StoredFrame } from '../pyramid/stored-frame.js';
 import type { FrameFacts } from '../frame-facts.js';
 import { hasSlowHeader, readHeader } from '../open-frame.js';
 import type { DecodedFrame, FrameAtHand } from '../read-frame.js';
 import { Budget, bytesOfFrame, temporaryRoom } from './budget.js';
+import { CloseUps } from './close-ups.js';
 import { Compartment } from './compartment.js';
 import { Pyramids } from './pyramids.js';
 import { closeShelf, keepOnShelf, type Shelf } from './shelf.js';
@@ -40,6 +44,10 @@ export class FrameCache {
   readonly #shelves = { open: () => this.budget.openShelf(), retire: (shelf: Shelf) => this.#retire(shelf) };
   /** These are reduced copies of the decoded frames, which a merge makes and names. */
   readonly overviews = new Compartment<unknown>(this.#shelves);
+  /** Two frames with colour at full resolution are enough to flip between them. */
+  readonly wholeColour = new CloseUps<StoredFrame & { revision: number }>(2, () => this.budget.openShelf(Infinity));
+  /** This is the frame that the pointer moves over, as its file holds it. */
+  readonly originals = new CloseUps<Bands & Omit<Values, 'pixel'>>(1, () => this.budget.openShelf(Infinity));
   readonly #decoded = new Compartment<Pick<DecodedFrame, 'sheet' | 'levels'>>(this.#shelves);
   readonly #facts = new Map<string, FrameFacts>();
   readonly #pool: Pool;
@@ -88,10 +96,6 @@ export class FrameCache {
     return this.viewing ? 0 : Math.max(DECODED_SHARE * this.budget.divide(frames).room, 0);
   }
 
-  isDecoded(facts: FrameFacts): boolean {
-    return this.#decoded.get(versionKey(facts, 'whole')) !== undefined;
-  }
-
   /** Decodes a frame unless that has been done. Call it, and read the sheet, only `whileBusy`. */
   async decode(facts: FrameFacts, token: Token, variant: Variant = 'whole'): Promise<DecodedFrame> {
     const kept = await this.#decoded.keep(versionKey(facts, variant), this.decodedRoom([facts]), (shelf) =>
@@ -100,18 +104,23 @@ export class FrameCache {
     return { ...facts, ...kept };
   }
 
-  /** Gives the frame as `readFrame` takes it. If a merge may follow, one that is slow to decode is kept for that. */
-  async atHand(frame: FrameInfo, token: Token, { mayMerge = false } = {}): Promise<FrameAtHand> {
-    if (!formatNamed(frame.format).cost.isSlow) return frame;
-    const [facts] = (await this.facts([frame], token)) as [FrameFacts];
-    const isWorthKeeping = async () =>
-      mayMerge && this.#facts.size * bytesOfFrame(facts) < DISK_SHARE * (await temporaryRoom());
-    return this.isDecoded(facts) || (await isWorthKeeping()) ? this.decode(facts, token) : frame;
+  /** Gives the frame as `readFrame` takes it: decoded if it is kept so, and else by its file. */
+  atHand(source: FrameSource): FrameAtHand {
+    const facts = this.#facts.get(frameKey(source));
+    const kept = facts?.stamp === stampOf(source.path) && this.#decoded.get(versionKey(facts, 'whole'));
+    return kept ? { ...facts, ...kept } : source;
+  }
+
+  /** The same for a frame that a merge may read next. If it is slow to decode, it is kept for that. */
+  async keptForMerge(frame: FrameInfo, token: Token): Promise<FrameAtHand> {
+    const isWorthKeeping =
+      formatNamed(frame.format).cost.isSlow && this.#facts.size * bytesOfFrame(frame) < DISK_SHARE * (await temporaryRoom());
+    return isWorthKeeping ? this.decode((await this.facts([frame], token))[0]!, token) : this.atHand(frame);
   }
 
   /** Gives up the decoded frames, unless most are among these. */
-  keepDecoded(frames: FrameSource[], variantOf: (frame: FrameSource) => Variant = () => 'whole'): void {
-    this.#decoded.prune(frames.map((frame) => versionKey(frame, variantOf(frame))));
+  keepDecoded(frames: FrameSource[], variant: Variant = 'whole'): void {
+    this.#decoded.prune(frames.map((frame) => versionKey(frame, variant)));
     if (frames.length === 0) this.overviews.prune();
   }
 
@@ -122,10 +131,16 @@ export class FrameCache {
     if (this.pyramids.entryOf(info)?.loaded?.stamp === stamp) return;
     this.pyramids.set(info);
     await this.storePyramid(info, 0, async (shelf) => {
-      const source = await this.atHand(info, token, { mayMerge: mayMerge || viewing });
+      const source = mayMerge || viewing ? await this.keptForMerge(info, token) : this.atHand(info);
       const frame = await this.#pool.spawn(cacheTasks.makePyramid, [source, shelf, { viewing }], { token });
       this.pyramids.set(info, { frame, stamp });
     });
+  }
+
+  /** Gives a loaded frame, with its colour at full resolution if that has been fetched. */
+  inBestColour(source: FrameSource): StoredFrame {
+    const stored = this.pyramids.get(source);
+    return { ...(this.wholeColour.get(frameKey(source)) ?? stored), displayGain: stored.displayGain };
   }
 
   /** Makes a frame's pyramid if that was put off. */
@@ -153,6 +168,8 @@ export class FrameCache {
   keepOnly(sources: FrameSource[]): void {
     const kept = new Set(sources.map(frameKey));
     for (const key of this.#facts.keys()) if (!kept.has(key)) this.#facts.delete(key);
+    this.wholeColour.keepNewest(0);
+    this.originals.keepNewest(0);
     this.keepDecoded([...this.#facts.values()]);
     if (this.pyramids.keepOnly(sources)) this.tidy();
   }

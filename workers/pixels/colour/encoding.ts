@@ -3,7 +3,7 @@ import type { Gamut } from '../../images/colour/gamut.js';
 import type { Triple } from '../../images/colour/matrix.js';
 import { type Table, tabulate } from '../planes/arithmetic.js';
 
-export { decodeSrgb, encodeSrgb } from '../../images/colour/curves.js';
+export { decodeSrgb };
 
 /** What a picture's values mean. It is plain data, and so goes to any thread. */
 export interface Encoding {

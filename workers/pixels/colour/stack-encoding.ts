@@ -3,7 +3,7 @@ import type { WhiteBalance } from '../../../messages/export.js';
 import type { WantedValues } from '../../../messages/merge-kinds.js';
 import { HDR_PEAK } from '../../images/colour/curves.js';
 import { areOneGamut, type Gamut, gamutHolding, GAMUTS } from '../../images/colour/gamut.js';
-import { diagonal } from '../../images/colour/matrix.js';
+import { diagonal, type Triple } from '../../images/colour/matrix.js';
 import { readProfile } from '../../images/colour/profile.js';
 import { InputError } from '../../images/errors.js';
 import type { SampleDepth } from '../../images/types.js';
@@ -13,7 +13,7 @@ import { type Conversion, conversionBetween } from './convert.js';
 import { areOneCurve, type Encoding, evenly, SRGB_CURVE } from './encoding.js';
 import { displayEncoding, linearEncoding, ownEncoding, type Interpretation, sensorEncoding, srgbEncoding } from './encodings.js';
 import { saturationOf } from './levels.js';
-import { illuminantOf } from './white-balance.js';
+import { balanceFor } from './white-balance.js';
 
 export interface EncodingWish {
   values: WantedValues;
@@ -38,6 +38,8 @@ export interface StackEncoding {
   linear: Encoding;
   finished?: Encoding;
   sensor?: Encoding;
+  /** RAW frames are balanced for the light of this XYZ. */
+  illuminant: Triple;
   warnings: string[];
   /** What was decided for the user, as sentences. */
   notes: string[];
@@ -109,30 +111,28 @@ function commonEncoding(frames: FrameFacts[], owns: Encoding[], base: Encoding, 
   return isUnbounded || owns.every(({ curve }) => !curve) ? linearEncoding(gamut) : srgbEncoding(gamut);
 }
 
-/** A profile of tables cannot be converted here, so its frame is taken as sRGB or, among its like, left alone. */
-function warningsOf(frames: FrameFacts[], { whiteBalance }: EncodingWish): string[] {
-  const profiles = frames.map(({ profile = [] }) => Buffer.from(profile));
+/** A profile of tables cannot be converted here. Among its like that does no harm. */
+function unconvertible(frames: FrameFacts[]): string | undefined {
+  const profiles = frames.map(({ profile = new Uint8Array() }) => profile);
   const unknown =
-    profiles.some((profile) => !profile.equals(profiles[0]!)) &&
+    profiles.some((profile) => Buffer.compare(profile, profiles[0]!) !== 0) &&
     frames.find(({ profile }) => profile && !readProfile(profile).curve);
-  return [
-    unknown && `${unknown.name} has a colour profile that cannot be converted, and its values are taken as sRGB.`,
-    whiteBalance !== undefined && !frames.some(isRaw) && 'The white balance is left as it is: it can be set only for RAW frames.',
-  ].filter((warning) => typeof warning === 'string');
+  return unknown ? `${unknown.name} has a colour profile that cannot be converted, and its values are taken as sRGB.` : undefined;
 }
 
-export function chooseEncoding(frames: DecodedFrame[], reference: DecodedFrame, wish: EncodingWish): StackEncoding {
-  const { values, isBracket, isUndeveloped, isLinear, whiteBalance = 'shot' } = wish;
+export function chooseEncoding(frames: DecodedFrame[], referenceIndex: number, wish: EncodingWish): StackEncoding {
+  const reference = frames[referenceIndex]!;
+  const { values, isBracket, isUndeveloped, isLinear, whiteBalance } = wish;
   const raw = [reference, ...frames].find(isRaw);
   const sensor = raw?.header.sensor;
+  const { illuminant, warning } = balanceFor([reference, ...frames], whiteBalance, 'shot');
   const reading = {
     isLinear,
-    illuminant: sensor && illuminantOf(whiteBalance, sensor),
+    illuminant,
     saturation: sensor && saturationOf(frames.map(({ header, levels }) => ({ sensor: header.sensor, levels }))),
   };
   const owns = ownEncodings(frames, reading);
-  const coloured = [reference, ...frames].filter(({ channels }) => channels >= 3);
-  const base = owns[frames.indexOf(coloured[0] ?? reference)]!;
+  const base = owns[frames.indexOf([reference, ...frames].find(({ channels }) => channels >= 3) ?? reference)]!;
   const gamuts = frames.flatMap((frame, index) => (frame.channels < 3 ? [] : isRaw(frame) ? GAMUTS.srgb : owns[index]!.gamut));
   const shown = gamutHolding([...new Set(gamuts)]);
   const ofSensor = raw && frames.every(isRaw) ? sensorEncoding(raw, reading) : undefined;
@@ -156,23 +156,24 @@ export function chooseEncoding(frames: DecodedFrame[], reference: DecodedFrame, 
   const stretch = !isExact && white < 1 && common === base ? { matrix: diagonal(evenly(1 / white)) } : undefined;
   const known = new Map<Encoding, Conversion | undefined>();
   const conversions = owns.map((own, index) => {
-    if (frames[index]!.channels < 3) return stretch ?? conversionBetween({ ...own, gamut: working.gamut }, working);
+    if (frames[index]!.sheet.channels < 3) return stretch ?? conversionBetween({ ...own, gamut: working.gamut }, working);
     if (!known.has(own)) known.set(own, stretch ?? conversionBetween(own, working));
     return known.get(own);
   });
 
   const isConverted = conversions.some(Boolean);
-  const hasFloats = frames.some(isFloat) || (common !== base && frames.some(({ tones }) => tones === 'hdr'));
+  const hasFloats = frames.some(({ sheet }) => sheet.depth === 'float32') || (common !== base && frames.some(({ tones }) => tones === 'hdr'));
   const isFinished = values === 'display' || (values === 'perceptual' && sensor !== undefined);
   return {
     working,
     conversions,
     isExact,
-    depth: hasFloats && working === common ? 'float32' : isConverted || frames.some(({ depth }) => depth !== 'uint8') ? 'uint16' : 'uint8',
+    depth: hasFloats && working === common ? 'float32' : isConverted || frames.some(({ sheet }) => sheet.depth !== 'uint8') ? 'uint16' : 'uint8',
     linear: linearEncoding(shown),
     finished: isExact && !isFinished ? display(hasSceneLight ? GAMUTS.srgb : shown) : undefined,
     sensor: ofSensor,
-    warnings: warningsOf(frames, wish),
+    illuminant,
+    warnings: [warning, unconvertible(frames)].filter((each) => each !== undefined),
     notes: common !== base && !sensor ? [`The frames differ in their colour profiles, and are converted to ${common.curve ? '' : 'linear '}${gamut.name}.`] : [],
   };
 }

@@ -1,7 +1,7 @@
 import type { WhiteBalance } from '../../../messages/export.js';
 import { D65, GAMUTS, unadapted, xyzOf } from '../../images/colour/gamut.js';
 import { applied, type ColourMatrix, diagonal, inverse, product, type Triple, triple } from '../../images/colour/matrix.js';
-import type { Sensor } from '../../images/formats/format.js';
+import type { Header, Sensor } from '../../images/formats/format.js';
 
 /** Lamps glow as black bodies up to here, and from the second temperature on, light is taken as daylight. */
 const [WARMEST_DAYLIGHT, PURE_DAYLIGHT] = [4000, 5000];
@@ -35,6 +35,15 @@ export function illuminantOf(balance: WhiteBalance, reference: Sensor): Triple {
   const share = Math.min(Math.max((balance - WARMEST_DAYLIGHT) / (PURE_DAYLIGHT - WARMEST_DAYLIGHT), 0), 1);
   const [lamp, sky] = [blackBody(balance), daylight(Math.max(balance, WARMEST_DAYLIGHT))];
   return triple((axis) => lamp[axis] + share * (sky[axis] - lamp[axis]));
+}
+
+/** Balances a stack by its first RAW frame, so the reference goes first. It warns of a wish that has no effect. */
+export function balanceFor(frames: { header: Header }[], wanted: WhiteBalance | undefined, usual: WhiteBalance) {
+  const sensor = frames.find(({ header }) => header.sensor)?.header.sensor;
+  return {
+    illuminant: sensor ? illuminantOf(wanted ?? usual, sensor) : D65,
+    warning: wanted && !sensor ? 'The white balance is left as it is: it can be set only for RAW frames.' : undefined,
+  };
 }
 
 /** A sensor's matrix is a poor guess far from daylight, and must not make a colour vanish. */

@@ -7,9 +7,9 @@ import type { JobContext } from '../../job-context.js';
 
 /** Aligns frames along the axes that their files declare, or each by itself if there are none to heed. */
 export async function alignPages(context: JobContext, request: AlignRequest): Promise<Alignment> {
-  const { store, token, report } = context;
+  const { cache, token, report } = context;
   const { plainPages, channel } = request.settings;
-  const pages = request.frames.map((source) => store.infoOf(source));
+  const pages = request.frames.map((source) => cache.pyramids.infoOf(source));
   const series = arrange(pages);
   if (!plainPages && isHyperstack(series)) {
     return (await import('./align-series.js')).alignSeries(context, request, pages, series);
@@ -21,7 +21,7 @@ export async function alignPages(context: JobContext, request: AlignRequest): Pr
   }
   if (plainPages) {
     report({ type: 'progress', stage: 'Loading', done: 0 });
-    await Promise.all(pages.map((page) => store.complete(page, token)));
+    await Promise.all(pages.map((page) => cache.complete(page, token)));
   }
   return alignJob(context, request);
 }

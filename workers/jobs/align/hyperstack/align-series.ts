@@ -77,7 +77,8 @@ export async function alignSeries(
     ),
   );
   announce(context.report, pages, series, settings.channel);
-  context.store.keepProjections(new Set(allPoints.flat().map(({ source }) => source.projection)));
+  const projections = new Set(allPoints.flat().map(({ source }) => source.projection));
+  if (context.cache.pyramids.keepProjections(projections)) context.cache.tidy();
 
   const progress = readSeriesProgress(request.checkpoint, series);
   const { finished } = progress;

@@ -1,13 +1,13 @@
 import { frameKey, frameName, type FrameInfo } from '../../../../messages/frames.js';
+import { bytesPerPixel } from '../../../images/samples.js';
 import { InputError } from '../../../images/errors.js';
 import { defineModule } from '../../../threads/modules.js';
 import type { JobContext } from '../../job-context.js';
-import { workingBytes } from '../../../pixels/cache/budget.js';
-import type { PointSource } from '../../../pixels/cache/frame-cache.js';
+import type { PointSource } from '../../../pixels/cache/pyramids.js';
 
 const tasks = defineModule<typeof import('./tasks.js')>(new URL('./tasks.js', import.meta.url));
 
-/** Two planes of floats and the result, for each pixel. */
+/** Each pixel takes this much for two planes of floats and the result. */
 const PROJECTING_BYTES = 10;
 
 /** The pages that a time point is aligned by, and what stands for them before the solver. */
@@ -34,9 +34,9 @@ export function pointOf(all: FrameInfo[], channel?: number): PointGuide {
   };
 }
 
-/** Makes the store hold the points of one series. `onProgress` gets the share that it holds. */
+/** Makes the cache hold the points of one series. `onProgress` gets the share that it holds. */
 export async function preparePoints(
-  { pool, store, token: parent }: JobContext,
+  { pool, cache, token: parent }: JobContext,
   points: PointGuide[],
   onProgress: (done: number) => void,
 ): Promise<void> {
@@ -54,18 +54,18 @@ export async function preparePoints(
   };
   let finished = 0;
   const prepare = async ({ pages, source }: PointGuide) => {
-    if (!source.projection) await store.complete(source, token);
-    else if (!store.hasProjection(source.projection)) {
+    if (!source.projection) await cache.complete(source, token);
+    else if (!cache.pyramids.projections.has(source.projection)) {
       const channels = await Promise.all(
         channelsOf(pages).map(async (channel) => ({
           slices: inChannel(pages, channel),
           polarity: await polarityOf(channel),
         })),
       );
-      const working = workingBytes(pages[0]!) + PROJECTING_BYTES * pages[0]!.width * pages[0]!.height;
-      await store.project(source.projection, working, (options) =>
-        pool.spawn(tasks.projectPoint, [channels, options], { token }),
-      );
+      await cache.storePyramid(pages[0]!, PROJECTING_BYTES / bytesPerPixel(pages[0]!), async (shelf) => {
+        const projection = await pool.spawn(tasks.projectPoint, [channels, shelf], { token });
+        cache.pyramids.projections.set(source.projection!, projection);
+      });
     }
     onProgress(++finished / points.length);
   };

@@ -1,12 +1,11 @@
 // What aligning a hyperstack runs on pool threads.
 import { frameName, type FrameInfo } from '../../../../messages/frames.js';
-import { decodeFrame } from '../../../pixels/read-frame.js';
+import { readFrame } from '../../../pixels/read-frame.js';
 import { InputError } from '../../../images/errors.js';
 import { currentToken } from '../../../threads/token.js';
-import { reserve } from '../../../pixels/cache/shelf.js';
+import type { Shelf } from '../../../pixels/cache/shelf.js';
 import { storeRaster } from '../../../pixels/pyramid/store-raster.js';
 import type { StoredFrame } from '../../../pixels/pyramid/stored-frame.js';
-import type { LoadOptions } from '../../../pixels/cache/tasks.js';
 import { addChannel, addSlice, polarityOf, probe, toSixteenBits } from './projection.js';
 
 const PROBES = 200_000;
@@ -18,7 +17,7 @@ export interface Channel {
 
 async function decode(page: FrameInfo) {
   currentToken().check();
-  return (await decodeFrame(page, { forAligning: true })).raster;
+  return (await readFrame(page, { forAligning: true })).raster;
 }
 
 export async function findPolarity(slices: FrameInfo[]): Promise<number> {
@@ -29,7 +28,7 @@ export async function findPolarity(slices: FrameInfo[]): Promise<number> {
 
 export async function projectPoint(
   channels: Channel[],
-  { space, frameRoom }: LoadOptions,
+  shelf: Shelf,
 ): Promise<StoredFrame> {
   const first = channels[0]!.slices[0]!;
   const { width, height } = first;
@@ -53,7 +52,7 @@ export async function projectPoint(
     {
       isLinear: false,
       viewing: false,
-      reserve: (bytes) => reserve(space, bytes, frameRoom),
+      shelf,
       check: () => currentToken().check(),
     },
   );

@@ -21,7 +21,7 @@ export const beforeLocalMotion =
 
 /** Gives a field to each frame of a solved stack that is better for one. */
 export async function addLocalMotion(
-  { pool, token, report, store }: JobContext,
+  { pool, token, report, cache }: JobContext,
   problem: StackProblem,
   alignment: Alignment,
 ): Promise<Alignment> {
@@ -37,8 +37,7 @@ export async function addLocalMotion(
       done: SOLVING_SHARE + (1 - SOLVING_SHARE) * share,
     });
   onProgress(0);
-  const corrections = await store.whileBusy(
-    pool.spawn(tasks.bend, [local, pool.threads, onProgress], { token }),
+  const corrections = await cache.whileBusy(() => pool.spawn(tasks.bend, [local, pool.threads, onProgress], { token }),
   );
 
   const results = alignment.frames.map((frame, index) =>

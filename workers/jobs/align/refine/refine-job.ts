@@ -12,13 +12,13 @@ export async function refineJob(
   context: JobContext,
   { frames, size, settings }: RefineRequest,
 ): Promise<FrameResult> {
-  const { pool, token, store, report } = context;
+  const { pool, token, cache, report } = context;
   report({ type: 'progress', stage: 'Refining', done: 0 });
   const problem = {
-    frames: frames.map((frame) => store.get(frame)),
+    frames: frames.map((frame) => cache.pyramids.get(frame)),
     poses: frames.map(({ matrix }) => toTransform(matrix)),
     selection: await selectionOf(context, settings, size),
     settings,
   };
-  return store.whileBusy(pool.spawn(tasks.refine, [problem, pool.threads], { token }));
+  return cache.whileBusy(() => pool.spawn(tasks.refine, [problem, pool.threads], { token }));
 }

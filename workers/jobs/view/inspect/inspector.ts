@@ -1,47 +1,41 @@
 import type { Jobs } from '../../../../messages/engine.js';
-import type { FrameSource } from '../../../../messages/frames.js';
+import { frameKey, type FrameSource } from '../../../../messages/frames.js';
 import type { Values } from '../../../../messages/inspect.js';
 import type { ViewImage } from '../../../../messages/view.js';
+import type { FrameCache } from '../../../pixels/cache/frame-cache.js';
+import type { FrameAtHand } from '../../../pixels/read-frame.js';
 import { defineModule } from '../../../threads/modules.js';
 import type { KeptPage } from '../kept-picture.js';
-import type { StoredFrame } from '../../../pixels/pyramid/stored-frame.js';
 import { SideThread } from '../side-thread.js';
+import { locate } from './locate.js';
 
-const tasks = defineModule<typeof import('./inspect-tasks.js')>(
-  new URL('./inspect-tasks.js', import.meta.url),
-);
+const tasks = defineModule<typeof import('./inspect-tasks.js')>(new URL('./inspect-tasks.js', import.meta.url));
 
+/** An original is given up once the pointer has rested this long. */
 const HOLD_ORIGINAL_MS = 20_000;
-/** Enough to flip between two frames. */
-const FRAMES_IN_WHOLE_COLOUR = 2;
 
-interface WholeColour {
-  /** That of the stored frame which it stands in for. */
-  backing: StoredFrame['backing'];
-  frame: StoredFrame;
-  revision: number;
-}
-
-/** Goes back to the originals for what the stored frames leave out. */
+/** Goes back to the originals for what the pyramids leave out. */
 export class Inspector extends SideThread {
-  #inWholeColour: WholeColour[] = [];
-  /** A frame that is loaded anew has another backing, and so another number. */
-  readonly #numbers = new WeakMap<object, number>();
-  #count = 0;
-
-  constructor() {
+  constructor(private readonly cache: FrameCache) {
     super('The inspecting thread', {
       afterMs: HOLD_ORIGINAL_MS,
-      run: (pool) => pool.spawn(tasks.releaseOriginal, []),
+      run(pool) {
+        cache.originals.keepNewest(0);
+        return pool.spawn(tasks.collectGarbage, []);
+      },
     });
   }
 
-  async frameValues(
-    { frame, ...place }: Jobs['inspect-values']['request'],
-    { backing }: StoredFrame,
-  ): Promise<Values> {
-    if (!this.#numbers.has(backing)) this.#numbers.set(backing, ++this.#count);
-    return await this.use().spawn(tasks.frameValues, [frame, this.#numbers.get(backing)!, place]);
+  async frameValues({ frame, ...where }: Jobs['inspect-values']['request']): Promise<Values> {
+    const thread = this.use();
+    const original = await this.cache.originals.keep(frameKey(frame), (shelf) =>
+      this.#with(frame, (atHand) => thread.spawn(tasks.readOriginal, [atHand, shelf])),
+    );
+    const { histogram, range, width, channels, samples } = original;
+    const pixel = locate(where, original);
+    if (!pixel) return { histogram, range };
+    const at = (pixel.y * width + pixel.x) * channels;
+    return { histogram, range, pixel: { ...pixel, samples: Array.from(samples.subarray(at, at + channels)) } };
   }
 
   async mergedValues(page: KeptPage, request: Jobs['inspect-values']['request']): Promise<Values> {
@@ -53,25 +47,18 @@ export class Inspector extends SideThread {
   }
 
   /** Gives 0 for a frame that lacks nothing. */
-  async fetchColour(source: FrameSource, { colour, backing }: StoredFrame): Promise<number> {
+  async fetchColour(frame: FrameSource): Promise<number> {
+    const { colour } = this.cache.pyramids.get(frame);
     if (!colour || colour.blue[0]) return 0;
-    const entry = this.#inWholeColour.find((each) => each.backing === backing) ?? {
-      backing,
-      frame: await this.use().spawn(tasks.loadInWholeColour, [source]),
+    const wish = { viewing: true, wholeColour: true };
+    const { revision } = await this.cache.wholeColour.keep(frameKey(frame), async (shelf) => ({
+      ...(await this.#with(frame, (atHand) => this.use().spawn(tasks.makePyramid, [atHand, shelf, wish]))),
       revision: Date.now(),
-    };
-    const others = this.#inWholeColour.filter((each) => each.backing !== backing);
-    this.#inWholeColour = [entry, ...others].slice(0, FRAMES_IN_WHOLE_COLOUR);
-    return entry.revision;
+    }));
+    return revision;
   }
 
-  /** The frame with its colour at full resolution, if that has been fetched. */
-  bestOf(stored: StoredFrame): StoredFrame {
-    const entry = this.#inWholeColour.find(({ backing }) => backing === stored.backing);
-    return entry ? { ...entry.frame, displayGain: stored.displayGain } : stored;
-  }
-
-  forget(): void {
-    this.#inWholeColour = [];
+  #with<Value>(frame: FrameSource, read: (atHand: FrameAtHand) => PromiseLike<Value>): Promise<Value> {
+    return this.cache.whileBusy(() => read(this.cache.atHand(this.cache.pyramids.infoOf(frame))));
   }
 }
