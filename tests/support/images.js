@@ -35,7 +35,15 @@ export function largestDifference(a, b) {
 }
 
 const bytesOf = (array) => Buffer.from(array.buffer, array.byteOffset, array.byteLength);
-const FIELD_TYPES = { Uint8Array: 1, Uint16Array: 3, Uint32Array: 4, Int32Array: 10 };
+class Fractions extends Uint32Array {}
+const FIELD_TYPES = {
+  Uint8Array: 1,
+  Uint16Array: 3,
+  Uint32Array: 4,
+  Fractions: 5,
+  Int32Array: 10,
+  Float32Array: 11,
+};
 
 /** A plain array is of shorts, and an Int32Array of numerators and denominators. */
 function field(value) {
@@ -43,7 +51,7 @@ function field(value) {
     return { type: 2, count: value.length + 1, bytes: Buffer.from(`${value}\0`) };
   const array = Array.isArray(value) ? Uint16Array.from(value) : value;
   const type = FIELD_TYPES[array.constructor.name];
-  return { type, count: type === 10 ? array.length / 2 : array.length, bytes: bytesOf(array) };
+  return { type, count: type === 5 || type === 10 ? array.length / 2 : array.length, bytes: bytesOf(array) };
 }
 
 /** An uncompressed TIFF with a page for each raster. A raster's `tags` add to or replace its fields. */
@@ -91,13 +99,54 @@ export function saveTiff(path, ...rasters) {
 
 export const CMYK_TAGS = { 262: [5], 338: undefined };
 
-/** The DNG of a camera with sRGB's primaries that saw `lightAt(x, y, channel)`, from 0 to 1. */
-export function saveDng(path, width, height, lightAt, tags) {
-  const [black, white] = [256, 4095];
-  const sensed = (x, y) => Math.round(black + (white - black) * lightAt(x, y, (x % 2) + (y % 2)));
-  const xyzToSrgb = [32406, -15372, -4986, -9689, 18758, 415, 557, -2040, 10570];
+/** The XYZ of the illuminants D65 and A. */
+export const DAYLIGHT = [0.9505, 1, 1.089];
+export const TUNGSTEN = [1.0985, 1, 0.3558];
+
+/** This is the published matrix of the Canon EOS 5D Mark II under D65. */
+export const XYZ_TO_CAMERA = [
+  [0.4716, 0.0603, -0.083],
+  [-0.7798, 1.5474, 0.248],
+  [-0.1496, 0.1937, 0.6651],
+];
+
+const SRGB_PRIMARIES = [
+  [0.4124, 0.2126, 0.0193],
+  [0.3576, 0.7152, 0.1192],
+  [0.1805, 0.0722, 0.9505],
+];
+
+const dot = (a, b) => a.reduce((sum, value, index) => sum + value * b[index], 0);
+
+/** What the sensor gives for white under a lamp, with green as 1. */
+export const neutralUnder = (lamp) =>
+  XYZ_TO_CAMERA.map((row) => dot(row, lamp) / dot(XYZ_TO_CAMERA[1], lamp));
+
+/** What the sensor gives, as `(x, y, channel)`, where the white-balanced picture has the linear sRGB of `lightAt`. */
+export function sensedUnder(lamp, lightAt) {
+  const neutral = neutralUnder(lamp);
+  const weights = XYZ_TO_CAMERA.map((row, channel) =>
+    SRGB_PRIMARIES.map((primary) => (neutral[channel] * dot(row, primary)) / dot(row, DAYLIGHT)),
+  );
+  return (x, y, channel) => dot(weights[channel], [lightAt(x, y, 0), lightAt(x, y, 1), lightAt(x, y, 2)]);
+}
+
+/** A tag's value of fractions. They are unsigned unless `Terms` is Int32Array. */
+export function fractions(values, Terms = Fractions) {
+  return Terms.from(values.flat().flatMap((value) => [Math.round(value * 1e6), 1e6]));
+}
+
+/**
+ * The DNG of a 14-bit Bayer sensor. `lightAt(x, y, channel)` is linear sRGB as seen after the right white balance for
+ * the `lamp`, an XYZ. The sensor fills up at the share `full` of the range that it declares.
+ */
+export function saveDng(path, width, height, lightAt, { lamp = DAYLIGHT, seconds, full = 1, tags } = {}) {
+  const [black, white] = [1024, 16383];
+  const sensedAt = sensedUnder(lamp, lightAt);
+  const stored = (x, y) =>
+    Math.max(0, Math.round(black + (white - black) * Math.min(full, sensedAt(x, y, (x % 2) + (y % 2)))));
   return saveTiff(path, {
-    ...paint(width, height, 1, Uint16Array, sensed),
+    ...paint(width, height, 1, Uint16Array, stored),
     tags: {
       254: Uint32Array.of(0),
       262: [32803],
@@ -105,11 +154,13 @@ export function saveDng(path, width, height, lightAt, tags) {
       272: 'Sensor',
       33421: [2, 2],
       33422: Uint8Array.of(0, 1, 1, 2),
+      33434: seconds && fractions([seconds]),
       50706: Uint8Array.of(1, 4, 0, 0),
       50708: 'Test Sensor',
       50714: [black],
       50717: [white],
-      50721: Int32Array.from(xyzToSrgb.flatMap((value) => [value, 10000])),
+      50721: fractions(XYZ_TO_CAMERA, Int32Array),
+      50728: fractions(neutralUnder(lamp)),
       50778: [21],
       ...tags,
     },

@@ -283,14 +283,14 @@ describe('RAW', () => {
       [0.1, 3],
     ]) {
       const colour = [1, 0.6, 0.3].map((value) => value * exposure);
-      const asShot = { 50728: Int32Array.of(1, red, 1, 1, 1, 1) };
+      const asShot = { tags: { 50728: Int32Array.of(1, red, 1, 1, 1, 1) } };
       const centre = await centreOf(saveDng(file(), 64, 48, (x, y, channel) => colour[channel], asShot));
       expect(largestDifference(centre, colour)).toBeLessThan(0.002);
     }
   });
 
   test('is turned upright', async () => {
-    const path = saveDng(file('shot.tif'), 64, 48, (x) => (x < 32 ? 0.8 : 0.1), { 274: [6] });
+    const path = saveDng(file('shot.tif'), 64, 48, (x) => (x < 32 ? 0.8 : 0.1), { tags: { 274: [6] } });
     const { info, raster } = await decodeFrame({ path });
     expect(info).toMatchObject({ format: 'raw', depth: 'uint16', width: 48, height: 64 });
     expect(raster.samples[3 * (10 * 48 + 24)] / 65535).toBeCloseTo(0.8);
@@ -299,8 +299,7 @@ describe('RAW', () => {
 
   test('with its sensor data cut short is refused', async () => {
     const path = saveDng(file('shot.dng'), 64, 48, () => 0.5, {
-      257: Uint32Array.of(96),
-      278: Uint32Array.of(96),
+      tags: { 257: Uint32Array.of(96), 278: Uint32Array.of(96) },
     });
     await expect(decodeFrame({ path })).rejects.toThrow(/shot\.dng.*cut short/);
   });
