@@ -13,6 +13,10 @@ export interface TiffPage {
   layout: SampleLayout;
   deflated: boolean;
   metadata: Metadata;
+  /** A format that is built on TIFF adds these fields, which replace any others of their tags. */
+  ownFields?: Directory;
+  /** The rows are declared as one strip, which only uncompressed, interleaved samples allow. */
+  oneStrip?: boolean;
   render(top: number, rows: number): Bands;
 }
 

@@ -24,7 +24,8 @@ function appendTo(file: FileHandle): Append {
 }
 
 /** No predictor is used: ImageJ 1.53 takes the differences for values. */
-async function writePixels(append: Append, { height, layout, deflated, render }: TiffPage): Promise<Strips> {
+async function writePixels(append: Append, page: TiffPage): Promise<Strips> {
+  const { height, layout, deflated, oneStrip, render } = page;
   const strips: Strips = { rows: STRIP_ROWS, offsets: [], lengths: [], deflated };
   const write = async (strip: Buffer) => {
     strips.lengths.push(strip.length);
@@ -41,7 +42,8 @@ async function writePixels(append: Append, { height, layout, deflated, render }:
     laterPlanes.forEach((plane, index) => plane.push(encode(index + 1)));
   }
   for (const strip of laterPlanes.flat()) await write(strip);
-  return strips;
+  if (!oneStrip) return strips;
+  return { rows: height, offsets: strips.offsets.slice(0, 1), lengths: [pageBytes(page)], deflated };
 }
 
 /**
@@ -51,7 +53,7 @@ async function writePixels(append: Append, { height, layout, deflated, render }:
 export async function writeTiff(file: FileHandle, pages: TiffPages): Promise<boolean> {
   const append = appendTo(file);
   await append(Buffer.alloc(SIGNATURE_ROOM));
-  const written: { form: PageForm; strips: Strips; described: Directory }[] = [];
+  const written: { form: PageForm; strips: Strips; described: Directory; own: Directory }[] = [];
   // A function of its own, and no `render` in what it keeps, so that each page's source can be freed.
   const add = async (page: TiffPage) => {
     const { width, height, layout } = page;
@@ -59,6 +61,7 @@ export async function writeTiff(file: FileHandle, pages: TiffPages): Promise<boo
       form: { width, height, layout },
       strips: await writePixels(append, page),
       described: descriptiveFields(page),
+      own: page.ownFields ?? new Map(),
     });
   };
   for (const next of pages) await next().then(add);
@@ -67,8 +70,8 @@ export async function writeTiff(file: FileHandle, pages: TiffPages): Promise<boo
 
   const encode = (layout: Layout) => {
     let offset = end;
-    return written.map(({ form, strips, described }, index) => {
-      const fields = new Map([...described, ...pixelFields(form, strips, layout)]);
+    return written.map(({ form, strips, described, own }, index) => {
+      const fields = new Map([...described, ...pixelFields(form, strips, layout), ...own]);
       const { bytes, link } = encodeDirectory(fields, offset, layout);
       if (index < pages.length - 1) encodeOffset(offset + bytes.length, layout).copy(bytes, link - offset);
       offset += bytes.length;
