@@ -68,7 +68,16 @@ export const TAG = {
   microManager: 51123,
 } as const;
 
-export const TYPE = { byte: 1, ascii: 2, short: 3, long: 4, rational: 5, undefined: 7, long8: 16 } as const;
+export const TYPE = {
+  byte: 1,
+  ascii: 2,
+  short: 3,
+  long: 4,
+  rational: 5,
+  undefined: 7,
+  signedRational: 10,
+  long8: 16,
+} as const;
 
 export const PHOTOMETRIC = {
   whiteIsZero: 0,
