@@ -61,8 +61,18 @@ interface Kind {
 
 const PICTURE_FORMATS: Product['formats'] = { png: [8, 16], tiff: [8, 16, 32], jpeg: [8], webp: [8] };
 
-const picture: Product = { what: 'this picture', nature: 'photograph', formats: { ...PICTURE_FORMATS, dng: [16] } };
-const mapOf = (what: string, channels: 1 | 3): Product => ({ what, nature: 'map', formats: PICTURE_FORMATS, channels, bits: 16 });
+const picture: Product = {
+  what: 'this picture',
+  nature: 'photograph',
+  formats: { ...PICTURE_FORMATS, dng: [16] },
+};
+const mapOf = (what: string, channels: 1 | 3): Product => ({
+  what,
+  nature: 'map',
+  formats: PICTURE_FORMATS,
+  channels,
+  bits: 16,
+});
 const statistic: Kind = { settings: [], values: 'own', products: { picture } };
 
 const KINDS = {
@@ -83,7 +93,7 @@ const KINDS = {
       picture: {
         what: 'radiance, which needs floats',
         nature: 'light',
-        formats: { exr: [16, 32], tiff: [32], hdr: [32], dng: [32] },
+        formats: { exr: [16, 32], tiff: [32], hdr: [32], dng: [16, 32] },
       },
     },
     stack: 'bracket',
@@ -140,12 +150,15 @@ export const formatsOf = ({ formats }: Product) => Object.keys(formats) as Produ
 /** Gives the format that a file's extension names, if any. */
 export function formatOfFile(path: string): ProductFormat | undefined {
   const extension = /\.(\w+)$/.exec(path)?.[1]!.toLowerCase() ?? '';
-  return (Object.keys(PRODUCT_FORMATS) as ProductFormat[]).find((format) => PRODUCT_FORMATS[format].extensions.includes(extension));
+  return (Object.keys(PRODUCT_FORMATS) as ProductFormat[]).find((format) =>
+    PRODUCT_FORMATS[format].extensions.includes(extension),
+  );
 }
 
 /** A picture that the user has not named is a TIFF, unless a photograph is wanted in another format. */
 export function usualFileName(kind: MergeKind, wanted: ProductFormat = 'tiff'): string {
   const product = declarationOf(kind).products.picture;
-  const format = product.nature === 'photograph' ? wanted : product.formats.tiff ? 'tiff' : formatsOf(product)[0]!;
+  const format =
+    product.nature === 'photograph' ? wanted : product.formats.tiff ? 'tiff' : formatsOf(product)[0]!;
   return `${kind}.${PRODUCT_FORMATS[format].extensions[0]}`;
 }

@@ -76,7 +76,12 @@ export async function knownLights(
 }
 
 /** Lists the frames that have a light, by paths from the file's folder. */
-export function writeLights(path: string, frames: FrameSource[], lights: Lights, mustBeNew?: boolean): Promise<void> {
+export function writeLights(
+  path: string,
+  frames: FrameSource[],
+  lights: Lights,
+  mustBeNew?: boolean,
+): Promise<void> {
   const lines = lights.flatMap((light, index) =>
     light
       ? {

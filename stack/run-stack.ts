@@ -107,11 +107,7 @@ async function stackOf(run: Run, plan: StackPlan, project?: ProjectRun): Promise
   return withReference({ ...stack, settings, protectedPaths }, plan.referenceFile);
 }
 
-async function presetSettings(
-  run: Run,
-  { frames, lightFile }: Stack,
-  plan: StackPlan,
-) {
+async function presetSettings(run: Run, { frames, lightFile }: Stack, plan: StackPlan) {
   const { preset } = plan;
   await run.job('load', { frames, mayMerge: willMerge(plan) });
   const { kind, model, reference } = await presetFor(
@@ -151,8 +147,18 @@ async function leaveUnaligned(run: Run, stack: Stack): Promise<Solved> {
   return { frames, alignment: { reference, frames: frames.map(() => UNMOVED), finished: true } };
 }
 
-async function solve(run: Run, plan: StackPlan, stack: Stack, total: number, keeper?: ProjectRun): Promise<Solved> {
-  const frames = await run.job('load', { frames: stack.frames, mayMerge: willMerge(plan) }, COST.load / total);
+async function solve(
+  run: Run,
+  plan: StackPlan,
+  stack: Stack,
+  total: number,
+  keeper?: ProjectRun,
+): Promise<Solved> {
+  const frames = await run.job(
+    'load',
+    { frames: stack.frames, mayMerge: willMerge(plan) },
+    COST.load / total,
+  );
   const request = { frames, settings: stack.settings };
   const alignment = await alignFrames(run, request, { share: COST.align / total, keeper });
   await keeper?.flush();

@@ -32,7 +32,10 @@ export function define(command: Command, session: Session): void {
   command
     .optionsGroup('Merging:')
     .option('--merge <kind>', `also merge each stack: ${MERGE_KINDS.join(', ')}`)
-    .option('--out <name>', "the picture's name in each output folder (default: KIND.tif, if a TIFF can hold it)");
+    .option(
+      '--out <name>',
+      "the picture's name in each output folder (default: KIND.tif, if a TIFF can hold it)",
+    );
   addEngineFlags(addMergeFlags(command)).action((inputs: string[], flags: BatchFlags) => {
     const idle =
       !flags.merge &&

@@ -36,5 +36,8 @@ export function addExportFlags(command: Command): Command {
 
 export function exportSettingsFrom(flags: ExportFlags): Partial<ExportSettings> {
   const { format, quality, resampling, borders, whiteBalance } = flags;
-  return typedSettings<ExportSettings>({ format, quality, resampling, borders, whiteBalance }, exportSettingsSchema);
+  return typedSettings<ExportSettings>(
+    { format, quality, resampling, borders, whiteBalance },
+    exportSettingsSchema,
+  );
 }

@@ -1,7 +1,12 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { Sphere } from '../../messages/lights.js';
-import { type MergeSettings, mergeSettingsSchema, type PictureSettings, pictureSettingsSchema } from '../../messages/merge.js';
+import {
+  type MergeSettings,
+  mergeSettingsSchema,
+  type PictureSettings,
+  pictureSettingsSchema,
+} from '../../messages/merge.js';
 import { misplacedSetting, MERGE_KINDS, type MergeKind } from '../../messages/merge-kinds.js';
 import { UsageError } from '../exit-status.js';
 import type { ExportFlags } from './export-flags.js';
@@ -58,7 +63,8 @@ export function mergeKindOf(text: string): MergeKind {
 export function mergeWishFrom(kind: MergeKind, path: string, flags: MergeFlags) {
   const misplaced = misplacedSetting(kind, flags);
   if (misplaced) throw new UsageError(`${flagFor(misplaced.name)} ${misplaced.cause}.`);
-  const { method, deghost, ev, linear, reject, sphere, whiteBalance, quality, resampling, borders, bits } = flags;
+  const { method, deghost, ev, linear, reject, sphere, whiteBalance, quality, resampling, borders, bits } =
+    flags;
   const located = (file?: string) => (file && path === resolve(path) ? resolve(file) : file);
   return {
     path,

@@ -22,7 +22,7 @@ export async function saveTransforms(): Promise<void> {
   if (!path) return;
   const stack = { frames: result.frames, settings: project.settings, protectedPaths: inputFiles(project) };
   const output = await prepareTransforms(path, stack, [], (text) => notify('warning', text));
-  await output.write(result, { existing: 'replace', share: 1 });
+  await output.write(result, { existing: 'replace', newFiles: [], share: 1 });
   log('info', `Wrote ${path}.`);
 }
 

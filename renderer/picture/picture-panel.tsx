@@ -73,7 +73,8 @@ function SavingOptions({ merge: { kind } }: { merge: MergeSettings }) {
     <section className="group" aria-label="When saving">
       <h2>When saving</h2>
       {option('cropped', 'Crop to what every frame covers')}
-      {declarationOf(kind).products.picture.nature === 'photograph' && option('deep', '16 bits, as TIFF or PNG')}
+      {declarationOf(kind).products.picture.nature === 'photograph' &&
+        option('deep', '16 bits, as TIFF or PNG')}
       {heeds(kind, 'depthMap') && option('depthMap', 'Also save the depth map')}
       {heeds(kind, 'albedo') && option('surfaceMaps', 'Also save albedo and height')}
     </section>

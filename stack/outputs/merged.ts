@@ -1,11 +1,7 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { areaOfSphere } from '../../messages/lights.js';
-import {
-  type MergeFiles,
-  mergeSettingsSchema,
-  pictureSettingsSchema,
-} from '../../messages/merge.js';
+import { type MergeFiles, mergeSettingsSchema, pictureSettingsSchema } from '../../messages/merge.js';
 import { declarationOf, formatOfFile, isBracket, needsLights } from '../../messages/merge-kinds.js';
 import { knownLights } from '../lights.js';
 import { strokesOnReference } from '../strokes.js';
@@ -28,7 +24,8 @@ const SPHERE_SHARE = 0.2;
 export const merged: OutputKind<typeof schema> = {
   schema,
   cost: 12,
-  wantsRaw: ({ path, extras }) => [path, ...Object.values(extras)].some((file) => file && formatOfFile(file) === 'dng'),
+  wantsRaw: ({ path, extras }) =>
+    [path, ...Object.values(extras)].some((file) => file && formatOfFile(file) === 'dng'),
   async suit({ settings: { kind, sphere } }, run, frames) {
     if (sphere) return { ignore: [areaOfSphere(sphere)] };
     const { model } = declarationOf(kind);

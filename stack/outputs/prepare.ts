@@ -27,8 +27,13 @@ export async function prepareOutputs(
   keeper?: ExportKeeper,
 ) {
   // What is written must be of the very files that are aligned.
-  const stamps = new Map([...new Set(found.frames.map(({ path }) => path))].map((path) => [path, stampOf(path)]));
-  const stack = { ...found, frames: found.frames.map((frame) => ({ ...frame, stamp: stamps.get(frame.path) })) };
+  const stamps = new Map(
+    [...new Set(found.frames.map(({ path }) => path))].map((path) => [path, stampOf(path)]),
+  );
+  const stack = {
+    ...found,
+    frames: found.frames.map((frame) => ({ ...frame, stamp: stamps.get(frame.path) })),
+  };
   const ledger = keeper && new Ledger(run, keeper);
   const outputs: Ready[] = [];
   for (const output of plan.outputs ?? []) {

@@ -2,15 +2,13 @@ import { preparePatch } from '#out/workers/align/patches.js';
 import { measureTile } from '#out/workers/align/refine/measure-tile.js';
 import { solveStack } from '#out/workers/align/solve-stack.js';
 import { DEFAULT_ALIGN_SETTINGS } from '#out/messages/align-settings.js';
-import { createFrameSpace, reserve } from '#out/workers/pixels/cache/shelf.js';
+import { openShelf, readerOf } from '#out/workers/pixels/cache/shelf.js';
 import { storeRaster } from '#out/workers/pixels/pyramid/store-raster.js';
-import { readerOf } from '#out/workers/pixels/pyramid/stored-frame.js';
 
 export function store(raster, options) {
-  const space = createFrameSpace('no file');
   return storeRaster(raster, {
     check() {},
-    reserve: (bytes) => reserve(space, bytes, Infinity),
+    shelf: openShelf(Infinity),
     ...options,
   });
 }

@@ -10,7 +10,12 @@ const ENCODERS = { jpeg: encodeJpeg, png: encodePng, webp: encodeWebp };
 export async function writePicture(
   path: string,
   picture: Picture,
-  { format, quality, check, mustBeNew }: { format: keyof typeof ENCODERS; quality: number; mustBeNew?: boolean; check(): void },
+  {
+    format,
+    quality,
+    check,
+    mustBeNew,
+  }: { format: keyof typeof ENCODERS; quality: number; mustBeNew?: boolean; check(): void },
 ): Promise<void> {
   const encoded = await ENCODERS[format](picture, quality);
   check();

@@ -72,11 +72,5 @@ export interface Method<Survey> {
   /** Gives plain data, which goes to every thread. */
   survey(stack: Stack): Survey;
   /** The area's corner lies on a pixel of the overview. */
-  render(
-    stack: Stack,
-    survey: Survey,
-    resolution: Resolution,
-    area: Rectangle,
-    wanted: string[],
-  ): Products;
+  render(stack: Stack, survey: Survey, resolution: Resolution, area: Rectangle, wanted: string[]): Products;
 }

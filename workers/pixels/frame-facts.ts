@@ -20,7 +20,10 @@ export interface FrameFacts extends FrameInfo {
 const STRAIGHT = 0.01;
 
 /** The one rule for what is linear: a profile's curve decides, and without one, RAW and floats are. */
-async function coloursOf({ icc, pngChunks }: Metadata, header: Header): Promise<Pick<FrameFacts, 'profile' | 'tones'>> {
+async function coloursOf(
+  { icc, pngChunks }: Metadata,
+  header: Header,
+): Promise<Pick<FrameFacts, 'profile' | 'tones'>> {
   const usual = header.sensor || header.depth === 'float32' ? 'linear' : 'display';
   const codes = pngChunks?.find(({ type }) => type === 'cICP')?.data;
   // A CMYK profile says nothing of the RGB that its inks are turned into.
@@ -34,7 +37,14 @@ async function coloursOf({ icc, pngChunks }: Metadata, header: Header): Promise<
 
 export async function factsOf({ info, stamp, header, metadata }: OpenFrame): Promise<FrameFacts> {
   const read = await metadata();
-  return { ...info, stamp, name: frameName(info), header, stops: exposureStops(read), ...(await coloursOf(read, header)) };
+  return {
+    ...info,
+    stamp,
+    name: frameName(info),
+    header,
+    stops: exposureStops(read),
+    ...(await coloursOf(read, header)),
+  };
 }
 
 /** RAW and HDR frames hold a scene's light, which needs a display curve before it looks like a photograph. */

@@ -26,7 +26,10 @@ async function developed(read: ReadFrame, development?: Development, levels?: Le
   return (await import('./colour/develop.js')).develop(read, development, levels);
 }
 
-export async function readOpenFrame(open: OpenFrame, { development, ...options }: ReadOptions): Promise<ReadFrame> {
+export async function readOpenFrame(
+  open: OpenFrame,
+  { development, ...options }: ReadOptions,
+): Promise<ReadFrame> {
   const facts = await factsOf(open);
   // Brightness alone cannot be developed.
   const raster = await open.decode(isSceneLight(facts) ? { keepsInks: options.keepsInks } : options);

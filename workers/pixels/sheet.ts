@@ -24,7 +24,12 @@ export const newSheet = (shelf: Shelf, { width, height, channels, depth }: Sheet
 });
 
 /** Calls `transfer` with the offset in the sheet of each run of an area's `bytes`. */
-function eachRun(sheet: Sheet, area: Rectangle, bytes: Uint8Array, transfer: (offset: number, run: Uint8Array) => void): void {
+function eachRun(
+  sheet: Sheet,
+  area: Rectangle,
+  bytes: Uint8Array,
+  transfer: (offset: number, run: Uint8Array) => void,
+): void {
   const pixelBytes = bytesPerPixel(sheet);
   const rows = area.width === sheet.width ? area.height : 1;
   const length = rows * area.width * pixelBytes;

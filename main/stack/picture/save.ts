@@ -32,7 +32,8 @@ function formatsFor({ deep }: PictureOptions): ProductFormat[] {
   const areRaw = framesInUse().every(({ info }) => info && formatNamed(info.format).isUndeveloped);
   const possible = formatsOf(product).filter((each) => each !== 'dng' || areRaw);
   if (product.nature !== 'photograph') return possible;
-  if (deep) return [...new Set(['tiff' as const, ...possible.filter((each) => product.formats[each]!.includes(16))])];
+  if (deep)
+    return [...new Set(['tiff' as const, ...possible.filter((each) => product.formats[each]!.includes(16))])];
   const own = format === 'jpeg' || (format === 'png' && depth !== 'float32') ? format : 'tiff';
   return [...new Set<ProductFormat>([own, 'tiff', 'jpeg', ...possible])];
 }
@@ -76,8 +77,7 @@ async function writePictures(run: Run, { path, options }: SaveJob, result: Solve
   const project = toProject();
   const settings = chosenMerge();
   const picture = {
-    bits:
-      options.deep && chosenPicture().nature === 'photograph' ? (16 as const) : undefined,
+    bits: options.deep && chosenPicture().nature === 'photograph' ? (16 as const) : undefined,
     borders: options.cropped ? ('crop' as const) : undefined,
   };
   const merged = [{ path, settings, picture, extras: extrasFor(path, options) }];

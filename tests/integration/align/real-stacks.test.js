@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { IDENTITY } from '#out/workers/align/geometry/transform.js';
-import { decodeFrame } from '#out/workers/pixels/read-frame.js';
+import { decodeFrame } from '../../support/decode.js';
 import { runCli } from '../../support/cli.js';
 import { frameErrors } from '../../support/motions.js';
 

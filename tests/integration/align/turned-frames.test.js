@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { IDENTITY } from '#out/workers/align/geometry/transform.js';
-import { decodeFrame } from '#out/workers/pixels/read-frame.js';
+import { decodeFrame } from '../../support/decode.js';
 import { runCli } from '../../support/cli.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { toSharp } from '../../support/images.js';

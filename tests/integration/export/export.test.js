@@ -11,7 +11,7 @@ import {
 import { basename, dirname, join } from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { decodeFrame } from '#out/workers/pixels/read-frame.js';
+import { decodeFrame } from '../../support/decode.js';
 import { checkExport } from '#out/workers/jobs/export/check-export.js';
 import { alignSettingsSchema } from '#out/messages/align-settings.js';
 import { valueOf } from '#out/messages/outcome.js';

@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
-import { decodeFrame } from '#out/workers/pixels/read-frame.js';
+import { decodeFrame } from '../../support/decode.js';
 import { temporaryFolder } from '../../support/folders.js';
 import {
   CMYK_TAGS,

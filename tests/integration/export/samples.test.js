@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { decodeFrame } from '#out/workers/pixels/read-frame.js';
+import { decodeFrame } from '../../support/decode.js';
 import { openFrame } from '#out/workers/pixels/open-frame.js';
 import { ROOT } from '../../../scripts/setup/run.js';
 import { temporaryFolder } from '../../support/folders.js';

@@ -2,8 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { decodeFrame } from '#out/workers/pixels/read-frame.js';
-import { readHeader } from '#out/workers/images/read-header.js';
+import { decodeFrame } from '../../support/decode.js';
+import { readHeader } from '#out/workers/pixels/open-frame.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { saveTiff, toSharp, waves } from '../../support/images.js';
 
@@ -60,7 +60,7 @@ test.each(['JPEG', 'PNG', 'deflated TIFF'])(
     const bytes = await FORMS[form]();
     const path = saved(bytes.fill(0, bytes.length >> 1, (bytes.length * 3) >> 2));
     await expect(decodeFrame({ path })).rejects.toMatchObject(refusal('damaged'));
-    await expect(decodeFrame({ path }, { preferGray: true })).rejects.toMatchObject(refusal('damaged'));
+    await expect(decodeFrame({ path }, { luma: 'alone' })).rejects.toMatchObject(refusal('damaged'));
   },
 );
 

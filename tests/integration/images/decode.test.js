@@ -3,8 +3,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
-import { decodeFrame } from '#out/workers/pixels/read-frame.js';
-import { readHeader } from '#out/workers/images/read-header.js';
+import { decodeFrame } from '../../support/decode.js';
+import { readHeader } from '#out/workers/pixels/open-frame.js';
 import { temporaryFolder } from '../../support/folders.js';
 import {
   CMYK_TAGS,
@@ -198,7 +198,7 @@ test('JPEG and WebP in their forms', async () => {
 
 test("a JPEG's brightness can be had alone", async () => {
   const path = await saved(toSharp(waves()).withMetadata().jpeg({ quality: 100 }));
-  const { info, raster } = await decodeFrame({ path }, { preferGray: true });
+  const { info, raster } = await decodeFrame({ path }, { luma: 'alone' });
   const luma = (x, y) => 255 * (0.299 * wave(x, y, 0) + 0.587 * wave(x, y, 1) + 0.114 * wave(x, y, 2));
   expect(info.channels).toBe(3);
   expect(largestDifference(raster.samples, paint(48, 36, 1, Uint8Array, luma).samples)).toBeLessThanOrEqual(

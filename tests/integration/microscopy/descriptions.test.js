@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { findFrames } from '#out/workers/images/find-frames.js';
-import { readHeader } from '#out/workers/images/read-header.js';
+import { readHeader } from '#out/workers/pixels/open-frame.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { byImageJ, byTifffile, lacksReaders, python } from '../../support/microscopy/index.js';
 import { copy, CROP } from './support.js';

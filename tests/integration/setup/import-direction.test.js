@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../../../scripts/setup/run.js';
@@ -11,8 +11,16 @@ const MAY_IMPORT = {
   main: ['stack', 'messages', 'electron'],
   cli: ['stack', 'messages'],
   stack: ['workers/jobs', 'workers/images', 'messages'],
-  'workers/jobs': ['workers/align', 'workers/images', 'workers/threads', 'workers/kernels', 'messages'],
-  'workers/align': ['workers/kernels'],
+  'workers/jobs': [
+    'workers/align',
+    'workers/pixels',
+    'workers/images',
+    'workers/threads',
+    'workers/kernels',
+    'messages',
+  ],
+  'workers/align': ['workers/pixels', 'workers/kernels'],
+  'workers/pixels': ['workers/images', 'workers/threads', 'workers/kernels', 'messages'],
   'workers/images': ['workers/kernels', 'messages'],
   'workers/threads': [],
   'workers/kernels': [],
@@ -47,4 +55,23 @@ test.each([
   );
   const expected = imports.filter(([from, to]) => MAY_IMPORT[from].includes(to));
   expect(allowedImports(imports, statement).map(String)).toEqual(expected.map(String));
+});
+
+test('the folders of jobs do not import each other in a circle', () => {
+  const root = join(ROOT, 'workers/jobs');
+  const imports = new Map();
+  for (const file of readdirSync(root, { recursive: true }).filter((name) => name.endsWith('.ts'))) {
+    const path = file.replaceAll('\\', '/');
+    const [from] = path.split('/');
+    for (const [, specifier] of readFileSync(join(root, file), 'utf8').matchAll(/'(\.\.?\/[^']+)\.js'/g)) {
+      const [to] = posix.join(path, '..', `${specifier}.ts`).split('/');
+      if (to !== from && to !== '..') imports.set(from, new Set(imports.get(from)).add(to));
+    }
+  }
+  const circleFrom = (trail) =>
+    [...(imports.get(trail.at(-1)) ?? [])].flatMap((next) =>
+      trail.includes(next) ? [[...trail, next].join(' > ')] : circleFrom([...trail, next]),
+    );
+  expect(imports.get('engine').size).toBeGreaterThan(5);
+  expect(circleFrom(['engine'])).toEqual([]);
 });

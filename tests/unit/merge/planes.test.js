@@ -1,8 +1,9 @@
 // The SIMD kernels against plain versions, at sizes that are no multiples of a vector.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { newSheet, readBytes, readPlanes, writePlanes } from '#out/workers/pixels/planes/sheet.js';
-import { createFrameSpace } from '#out/workers/pixels/cache/shelf.js';
+import { readPlanes, writePlanes } from '#out/workers/pixels/planes/transfer.js';
+import { newSheet, readSamples } from '#out/workers/pixels/sheet.js';
+import { openShelf } from '#out/workers/pixels/cache/shelf.js';
 import * as arithmetic from '#out/workers/pixels/planes/arithmetic.js';
 import { Blend, joinBands, splitBands } from '#out/workers/merge/planes/blend.js';
 import { blur, dilate, expand, fillIn, halved, reduce } from '#out/workers/merge/planes/filters.js';
@@ -141,12 +142,12 @@ test.each([
   forPlanes((size, make, seed) => {
     const channels = 1 + (seed % 4);
     const planes = Array.from({ length: channels }, () => arithmetic.multiply(make(), 1.2));
-    const shelf = { space: createFrameSpace('no file'), room: Infinity };
+    const shelf = openShelf(Infinity);
     const sheet = newSheet(shelf, { width: size.width + 3, height: size.height + 1, channels, depth });
     const area = { ...size, left: 2, top: 1 };
     writePlanes(sheet, planes, area);
     const samples = new Samples(size.width * size.height * channels);
-    readBytes(sheet, area, new Uint8Array(samples.buffer));
+    readSamples(sheet, area, samples);
     readPlanes(sheet, area).forEach((plane, channel) => {
       const stored = (x, y) => samples[(y * size.width + x) * channels + channel] / white;
       expectPlane(plane, stored);

@@ -1,4 +1,14 @@
-import { applied, areNear, type ColourMatrix, diagonal, inverse, matrixOf, product, type Triple, triple } from './matrix.js';
+import {
+  applied,
+  areNear,
+  type ColourMatrix,
+  diagonal,
+  inverse,
+  matrixOf,
+  product,
+  type Triple,
+  triple,
+} from './matrix.js';
 
 /** The colours that red, green and blue stand for. */
 export interface Gamut {

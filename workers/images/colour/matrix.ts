@@ -15,7 +15,15 @@ export const applied = (matrix: ColourMatrix, [a, b, c]: Triple) =>
 
 /** The last matrix acts first. */
 export const product = (...matrices: ColourMatrix[]) =>
-  matrices.reduce((a, b) => matrixOf((row, column) => applied(a, triple((k) => b[k][column]))[row]));
+  matrices.reduce((a, b) =>
+    matrixOf(
+      (row, column) =>
+        applied(
+          a,
+          triple((k) => b[k][column]),
+        )[row],
+    ),
+  );
 
 export function inverse(matrix: ColourMatrix): ColourMatrix {
   const at = (row: number, column: number) => matrix[row % 3]![column % 3]!;

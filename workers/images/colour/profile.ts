@@ -83,9 +83,13 @@ export function readProfile({ buffer, byteOffset, length }: Uint8Array): ColourS
   const profile = Buffer.from(buffer, byteOffset, length);
   const gamut = gamutOf(profile);
   const hdr = HDR_CURVES[tagOf(profile, 'cicp', 12)?.[9] ?? 0];
-  if (hdr) return { gamut: CODED_GAMUTS[tagOf(profile, 'cicp', 12)![8]!] ?? gamut, curve: hdr.curve, isHdr: true };
+  if (hdr)
+    return { gamut: CODED_GAMUTS[tagOf(profile, 'cicp', 12)![8]!] ?? gamut, curve: hdr.curve, isHdr: true };
   const tag = tagOf(profile, 'gTRC', 12) ?? tagOf(profile, 'kTRC', 12);
-  return { gamut, curve: tag && (tag.toString('latin1', 0, 4) === 'para' ? parametricCurve : tabulatedCurve)(tag) };
+  return {
+    gamut,
+    curve: tag && (tag.toString('latin1', 0, 4) === 'para' ? parametricCurve : tabulatedCurve)(tag),
+  };
 }
 
 /** Makes a profile of version 2. Without a curve, the values are proportional to light. */
@@ -125,7 +129,11 @@ function makeProfile(name: string, { toXyz, white }: Gamut, curve?: ToneCurve, c
 export const linearProfile = (gamut = GAMUTS.srgb) => makeProfile(`Linear ${gamut.name}`, gamut);
 
 export const srgbCurveProfile = (gamut: Gamut) =>
-  makeProfile(gamut.name === GAMUTS.srgb.name ? gamut.name : `${gamut.name} with the sRGB curve`, gamut, decodeSrgb);
+  makeProfile(
+    gamut.name === GAMUTS.srgb.name ? gamut.name : `${gamut.name} with the sRGB curve`,
+    gamut,
+    decodeSrgb,
+  );
 
 /**
  * The profile for a file that gives its primaries and curve by their codes; none if it is shown as sRGB anyway. A

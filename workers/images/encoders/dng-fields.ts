@@ -66,8 +66,8 @@ export function tidyTags(picture: DngPicture): Directory {
 
 /** The fields that make a TIFF page a linear DNG, whose samples are `stops` darker than the picture's. */
 export function dngFields(picture: DngPicture, stops: number): Directory {
-  const { channels, depth, reference, lose } = picture;
-  const isFloat = depth === 'float32';
+  const { channels, depth, asIntegers, reference, lose } = picture;
+  const isFloat = depth === 'float32' && !asIntegers;
   const fields = carriedDngTags(reference, channels, lose);
   const perChannel = (value: number) => integers(TYPE.long, Array<number>(channels).fill(value));
   // The carried tags may be newer than 1.4, but no reader needs those to open the file.

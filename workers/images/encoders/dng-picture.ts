@@ -8,6 +8,8 @@ export interface DngPicture {
   height: number;
   channels: 1 | 3;
   depth: 'uint16' | 'float32';
+  /** Floats are stored in 16 bits, for the developers that open no others. */
+  asIntegers?: boolean;
   /**
    * Gives demosaiced sensor values without white balance: 0 is black, and 65535, or 1 in floats, is where the
    * reference's sensor is full. Floats may be far above 1 or NaN, and each of their rows is asked for twice.

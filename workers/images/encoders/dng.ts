@@ -25,18 +25,18 @@ function stopsAboveWhite({ height, render }: DngPicture): number {
   return Math.ceil(Math.log2(peak));
 }
 
-function darken(raster: Raster, stops: number): Raster {
-  const gain = 2 ** -stops;
-  const samples = new Float32Array(raster.samples);
+function darken(raster: Raster, stops: number, asIntegers: boolean): Raster {
+  const [gain, white, rounding] = asIntegers ? [65535 * 2 ** -stops, 65535, 0.5] : [2 ** -stops, 1, 0];
+  const samples = new (asIntegers ? Uint16Array : Float32Array)(raster.samples.length);
   for (let at = 0; at < samples.length; at++)
-    samples[at] = samples[at]! > 0 ? Math.min(samples[at]! * gain, 1) : 0;
+    samples[at] = raster.samples[at]! > 0 ? Math.min(raster.samples[at]! * gain, white) + rounding : 0;
   return { ...raster, samples };
 }
 
 /** Writes a linear DNG. Even floats are uncompressed, because LibRaw is often built without zlib, as ours is. */
 export async function writeDng(file: FileHandle, picture: DngPicture): Promise<void> {
-  const { width, height, depth, metadata, render } = picture;
-  const form = { width, height, layout: plainLayout(picture) };
+  const { width, height, depth, asIntegers = false, metadata, render } = picture;
+  const form = { width, height, layout: plainLayout({ ...picture, depth: asIntegers ? 'uint16' : depth }) };
   if (pageBytes(form) >= 2 ** 32) throw tooLarge();
   const stops = depth === 'float32' ? stopsAboveWhite(picture) : 0;
   const page: TiffPage = {
@@ -46,7 +46,7 @@ export async function writeDng(file: FileHandle, picture: DngPicture): Promise<v
     oneStrip: true,
     metadata: { tags: tidyTags(picture), xmp: metadata.xmp, iptc: metadata.iptc },
     ownFields: dngFields(picture, stops),
-    render: depth === 'float32' ? (top, rows) => darken(render(top, rows), stops) : render,
+    render: depth === 'float32' ? (top, rows) => darken(render(top, rows), stops, asIntegers) : render,
   };
   // The tags can tip a file that is just under the limit into BigTIFF, which few developers read.
   if (await writeTiff(file, [async () => page])) throw tooLarge();

@@ -52,8 +52,11 @@ function toHalves(values: Float32Array): Uint16Array {
   const halves = new Uint16Array(values.length);
   for (let at = 0; at < values.length; at++) {
     const value = (values[at] = Math.min(Math.max(values[at]!, 0), LARGEST_HALF));
-    halves[at] = Number.isNaN(value) ? HALF_NAN :
-      value < SMALLEST_NORMAL_HALF ? Math.round(value * 2 ** 24) : (bits[at]! - (112 << 23) + 0x1000) >>> 13;
+    halves[at] = Number.isNaN(value)
+      ? HALF_NAN
+      : value < SMALLEST_NORMAL_HALF
+        ? Math.round(value * 2 ** 24)
+        : (bits[at]! - (112 << 23) + 0x1000) >>> 13;
   }
   return halves;
 }

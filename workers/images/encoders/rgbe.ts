@@ -9,8 +9,12 @@ export async function writeRgbe(
   file: FileHandle,
   { width, height, channels, gamut, render }: LightPicture,
 ): Promise<void> {
-  const primaries = chromaticities(gamut).map((each) => each.toFixed(4)).join(' ');
-  await file.writeFile(`#?RADIANCE\nFORMAT=32-bit_rle_rgbe\nPRIMARIES= ${primaries}\n\n-Y ${height} +X ${width}\n`);
+  const primaries = chromaticities(gamut)
+    .map((each) => each.toFixed(4))
+    .join(' ');
+  await file.writeFile(
+    `#?RADIANCE\nFORMAT=32-bit_rle_rgbe\nPRIMARIES= ${primaries}\n\n-Y ${height} +X ${width}\n`,
+  );
   const next = channels < 3 ? 0 : 1;
   for (let top = 0; top < height; top += STRIP_ROWS) {
     const light = render(top, Math.min(STRIP_ROWS, height - top));

@@ -5,14 +5,14 @@ import type { ColourMatrix, Triple } from '../colour/matrix.js';
 import type { Directory } from '../tiff/directory.js';
 import type { OutputFormat, Raster, SampleDepth } from '../types.js';
 
-/** What a RAW file's values mean. They are in the camera's own colours, balanced for daylight and not cut. */
+/** What a RAW file's values mean. They are in the camera's own colours, balanced as shot and not cut. */
 export interface Sensor {
   /** A value times this is the share of the sensor's declared range that the colour has filled. */
   range: Triple;
   /** From balanced values to linear sRGB. */
   toSrgb: ColourMatrix;
-  /** The shares that white filled under the camera's white balance, in proportion. */
-  shotNeutral?: Triple;
+  /** The colours' shares are in this proportion for white in daylight, and under the camera's white balance. */
+  neutral: Record<'daylight' | 'shot', Triple>;
   /** The maker wants the picture developed this many stops brighter. */
   stops: number;
   iso: number;

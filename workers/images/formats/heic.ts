@@ -28,7 +28,8 @@ function blocksOf(heif: HeifImage, name: string): Buffer[] {
 /** A file has an ICC profile, or an `nclx` box with the codes of its primaries and curve. */
 async function profileOf(heif: HeifImage): Promise<Buffer | undefined> {
   const length = heif.call('image_handle_get_raw_color_profile_size', heif.handle);
-  if (length) return heif.block(length, (to) => heif.attempt('image_handle_get_raw_color_profile', heif.handle, to));
+  if (length)
+    return heif.block(length, (to) => heif.attempt('image_handle_get_raw_color_profile', heif.handle, to));
   // Where there is no such box, libheif returns an error and leaves the pointer as it is.
   const nclx = heif.output((to) => {
     heif.bytes(to, 4).fill(0);

@@ -19,7 +19,7 @@ interface LibRaw {
   imageData(): RawImageData | undefined;
 }
 
-/** Nothing here depends on a frame's content or its white balance, so one development serves any use. */
+/** Nothing here depends on a frame's content, and the balance can be undone, so one development serves any use. */
 const DEVELOPMENT: LibRawSettings = {
   outputBps: 16,
   // Despite its type, this is ignored unless it has all six of LibRaw's values.
@@ -28,13 +28,16 @@ const DEVELOPMENT: LibRawSettings = {
   adjustMaximumThr: 0,
   useCameraWb: false,
   useAutoWb: false,
-  // The camera's own colours, with none cut where another is full.
-  outputColor: 0,
-  highlight: 1,
+  outputColor: 1,
 };
 
+/** Keeps the camera's own colours, with none cut where another is full. Demosaicing is best where white is gray. */
+function inOwnColours({ range }: Sensor): LibRawSettings {
+  const [red, green, blue] = triple((colour) => 1 / range[colour]);
+  return { ...DEVELOPMENT, outputColor: 0, highlight: 1, userMul: [red, green, blue, green] };
+}
+
 /** Sensors of four colours, and Foveon's, have no three of their own. LibRaw takes them to sRGB. */
-const TO_SRGB: LibRawSettings = { ...DEVELOPMENT, outputColor: 1, highlight: 0 };
 const needsSrgb = ({ colors, is_foveon }: RawMetadata) => colors === 4 || Boolean(is_foveon);
 
 /** A DNG's BaselineExposure beyond this many stops is LibRaw's way to say that there is none. */
@@ -66,10 +69,7 @@ async function withLibRaw<Value>(file: ByteSource, work: (libRaw: LibRaw) => Val
   const instance = known ?? (await instantiateLibRaw(file));
   opened.set(file, instance);
   try {
-    if (!known) {
-      instance.libRaw.open(file.read(0, file.size), DEVELOPMENT);
-      if (needsSrgb(instance.libRaw.metadata(true))) instance.libRaw.open(file.read(0, file.size), TO_SRGB);
-    }
+    if (!known) instance.libRaw.open(file.read(0, file.size), DEVELOPMENT);
     const value = work(instance.libRaw);
     // LibRaw reports damaged sensor data only by printing.
     if (instance.complaints.length === 0) return value;
@@ -81,15 +81,19 @@ async function withLibRaw<Value>(file: ByteSource, work: (libRaw: LibRaw) => Val
   );
 }
 
-/** Developing changes LibRaw's multipliers, so they are read before. */
 function sensorOf(facts: RawMetadata): Sensor | undefined {
   if (needsSrgb(facts)) return undefined;
-  const { pre_mul: daylight, cam_mul: shot, rgb_cam: toSrgb, dng_levels: levels } = facts.color_data!;
-  const isGiven = (multipliers: number[]) => facts.colors === 3 && multipliers.slice(0, 3).every((each) => each > 0);
+  const { pre_mul: forDaylight, cam_mul: forShot, rgb_cam: toSrgb, dng_levels: levels } = facts.color_data!;
+  const neutralBy = (multipliers: number[]) =>
+    facts.colors === 3 && multipliers.slice(0, 3).every((each) => each > 0)
+      ? triple((colour) => 1 / multipliers[colour]!)
+      : undefined;
+  const daylight = neutralBy(forDaylight) ?? triple(() => 1);
+  const shot = neutralBy(forShot) ?? daylight;
   return {
-    range: triple((colour) => (isGiven(daylight) ? Math.max(...daylight) / daylight[colour]! : 1)),
+    range: triple((colour) => shot[colour] / Math.min(...shot)),
+    neutral: { daylight, shot },
     toSrgb: matrixOf((row, column) => (facts.colors === 3 ? toSrgb[row]![column]! : Number(row === column))),
-    shotNeutral: isGiven(shot) ? triple((colour) => 1 / shot[colour]!) : undefined,
     stops: Math.abs(levels.baseline_exposure) < MOST_STOPS ? levels.baseline_exposure : 0,
     iso: facts.iso_speed,
   };
@@ -181,7 +185,10 @@ export const raw: Format = {
   },
 
   async decode(file, header) {
-    const image = await withLibRaw(file, (libRaw) => libRaw.imageData()!);
+    const image = await withLibRaw(file, (libRaw) => {
+      if (header.sensor) libRaw.open(file.read(0, file.size), inOwnColours(header.sensor));
+      return libRaw.imageData()!;
+    });
     const { width, height } = uprightSize(header);
     if (image.width !== width || image.data.length !== width * height * header.channels) {
       throw new InputError("this camera's sensor layout is not supported; develop it to TIFF");

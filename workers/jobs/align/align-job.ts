@@ -55,7 +55,8 @@ export async function alignJob(context: JobContext, request: AlignRequest): Prom
   }
 
   const problem = { frames, reference: settings.reference, selection, settings, done };
-  const alignment = await cache.whileBusy(() => pool.spawn(alignTasks.solve, [problem, pool.threads, report], { token }),
+  const alignment = await cache.whileBusy(() =>
+    pool.spawn(alignTasks.solve, [problem, pool.threads, report], { token }),
   );
   report({ type: 'progress', stage: 'Aligning', done: 1 });
   const corrected = settings.local

@@ -17,11 +17,7 @@ const STOP_GRACE_MS = 25;
 const stopped = { status: 'stopped' } satisfies Outcome<never>;
 
 /** An engine in the caller's process. Its threads start at once, and keep the process alive only while they work. */
-export function createEngine({
-  threads,
-  memoryBytes,
-  viewing,
-}: EngineOptions = {}): Engine {
+export function createEngine({ threads, memoryBytes, viewing }: EngineOptions = {}): Engine {
   // Terminating a thread inside a codec would not end it any sooner, and could harm the codec.
   const pool = new Pool({ threads, graceMs: Infinity, preload: [cacheTasks, alignTasks] });
   function tidyThreads(): void {

@@ -98,28 +98,36 @@ export async function exportJob(context: JobContext, request: ExportRequest): Pr
   const steps = missing.reduce((sum, image) => sum + image.frames.length + 1, 0);
   let done = 0;
   const step = () => report({ type: 'progress', stage: 'Exporting', done: ++done / steps });
-  const { illuminant, warning } = balanceFor([frames[reference]!, ...frames], settings.whiteBalance, 'daylight');
+  const { illuminant, warning } = balanceFor(
+    [frames[reference]!, ...frames],
+    settings.whiteBalance,
+    'daylight',
+  );
   if (warning) warn(warning);
 
   // A thread holds the aligned frame beside the decoded one.
-  await eachLimited(missing, cache.budget.divide(frames, 1).lanes, async ({ name, format, frames: indices }) => {
-    const path = join(directory, name);
-    const held = indices.map((index) => frames[index]!);
-    const pages = pagesOf.get(name)!;
-    const set = format === 'tiff' && pages[0]!.place?.set;
-    const related = set ? placed.filter((page) => page.place!.set === set && page.name !== name) : [];
-    const losses = await pool.spawn(
-      tasks.exportImage,
-      [{ path, format, frames: pages, related, settings, illuminant }, step],
-      { token },
-    );
-    losses.forEach(warn);
-    for (const frame of held.filter(({ status }) => status === 'failed')) {
-      warn(`${frameName(frame)} could not be aligned, and its copy does not match the others.`);
-    }
-    report({ type: 'file-written', path });
-    step();
-  });
+  await eachLimited(
+    missing,
+    cache.budget.divide(frames, 1).lanes,
+    async ({ name, format, frames: indices }) => {
+      const path = join(directory, name);
+      const held = indices.map((index) => frames[index]!);
+      const pages = pagesOf.get(name)!;
+      const set = format === 'tiff' && pages[0]!.place?.set;
+      const related = set ? placed.filter((page) => page.place!.set === set && page.name !== name) : [];
+      const losses = await pool.spawn(
+        tasks.exportImage,
+        [{ path, format, frames: pages, related, settings, illuminant }, step],
+        { token },
+      );
+      losses.forEach(warn);
+      for (const frame of held.filter(({ status }) => status === 'failed')) {
+        warn(`${frameName(frame)} could not be aligned, and its copy does not match the others.`);
+      }
+      report({ type: 'file-written', path });
+      step();
+    },
+  );
   // Last, so that it never lists an image that is not there.
   const lightPath = paths[images.length];
   if (lights && lightPath && !staying.has(lightPath)) {

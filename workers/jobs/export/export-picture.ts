@@ -11,16 +11,16 @@ import { lossesOf, outputForm, type PictureFormat } from './output-form.js';
 import { resample } from '../../pixels/resample/resample.js';
 
 /** Writes a frame in a format that holds one picture. */
-export async function exportPicture(
-  task: ImageTask,
-  format: PictureFormat,
-  writing: Writing,
-): Promise<void> {
+export async function exportPicture(task: ImageTask, format: PictureFormat, writing: Writing): Promise<void> {
   const { path, frames, settings } = task;
   const { check, lose } = writing;
   const frame = frames[0]!;
   const { width, height, matrix, field, area } = frame;
-  const { header, original, pixels: source } = await openFrame(frame, async (open) => ({
+  const {
+    header,
+    original,
+    pixels: source,
+  } = await openFrame(frame, async (open) => ({
     header: open.header,
     ...(await readOriginal(open, task, format === 'jpeg')),
   }));

@@ -148,11 +148,15 @@ export function exportTiff(task: ImageTask, writing: Writing): Promise<void> {
       };
     };
     const pages = frames.map((frame, index) => () => prepare(frame, index));
-    await writeAtomically(path, async (output) => {
-      if (oneDirectory) await writeOneDirectory(output, pages);
-      else if (await writeTiff(output, pages))
-        warn(`${name} is a BigTIFF, which ImageJ opens through Bio-Formats.`);
-    }, { mustBeNew: settings.existing !== 'replace' });
+    await writeAtomically(
+      path,
+      async (output) => {
+        if (oneDirectory) await writeOneDirectory(output, pages);
+        else if (await writeTiff(output, pages))
+          warn(`${name} is a BigTIFF, which ImageJ opens through Bio-Formats.`);
+      },
+      { mustBeNew: settings.existing !== 'replace' },
+    );
     if (oneDirectory && !stack.pages.at(-1)!.shift) {
       warn(`${name} is over 4 GB, and so has ImageJ's layout: other programs may see only its first page.`);
     }

@@ -14,7 +14,10 @@ export async function readOriginal(open: OpenFrame, { format, illuminant }: Imag
   const metadata = await open.metadata();
   if (!isDeveloped) return { pixels: raster, original: metadata };
   const pngChunks = metadata.pngChunks?.filter(({ type }) => type.endsWith('Xt'));
-  return { pixels: raster, original: { ...metadata, pngChunks, icc: facts.profile && Buffer.from(facts.profile) } };
+  return {
+    pixels: raster,
+    original: { ...metadata, pngChunks, icc: facts.profile && Buffer.from(facts.profile) },
+  };
 }
 
 export const markOfCopy = ({ path }: CopiedFrame): Mark => ({ copyOf: basename(path) });

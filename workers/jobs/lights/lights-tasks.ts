@@ -38,7 +38,11 @@ function cutPatch(source: Raster, motion: Motion, { left, top, side, step }: Pat
   return { side, values };
 }
 
-export async function readPatches(frame: FrameAtHand, motion: Motion, grid: PatchGrid): Promise<Record<'lying' | 'aligned', Patch>> {
+export async function readPatches(
+  frame: FrameAtHand,
+  motion: Motion,
+  grid: PatchGrid,
+): Promise<Record<'lying' | 'aligned', Patch>> {
   const { facts, raster } = await readFrame(frame, { development: AS_LIGHT });
   const [lying, aligned] = [cutPatch(raster, UNMOVED, grid), cutPatch(raster, motion, grid)];
   const toLight = (facts.profile && readProfile(facts.profile).curve) ?? decodeSrgb;

@@ -11,8 +11,14 @@ import { groupPages } from './group-pages.js';
 import { productFiles } from './product-form.js';
 
 /** Throws unless a surface can be told from the lights that there are. Gives a warning if they serve badly. */
-export function checkLights(settings: MergeSettings, { path }: FrameFacts, lights: Lights): string | undefined {
-  const { problem, warning } = methodFor(settings).judgeLights!(lights.filter((light) => light !== null).map(unit));
+export function checkLights(
+  settings: MergeSettings,
+  { path }: FrameFacts,
+  lights: Lights,
+): string | undefined {
+  const { problem, warning } = methodFor(settings).judgeLights!(
+    lights.filter((light) => light !== null).map(unit),
+  );
   if (problem) throw new InputError(`Cannot merge ${path} and the other frames. ${problem}.`);
   return warning;
 }
@@ -44,10 +50,13 @@ async function checkFiles(intent: MergeIntent, frames: FrameFacts[], pages: numb
   if (new Set(await Promise.all(paths.map(realLocation))).size < paths.length)
     throw new InputError(`${paths[0]} is named for two pictures.`);
   const input = await findInput(paths, [...frames.map(({ path }) => path), ...(intent.protectedPaths ?? [])]);
-  if (input) throw new InputError(`${input} is an input, and is never written over. Write the picture elsewhere.`);
+  if (input)
+    throw new InputError(`${input} is an input, and is never written over. Write the picture elsewhere.`);
   for (const { path, format } of files) {
     if (pages > 1 && format !== 'tiff')
-      throw new InputError(`${path} cannot hold the ${pages} pages that this hyperstack merges into. End the name in .tif.`);
+      throw new InputError(
+        `${path} cannot hold the ${pages} pages that this hyperstack merges into. End the name in .tif.`,
+      );
     const limit = (format === 'jpeg' || format === 'webp') && LARGEST_SIDE[format];
     if (limit && Math.max(frames[0]!.width, frames[0]!.height) > limit)
       throw new InputError(`${path} cannot hold the picture: its format ends at ${limit} pixels a side.`);
@@ -59,7 +68,13 @@ async function checkFiles(intent: MergeIntent, frames: FrameFacts[], pages: numb
 export async function checkMerge(intent: MergeIntent, frames: FrameFacts[]): Promise<void> {
   const { settings, lights } = intent;
   const { groups } = groupPages(frames, settings.kind);
-  if (lights) for (const group of groups) checkLights(settings, frames[0]!, group.map((index) => lights[index]!));
+  if (lights)
+    for (const group of groups)
+      checkLights(
+        settings,
+        frames[0]!,
+        group.map((index) => lights[index]!),
+      );
   checkFrames(intent, frames, groups);
   await checkFiles(intent, frames, groups.length);
 }

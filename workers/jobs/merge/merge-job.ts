@@ -28,7 +28,8 @@ export async function checkMergeJob(context: JobContext, intent: MergeIntent): P
   );
   const free = await temporaryRoom();
   const gigabytes = (bytes: number) => (bytes / 1e9).toFixed(1);
-  if (needed > free) throw noRoom(`merging needs ${gigabytes(needed)} GB, and ${gigabytes(free)} GB are free`);
+  if (needed > free)
+    throw noRoom(`merging needs ${gigabytes(needed)} GB, and ${gigabytes(free)} GB are free`);
 }
 
 function finish(file: ProductFile, { encoding, warn }: Merging): FinishedFile {
@@ -37,21 +38,34 @@ function finish(file: ProductFile, { encoding, warn }: Merging): FinishedFile {
     warn(`${file.path} cannot hold the frames' floats: 1 is taken as white. TIFF keeps them.`);
   // Bytes cannot hold light without banding. Frames that came in bytes lose nothing by staying so.
   const isFinished = depth === 'uint8' && encoding.depth !== 'uint8';
-  return { ...file, depth, ...finishingOf(file, encoding, { isFinished, isUndeveloped: file.format === 'dng' }) };
+  return {
+    ...file,
+    depth,
+    ...finishingOf(file, encoding, { isFinished, isUndeveloped: file.format === 'dng' }),
+  };
 }
 
 function targetsOf(file: FinishedFile, page: MergePage, area: Rectangle): [string, Target][] {
   const { name, parts = [], format, conversion, isOfSlopes } = file;
   const { full } = page.frames[page.reference]!;
   const hasAlpha = name === 'picture' && full.channels % 2 === 0 && format !== 'jpeg';
-  const channels = isOfSlopes ? 3 : (file.channels ?? ((page.colours + Number(hasAlpha)) as Sheet['channels']));
+  const channels = isOfSlopes
+    ? 3
+    : (file.channels ?? ((page.colours + Number(hasAlpha)) as Sheet['channels']));
   const depth = isOfSlopes ? 'float32' : file.depth;
   const marksGaps = !isOfSlopes && depth === 'float32' && full.depth === 'float32';
-  return [name, ...parts].map((each) => [each, { sheet: newSheet(page.shelf, { ...area, channels, depth }), conversion, marksGaps }]);
+  return [name, ...parts].map((each) => [
+    each,
+    { sheet: newSheet(page.shelf, { ...area, channels, depth }), conversion, marksGaps },
+  ]);
 }
 
 /** Gives each page's sheets by the names of the products and their parts. */
-async function renderPages(context: JobContext, files: FinishedFile[], { plan, pages, warn, progress }: Merging) {
+async function renderPages(
+  context: JobContext,
+  files: FinishedFile[],
+  { plan, pages, warn, progress }: Merging,
+) {
   const { pool, token } = context;
   const rendered: Record<string, Sheet>[] = [];
   let done = 0;
@@ -66,7 +80,9 @@ async function renderPages(context: JobContext, files: FinishedFile[], { plan, p
       await pool.spawn(mergeTasks.renderTile, [tile, page, survey, canvas], { token });
       progress('Merging', (MERGING_SHARE * (done += 1 / tiles.full.length)) / pages.length);
     });
-    const sheets = Object.fromEntries(Object.entries(canvas.targets).map(([name, { sheet }]) => [name, sheet]));
+    const sheets = Object.fromEntries(
+      Object.entries(canvas.targets).map(([name, { sheet }]) => [name, sheet]),
+    );
     for (const { name, depth } of files.filter(({ isOfSlopes }) => isOfSlopes))
       sheets[name] = await integrateHeights(context, sheets[name]!, page.shelf, depth);
     rendered[index] = sheets;

@@ -37,7 +37,9 @@ export async function factsFor({ cache, token }: JobContext, { frames, plainPage
 
 /** Differs for conversions that give another overview. A curve is told by its middle. */
 const conversionKey = (conversion?: Conversion) =>
-  JSON.stringify(conversion, (_, part: unknown) => (part instanceof Float32Array ? part[part.length >> 1] : part));
+  JSON.stringify(conversion, (_, part: unknown) =>
+    part instanceof Float32Array ? part[part.length >> 1] : part,
+  );
 
 /** Gives the plan's frames by their indices, each decoded and with its overview. */
 async function readFrames(context: JobContext, { settings }: MergeRequest, plan: MergePlan) {
@@ -45,7 +47,8 @@ async function readFrames(context: JobContext, { settings }: MergeRequest, plan:
   const used = plan.pages.flatMap(({ frames }) => frames);
   const wanted = used.map((index) => plan.frames[index]!);
   let done = 0;
-  const advance = (share: number) => report({ type: 'progress', stage: 'Reading frames', done: (done += share / used.length) });
+  const advance = (share: number) =>
+    report({ type: 'progress', stage: 'Reading frames', done: (done += share / used.length) });
 
   const frames: ReadyFrame[] = [];
   cache.keepDecoded(wanted, plan.variant);
@@ -66,7 +69,8 @@ async function readFrames(context: JobContext, { settings }: MergeRequest, plan:
   const encoding = await pool.spawn(mergeTasks.chooseEncoding, [frames, reference, wish], { token });
   frames.forEach((frame, place) => (frame.conversion = encoding.conversions[place]));
 
-  const keyOf = (frame: ReadyFrame) => versionKey(frame, `${plan.variant} ${plan.halvings} ${conversionKey(frame.conversion)}`);
+  const keyOf = (frame: ReadyFrame) =>
+    versionKey(frame, `${plan.variant} ${plan.halvings} ${conversionKey(frame.conversion)}`);
   cache.overviews.prune(frames.map(keyOf));
   await eachLimited(plan.needsOverviews ? frames : [], pool.threads, async (frame) => {
     const reduced = await cache.overviews.keep(keyOf(frame), cache.decodedRoom([frame]), (shelf) =>
@@ -93,7 +97,9 @@ function pageOf(
   const { curve, isUndeveloped = false } = encoding.working;
   return {
     settings,
-    strokes: strokes.map((stroke) => ({ ...stroke, frame: used.indexOf(stroke.frame) })).filter(({ frame }) => frame >= 0),
+    strokes: strokes
+      .map((stroke) => ({ ...stroke, frame: used.indexOf(stroke.frame) }))
+      .filter(({ frame }) => frame >= 0),
     frames,
     reference: used.indexOf(reference),
     colours: frames.every(({ full }) => full.channels < 3) ? 1 : 3,
@@ -107,7 +113,11 @@ function pageOf(
 }
 
 /** Reads the frames, and lends the pages that they make to `render`. */
-export function withPages<Value>(context: JobContext, request: MergeRequest, render: (merging: Merging) => Promise<Value>): Promise<Value> {
+export function withPages<Value>(
+  context: JobContext,
+  request: MergeRequest,
+  render: (merging: Merging) => Promise<Value>,
+): Promise<Value> {
   const { pool, token, report, cache } = context;
   const warn = warnOnce(report);
   return cache.inTurn(async () => {
@@ -116,7 +126,9 @@ export function withPages<Value>(context: JobContext, request: MergeRequest, ren
     if (!cache.viewing && cache.pyramids.keepOnly([])) cache.tidy();
     const shelf = cache.budget.openShelf();
     try {
-      const plan = await pool.spawn(mergeTasks.planMerge, [request, await factsFor(context, request)], { token });
+      const plan = await pool.spawn(mergeTasks.planMerge, [request, await factsFor(context, request)], {
+        token,
+      });
       plan.warnings.forEach(warn);
       const read = await readFrames(context, request, plan);
       read.encoding.warnings.forEach(warn);
@@ -126,7 +138,8 @@ export function withPages<Value>(context: JobContext, request: MergeRequest, ren
         encoding: read.encoding,
         pages: plan.pages.map((page) => pageOf(page, read, plan, request, shelf)),
         warn,
-        progress: (stage, done) => report({ type: 'progress', stage, done: READING_SHARE + (1 - READING_SHARE) * done }),
+        progress: (stage, done) =>
+          report({ type: 'progress', stage, done: READING_SHARE + (1 - READING_SHARE) * done }),
       });
     } finally {
       closeShelf(shelf);

@@ -39,12 +39,23 @@ export interface MergePlan extends Pick<Grouping, 'along'> {
 }
 
 /** A merge that writes no file is for the viewer, which shows all of its products. */
-function variantFor({ settings }: MergeRequest, files: ProductFile[], frames: FrameFacts[], reference: FrameFacts): Variant {
+function variantFor(
+  { settings }: MergeRequest,
+  files: ProductFile[],
+  frames: FrameFacts[],
+  reference: FrameFacts,
+): Variant {
   const { values } = declarationOf(settings.kind);
-  if (values === 'light' && files.length > 0 && files.every(({ nature }) => nature === 'map') && frames.every(({ depth }) => depth === 'uint8'))
+  if (
+    values === 'light' &&
+    files.length > 0 &&
+    files.every(({ nature }) => nature === 'map') &&
+    frames.every(({ depth }) => depth === 'uint8')
+  )
     return settings.linear ? 'linear-gray' : 'gray';
   const { layout, bits = 8 } = reference.header;
-  const isTable = layout?.colours === 1 && bits >= 8 && !layout.discrete && (layout.whiteIsZero || layout.colourMap);
+  const isTable =
+    layout?.colours === 1 && bits >= 8 && !layout.discrete && (layout.whiteIsZero || layout.colourMap);
   const keepsValues = !needsLights(settings.kind) && !isBracket(settings.kind) && files[0]?.format === 'tiff';
   const areGray = frames.every(({ channels, header }) => channels < 3 || header.layout?.colours === 1);
   return isTable && keepsValues && areGray && layout.extras.length === 0 ? 'stored' : 'whole';
@@ -52,7 +63,10 @@ function variantFor({ settings }: MergeRequest, files: ProductFile[], frames: Fr
 
 function warningsOf(frames: PlannedFrame[], { header: { layout, cmyk } }: PlannedFrame) {
   return [
-    ...frames.map(({ name, status }) => status === 'failed' && `${name} could not be aligned, and is left out of the picture.`),
+    ...frames.map(
+      ({ name, status }) =>
+        status === 'failed' && `${name} could not be aligned, and is left out of the picture.`,
+    ),
     cmyk && CMYK_CONVERTED,
     layout &&
       layout.extras.length > Number(alphaBand(layout) !== undefined) &&
@@ -80,7 +94,13 @@ export function planMerge(request: MergeRequest, facts: FrameFacts[]): MergePlan
     const kept = aligned.length > 0 ? aligned : group;
     const used = needsLights(settings.kind) ? kept.filter((index) => frames[index]!.light) : kept;
     if (needsLights(settings.kind))
-      warnings.push(checkLights(settings, facts[0]!, used.map((index) => frames[index]!.light!)));
+      warnings.push(
+        checkLights(
+          settings,
+          facts[0]!,
+          used.map((index) => frames[index]!.light!),
+        ),
+      );
     const still = used.includes(request.reference)
       ? request.reference
       : (used.find((index) => isUnmoved(frames[index]!.matrix)) ?? used[0]!);
@@ -88,7 +108,9 @@ export function planMerge(request: MergeRequest, facts: FrameFacts[]): MergePlan
     return { frames: used, reference: still, area: { left, top, width: right - left, height: bottom - top } };
   });
   if (pages.every((page) => page.frames.length < 2))
-    throw new InputError(`No other frame could be aligned with ${reference.path}, so there is nothing to merge.`);
+    throw new InputError(
+      `No other frame could be aligned with ${reference.path}, so there is nothing to merge.`,
+    );
   const files = productFiles(request);
   return {
     frames,

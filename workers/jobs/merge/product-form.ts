@@ -1,5 +1,14 @@
 import type { MergeIntent } from '../../../messages/merge.js';
-import { type Bits, declarationOf, formatOfFile, formatsOf, type Product, PRODUCT_FORMATS, type ProductFormat, type ProductName } from '../../../messages/merge-kinds.js';
+import {
+  type Bits,
+  declarationOf,
+  formatOfFile,
+  formatsOf,
+  type Product,
+  PRODUCT_FORMATS,
+  type ProductFormat,
+  type ProductName,
+} from '../../../messages/merge-kinds.js';
 import { InputError } from '../../images/errors.js';
 import type { SampleDepth } from '../../images/types.js';
 import { type Conversion, conversionBetween } from '../../pixels/colour/convert.js';
@@ -35,7 +44,9 @@ export function productFiles({ files, settings, picture }: MergeIntent): Product
     if (!possible) {
       const endings = formatsOf(product).map((each) => `.${PRODUCT_FORMATS[each].extensions[0]}`);
       const choice = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(endings);
-      throw new InputError(`${path} does not name a format that can hold ${product.what}. End the name in ${choice}.`);
+      throw new InputError(
+        `${path} does not name a format that can hold ${product.what}. End the name in ${choice}.`,
+      );
     }
     const { bits } = picture;
     if (name === 'picture' && bits && !possible.includes(bits))
@@ -46,17 +57,29 @@ export function productFiles({ files, settings, picture }: MergeIntent): Product
 }
 
 /** The depth of the samples that a file is written from. */
-export function depthOfFile({ nature, formats, format, bits, asked }: ProductFile, framesDepth: SampleDepth): SampleDepth {
+export function depthOfFile(
+  { nature, formats, format, bits, asked }: ProductFile,
+  framesDepth: SampleDepth,
+): SampleDepth {
   if (nature === 'light') return 'float32';
   const possible = formats[format]!;
   return DEPTHS[asked ?? possible.find((each) => each >= (bits ?? BITS[framesDepth])) ?? possible.at(-1)!];
 }
 
 /** A picture that `isFinished` is for looking at, so light that has no curve yet gets one. */
-export function finishingOf({ nature }: Product, stack: StackEncoding, { isFinished = false, isUndeveloped = false }): Finishing {
+export function finishingOf(
+  { nature }: Product,
+  stack: StackEncoding,
+  { isFinished = false, isUndeveloped = false },
+): Finishing {
   if (nature === 'map') return {};
   const { working, isExact, linear, finished, sensor } = stack;
-  const rendered = nature === 'light' ? { gamut: working.gamut, scale: isExact ? working.scale : evenly(1) } : working;
-  const encoding = isUndeveloped ? sensor! : nature === 'light' ? linear : (isFinished && finished) || working;
+  const rendered =
+    nature === 'light' ? { gamut: working.gamut, scale: isExact ? working.scale : evenly(1) } : working;
+  const encoding = isUndeveloped
+    ? sensor!
+    : nature === 'light'
+      ? linear
+      : (isFinished && finished) || working;
   return { encoding, conversion: conversionBetween(rendered, encoding) };
 }

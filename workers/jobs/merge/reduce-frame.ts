@@ -15,12 +15,19 @@ export interface ReducedFrame {
 }
 
 /** Makes a frame's overview in the stack's encoding, and puts it where every tile can read its part. */
-export function reduceFrame(sheet: Sheet, conversion: Conversion | undefined, halvings: number, shelf: Shelf): ReducedFrame {
+export function reduceFrame(
+  sheet: Sheet,
+  conversion: Conversion | undefined,
+  halvings: number,
+  shelf: Shelf,
+): ReducedFrame {
   const token = currentToken();
   const count = sheet.channels + Number(sheet.depth === 'float32' && sheet.channels % 2 === 1);
   const reading = { filter: 'lanczos', isOriginal: true, conversion, check: () => token.check() } as const;
   return withScratch(() => {
-    const { planes, detail, noise } = makeOverview(sheet, count, halvings, (area) => readAligned(sheet, UNMOVED, area, reading));
+    const { planes, detail, noise } = makeOverview(sheet, count, halvings, (area) =>
+      readAligned(sheet, UNMOVED, area, reading),
+    );
     return { overview: keepPlanes(shelf, planes), detail: keepPlanes(shelf, [detail]), noise };
   });
 }

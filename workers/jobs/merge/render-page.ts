@@ -108,7 +108,13 @@ export function renderTile({ inner, outer }: Tile, page: MergePage, survey: unkn
   const { stack, resolutions } = openPage(page);
   const resolution = resolutions[canvas.scale];
   withScratch(() => {
-    const products = methodFor(page.settings).render(stack, survey, resolution, outer, Object.keys(canvas.targets));
+    const products = methodFor(page.settings).render(
+      stack,
+      survey,
+      resolution,
+      outer,
+      Object.keys(canvas.targets),
+    );
     for (const [name, { sheet, conversion, marksGaps }] of Object.entries(canvas.targets)) {
       const planes = products[name]!.map((plane) => copyPart(plane, within(inner, outer)));
       if (conversion) convertPlanes(planes, conversion, false);

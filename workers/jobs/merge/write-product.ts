@@ -38,17 +38,24 @@ interface ProductTask {
 /** `sheet` is the product's on the first page. */
 type Writer = (task: ProductTask, sheet: Sheet, lose: (what: string) => void) => Promise<void>;
 
-const rowsOf = (sheet: Sheet) => (top: number, height: number): Raster => {
-  currentToken().check();
-  const { width, channels } = sheet;
-  return { width, height, channels, samples: readSamples(sheet, { left: 0, top, width, height }) };
-};
+const rowsOf =
+  (sheet: Sheet) =>
+  (top: number, height: number): Raster => {
+    currentToken().check();
+    const { width, channels } = sheet;
+    return { width, height, channels, samples: readSamples(sheet, { left: 0, top, width, height }) };
+  };
 
 const streamed = ({ file, mustBeNew }: ProductTask, write: (output: FileHandle) => Promise<unknown>) =>
   writeAtomically(file.path, async (output) => void (await write(output)), { mustBeNew });
 
 /** Gives the reference's metadata, with the profile of the merged values. A map is data, and gets only our mark. */
-async function metadataOf({ file, pages, plan }: ProductTask, index: number, format: OutputFormat, lose: (what: string) => void): Promise<Metadata> {
+async function metadataOf(
+  { file, pages, plan }: ProductTask,
+  index: number,
+  format: OutputFormat,
+  lose: (what: string) => void,
+): Promise<Metadata> {
   const { reference, area } = plan.pages[index]!;
   const frame = plan.frames[reference]!;
   const { width, height, channels } = pages[index]![file.name]!;
@@ -58,10 +65,15 @@ async function metadataOf({ file, pages, plan }: ProductTask, index: number, for
   // Our own profiles are for colour, and WebP has no gray.
   const keepsProfile = channels >= 3 || (isOwn && format !== 'webp');
   // PNG's other chunks tell the tone curve too.
-  const pngChunks = isOwn ? original.pngChunks : original.pngChunks?.filter(({ type }) => type.endsWith('Xt'));
+  const pngChunks = isOwn
+    ? original.pngChunks
+    : original.pngChunks?.filter(({ type }) => type.endsWith('Xt'));
   const isInPlace = area.left === 0 && area.top === 0;
   const mark = index === 0 ? 'merged' : undefined;
-  return fitMetadata({ ...original, icc: profile, pngChunks }, { format, width, height, isInPlace, keepsProfile, mark, lose });
+  return fitMetadata(
+    { ...original, icc: profile, pngChunks },
+    { format, width, height, isInPlace, keepsProfile, mark, lose },
+  );
 }
 
 const tiff: Writer = (task, _, lose) => {
@@ -74,7 +86,8 @@ const tiff: Writer = (task, _, lose) => {
       const { layout: own, storage } = plan.frames[plan.pages[index]!.reference]!.header;
       const keepsTable = file.name === 'picture' && plan.variant === 'stored';
       const colourMap = keepsTable && sheet.depth === own?.type ? own.colourMap : undefined;
-      if (keepsTable && own?.colourMap && !colourMap) lose('the colour table, which is for samples of another depth');
+      if (keepsTable && own?.colourMap && !colourMap)
+        lose('the colour table, which is for samples of another depth');
       const layout = { ...plainLayout(sheet), whiteIsZero: keepsTable && own?.whiteIsZero, colourMap };
       const tags = describe(index, new Map([...metadata.otherTags!, ...metadata.tags!]), sheet.channels);
       // ImageJ misreads compressed RGBA of 16 bits.
@@ -90,21 +103,30 @@ const dng: Writer = async (task, sheet, lose) => {
   const picture = {
     ...(sheet as Sheet & { channels: 1 | 3; depth: 'uint16' | 'float32' }),
     render: rowsOf(sheet),
+    asIntegers: task.file.asked === 16,
     xyzToCamera: xyzToCamera(header.sensor!),
     neutral: neutralOf(header.sensor!, task.illuminant),
     metadata: await metadataOf(task, 0, 'tiff', lose),
     lose,
   };
-  await withOpenFile(path, false, (reference) => streamed(task, (output) => writeDng(output, { ...picture, reference })));
+  await withOpenFile(path, false, (reference) =>
+    streamed(task, (output) => writeDng(output, { ...picture, reference })),
+  );
 };
 
-const ofOnePicture = (format: Exclude<OutputFormat, 'tiff'>): Writer => async (task, sheet, lose) => {
-  const metadata = await metadataOf(task, 0, format, lose);
-  const render = (target: Raster) => void readSamples(sheet, whole(sheet), target.samples);
-  const { file, quality, mustBeNew } = task;
-  const check = () => currentToken().check();
-  await writePicture(file.path, { ...sheet, storage: 'lossy', metadata, render }, { format, quality, mustBeNew, check });
-};
+const ofOnePicture =
+  (format: Exclude<OutputFormat, 'tiff'>): Writer =>
+  async (task, sheet, lose) => {
+    const metadata = await metadataOf(task, 0, format, lose);
+    const render = (target: Raster) => void readSamples(sheet, whole(sheet), target.samples);
+    const { file, quality, mustBeNew } = task;
+    const check = () => currentToken().check();
+    await writePicture(
+      file.path,
+      { ...sheet, storage: 'lossy', metadata, render },
+      { format, quality, mustBeNew, check },
+    );
+  };
 
 const lightOf = ({ file }: ProductTask, sheet: Sheet) => ({
   ...sheet,
@@ -118,7 +140,8 @@ const WRITERS: Record<ProductFormat, Writer> = {
   jpeg: ofOnePicture('jpeg'),
   png: ofOnePicture('png'),
   webp: ofOnePicture('webp'),
-  exr: (task, sheet) => streamed(task, (output) => writeExr(output, lightOf(task, sheet), task.file.asked === 32 ? 32 : 16)),
+  exr: (task, sheet) =>
+    streamed(task, (output) => writeExr(output, lightOf(task, sheet), task.file.asked === 32 ? 32 : 16)),
   hdr: (task, sheet) => streamed(task, (output) => writeRgbe(output, lightOf(task, sheet))),
   ptm: (task) => streamed(task, (output) => writePtm(output, task.pages[0]!, task.plan)),
 };
@@ -127,6 +150,8 @@ const WRITERS: Record<ProductFormat, Writer> = {
 export async function writeProduct(task: ProductTask): Promise<string[]> {
   const { name, path, format } = task.file;
   const losses = new Set<string>();
-  await WRITERS[format](task, task.pages[0]![name]!, (what) => losses.add(`Not kept in ${basename(path)}: ${what}.`));
+  await WRITERS[format](task, task.pages[0]![name]!, (what) =>
+    losses.add(`Not kept in ${basename(path)}: ${what}.`),
+  );
   return [...losses];
 }

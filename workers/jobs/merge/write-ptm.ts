@@ -30,7 +30,11 @@ function* bottomUp(sheets: Sheet[]): Generator<Uint8Array> {
 }
 
 /** Version 1.2, LRGB: every pixel's coefficients of u², v², uv, u, v and 1, and then every pixel's colour. */
-export async function writePtm(file: FileHandle, sheets: Record<string, Sheet>, plan: MergePlan): Promise<void> {
+export async function writePtm(
+  file: FileHandle,
+  sheets: Record<string, Sheet>,
+  plan: MergePlan,
+): Promise<void> {
   const { picture, quadratic, linear } = sheets as Record<'picture' | 'quadratic' | 'linear', Sheet>;
   const lights = plan.pages[0]!.frames.map((index) => plan.frames[index]!.light!);
   const [constant, u, v, ...curved] = ptmBasis(lights).scales;
@@ -44,8 +48,8 @@ export async function writePtm(file: FileHandle, sheets: Record<string, Sheet>, 
     scales.join(' '),
     biases.join(' '),
   ];
-    await file.writeFile(`${header.join('\n')}\n`);
-    for (const part of [[quadratic, linear], [picture]]) {
-      for (const band of bottomUp(part)) await file.writeFile(band);
-    }
+  await file.writeFile(`${header.join('\n')}\n`);
+  for (const part of [[quadratic, linear], [picture]]) {
+    for (const band of bottomUp(part)) await file.writeFile(band);
+  }
 }

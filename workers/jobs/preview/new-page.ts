@@ -12,7 +12,12 @@ import { finishingOf } from '../merge/product-form.js';
 import type { Display, KeptPage, KeptProduct } from '../view/kept-picture.js';
 
 /** Makes empty sheets for one of a merge's pages. */
-export function newPage({ plan, pages, encoding: stack }: Merging, index: number, shelf: Shelf, pyramids: Pyramids): KeptPage {
+export function newPage(
+  { plan, pages, encoding: stack }: Merging,
+  index: number,
+  shelf: Shelf,
+  pyramids: Pyramids,
+): KeptPage {
   const page = pages[index]!;
   const { frames, reference } = plan.pages[index]!;
   const facts = plan.frames[reference]!;
@@ -22,16 +27,24 @@ export function newPage({ plan, pages, encoding: stack }: Merging, index: number
   /** Values that are the frames' own are as bright as those are shown, so that the two can be compared. */
   function displayOf({ nature }: Product, isLinear: boolean): Display {
     const values = nature === 'light' ? 'light' : isLinear ? 'linear' : 'encoded';
-    if (nature !== 'photograph' || kindOfStack === 'bracket' || isConverted || isSceneLight(facts)) return { white: 1, values };
+    if (nature !== 'photograph' || kindOfStack === 'bracket' || isConverted || isSceneLight(facts))
+      return { white: 1, values };
     const { white, displayGain } = pyramids.get(facts);
-    return { white: (white / displayGain) ** (facts.tones === 'linear' && facts.depth !== 'uint8' ? 2 : 1) / FULL_SCALE[facts.depth], values };
+    return {
+      white:
+        (white / displayGain) ** (facts.tones === 'linear' && facts.depth !== 'uint8' ? 2 : 1) /
+        FULL_SCALE[facts.depth],
+      values,
+    };
   }
 
   function sheetsOf(product: Product, hasAlpha: boolean): KeptProduct {
     const { encoding, conversion } = finishingOf(product, stack, { isFinished: isSceneLight(facts) });
     const isLinear = encoding !== undefined && !encoding.curve;
     const channels = product.channels ?? ((page.colours + Number(hasAlpha)) as Sheet['channels']);
-    const depth = { photograph: stack.depth, light: 'float32' as const, map: 'uint16' as const }[product.nature];
+    const depth = { photograph: stack.depth, light: 'float32' as const, map: 'uint16' as const }[
+      product.nature
+    ];
     const sheetAt = (level: number) => newSheet(shelf, { ...halved(full, level), channels, depth });
     return {
       conversion,

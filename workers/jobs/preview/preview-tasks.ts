@@ -33,7 +33,11 @@ function targetsOf(kept: KeptPage, sheetOf: (product: KeptProduct) => Sheet) {
 }
 
 export function renderDraft(tile: Tile, page: MergePage, survey: unknown, kept: KeptPage): void {
-  renderTile(tile, page, survey, { scale: 'overview', area: whole(kept.draft), targets: targetsOf(kept, ({ draft }) => draft) });
+  renderTile(tile, page, survey, {
+    scale: 'overview',
+    area: whole(kept.draft),
+    targets: targetsOf(kept, ({ draft }) => draft),
+  });
 }
 
 export function renderLevels(tile: Tile, page: MergePage, survey: unknown, kept: KeptPage): void {

@@ -35,7 +35,15 @@ export async function writeView(
   };
   await writePicture(
     path,
-    { width, height, channels: 3, depth: 'uint8', storage: 'lossy', metadata: { xmp: withMark(undefined, 'merged') }, render },
+    {
+      width,
+      height,
+      channels: 3,
+      depth: 'uint8',
+      storage: 'lossy',
+      metadata: { xmp: withMark(undefined, 'merged') },
+      render,
+    },
     {
       format: /\.png$/i.test(path) ? 'png' : 'jpeg',
       quality: pictureSettingsSchema.parse({}).quality,

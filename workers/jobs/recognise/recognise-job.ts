@@ -51,11 +51,13 @@ export async function recogniseJob(
       cache.facts(compared, token),
     ]);
     const exposures = facts.flatMap((each) => each.stops ?? []);
-    const stops = exposures.length === facts.length ? Math.max(...exposures) - Math.min(...exposures) : undefined;
+    const stops =
+      exposures.length === facts.length ? Math.max(...exposures) - Math.min(...exposures) : undefined;
     return kindOfChanges(changes, { count: usual.length, stops, areGrayTiffs: usual.every(isGrayTiff) });
   }
 
-  const sound = await cache.whileBusy(() => pool.spawn(tasks.findSoundFrame, [stored(usual.slice(0, MOST_CANDIDATES))], { token }),
+  const sound = await cache.whileBusy(() =>
+    pool.spawn(tasks.findSoundFrame, [stored(usual.slice(0, MOST_CANDIDATES))], { token }),
   );
   return { kind: await cache.whileBusy(() => findKind()), soundFrame: infos.indexOf(usual[sound]!) };
 }

@@ -3,15 +3,7 @@
 // is burnt out. Under a brush stroke, the stroke's frame is the guide of all others.
 import { type Rectangle, whole } from '../../pixels/geometry/rectangle.js';
 import { backdropOf, feathered } from '../backdrop.js';
-import {
-  brightness,
-  clamp,
-  copy,
-  least,
-  mix,
-  most,
-  multiply,
-} from '../../pixels/planes/arithmetic.js';
+import { brightness, clamp, copy, least, mix, most, multiply } from '../../pixels/planes/arithmetic.js';
 import { blur, erode, expandBy } from '../planes/filters.js';
 import { newPlane, newPlanes, type Plane, withScratch } from '../../pixels/planes/heap.js';
 import { meanOf } from '../planes/ranks.js';

@@ -68,7 +68,9 @@ function normalsOf([x, y, z]: Vectors, counts: Plane): Vectors {
 
 export const normals: Method<null> = {
   isPointwise: true,
-  judgeLights: (lights) => ({ problem: problemWithLights(lights, LEAST_VALUES, 'Normals need at least three') }),
+  judgeLights: (lights) => ({
+    problem: problemWithLights(lights, LEAST_VALUES, 'Normals need at least three'),
+  }),
   margin: () => 0,
   planesPerFrame: () => 1,
   survey: () => null,

@@ -21,7 +21,11 @@ export class Compartment<Value> {
   /** Starts anew unless at least half of the values are still wanted. */
   prune(wanted: string[] = []): void {
     const held = this.#held;
-    if (!held || (wanted.length > 0 && 2 * wanted.filter((key) => held.values.has(key)).length >= held.values.size)) return;
+    if (
+      !held ||
+      (wanted.length > 0 && 2 * wanted.filter((key) => held.values.has(key)).length >= held.values.size)
+    )
+      return;
     this.#held = undefined;
     this.shelves.retire(held.shelf);
   }

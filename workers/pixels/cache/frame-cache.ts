@@ -34,7 +34,8 @@ interface CacheOptions {
 }
 
 /** Differs for each version of a frame's file. */
-export const versionKey = (frame: FrameSource, aspect: string) => `${aspect} ${frame.stamp} ${frameKey(frame)}`;
+export const versionKey = (frame: FrameSource, aspect: string) =>
+  `${aspect} ${frame.stamp} ${frameKey(frame)}`;
 
 /** All that an engine keeps of its frames. It outlives jobs, and stays within one budget however many there are. */
 export class FrameCache {
@@ -45,7 +46,9 @@ export class FrameCache {
   /** These are reduced copies of the decoded frames, which a merge makes and names. */
   readonly overviews = new Compartment<unknown>(this.#shelves);
   /** Two frames with colour at full resolution are enough to flip between them. */
-  readonly wholeColour = new CloseUps<StoredFrame & { revision: number }>(2, () => this.budget.openShelf(Infinity));
+  readonly wholeColour = new CloseUps<StoredFrame & { revision: number }>(2, () =>
+    this.budget.openShelf(Infinity),
+  );
   /** This is the frame that the pointer moves over, as its file holds it. */
   readonly originals = new CloseUps<Bands & Omit<Values, 'pixel'>>(1, () => this.budget.openShelf(Infinity));
   readonly #decoded = new Compartment<Pick<DecodedFrame, 'sheet' | 'levels'>>(this.#shelves);
@@ -75,17 +78,23 @@ export class FrameCache {
     const entry = this.pyramids.entryOf(source);
     if (entry?.loaded?.stamp === stampOf(source.path)) return entry.info;
     if (!(await hasSlowHeader(source))) return readHeader(source);
-    const [{ path, width, height, depth, channels, format }] = (await this.facts([source], token)) as [FrameFacts];
+    const [{ path, width, height, depth, channels, format }] = (await this.facts([source], token)) as [
+      FrameFacts,
+    ];
     return { path, width, height, depth, channels, format };
   }
 
   /** Reads each version of a file only once. */
   async facts(sources: FrameSource[], token: Token): Promise<FrameFacts[]> {
     confirmUnchanged(sources);
-    const stamps = new Map([...new Set(sources.map(({ path }) => path))].map((path) => [path, stampOf(path)]));
+    const stamps = new Map(
+      [...new Set(sources.map(({ path }) => path))].map((path) => [path, stampOf(path)]),
+    );
     const known = sources.map((source) => this.#facts.get(frameKey(source)));
     const unknown = sources.filter(({ path }, index) => known[index]?.stamp !== stamps.get(path));
-    const read = unknown.length ? await this.whileBusy(() => this.#pool.spawn(cacheTasks.readFacts, [unknown], { token })) : [];
+    const read = unknown.length
+      ? await this.whileBusy(() => this.#pool.spawn(cacheTasks.readFacts, [unknown], { token }))
+      : [];
     const fresh = new Map(read.map((facts) => [frameKey(facts), facts]));
     for (const [key, facts] of fresh) this.#facts.set(key, facts);
     return sources.map((source, index) => fresh.get(frameKey(source)) ?? known[index]!);
@@ -114,7 +123,8 @@ export class FrameCache {
   /** The same for a frame that a merge may read next. If it is slow to decode, it is kept for that. */
   async keptForMerge(frame: FrameInfo, token: Token): Promise<FrameAtHand> {
     const isWorthKeeping =
-      formatNamed(frame.format).cost.isSlow && this.#facts.size * bytesOfFrame(frame) < DISK_SHARE * (await temporaryRoom());
+      formatNamed(frame.format).cost.isSlow &&
+      this.#facts.size * bytesOfFrame(frame) < DISK_SHARE * (await temporaryRoom());
     return isWorthKeeping ? this.decode((await this.facts([frame], token))[0]!, token) : this.atHand(frame);
   }
 
@@ -149,12 +159,18 @@ export class FrameCache {
   }
 
   /** Runs `store` once there is memory to decode the frame, with `further` frames' worth beside. */
-  async storePyramid(frame: FrameInfo, further: number, store: (shelf: Shelf) => Promise<void>): Promise<void> {
+  async storePyramid(
+    frame: FrameInfo,
+    further: number,
+    store: (shelf: Shelf) => Promise<void>,
+  ): Promise<void> {
     const { lanes, room } = this.budget.divide([frame], further);
     // Where every thread may decode, the pool's own queue keeps them busier than this one can.
     const limit = lanes < this.#pool.threads ? lanes : Infinity;
     while (this.#loading.size >= limit) await new Promise<void>((resume) => this.#waiting.push(resume));
-    const loading = this.whileBusy(() => store({ ...(this.#pyramidShelf ??= this.budget.openShelf()), room }));
+    const loading = this.whileBusy(() =>
+      store({ ...(this.#pyramidShelf ??= this.budget.openShelf()), room }),
+    );
     this.#loading.add(loading);
     try {
       await loading;

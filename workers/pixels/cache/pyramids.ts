@@ -62,7 +62,10 @@ export class Pyramids {
   }
 
   all(): StoredFrame[] {
-    return [...[...this.#entries.values()].flatMap(({ loaded }) => loaded?.frame ?? []), ...this.projections.values()];
+    return [
+      ...[...this.#entries.values()].flatMap(({ loaded }) => loaded?.frame ?? []),
+      ...this.projections.values(),
+    ];
   }
 
   #noteWhite(whites: Map<string, number>, { info, loaded }: Entry): Map<string, number> {

@@ -22,7 +22,8 @@ export interface Shelf {
 const [IN_MEMORY, IN_FILE] = [0, 1];
 
 export const newCounts = (length: number) => new BigInt64Array(new SharedArrayBuffer(8 * length));
-const addTo = (counts: BigInt64Array, index: number, bytes: number) => Number(Atomics.add(counts, index, BigInt(bytes)));
+const addTo = (counts: BigInt64Array, index: number, bytes: number) =>
+  Number(Atomics.add(counts, index, BigInt(bytes)));
 
 /** The file has no name, so nothing is left behind however the process ends. Most stacks never need it. */
 function openSpillFile(): number | string {
@@ -44,7 +45,10 @@ export const openShelf = (room: number, total = newCounts(1)): Shelf => ({
 });
 
 /** Gives up all but `remaining`. No thread may be using what is given up, or putting more on the shelf. */
-export function keepOnShelf({ total, used, spill }: Shelf, remaining: { backing: Backing; byteLength: number }[]): void {
+export function keepOnShelf(
+  { total, used, spill }: Shelf,
+  remaining: { backing: Backing; byteLength: number }[],
+): void {
   let [inMemory, fileEnd] = [0, 0];
   for (const { backing, byteLength } of remaining) {
     if (backing instanceof SharedArrayBuffer) inMemory += byteLength;
@@ -87,11 +91,18 @@ export function readerOf({ backing }: { backing: Backing }): ReadBytes {
 }
 
 export function writerOf({ backing }: { backing: Backing }): WriteBytes {
-  if (backing instanceof SharedArrayBuffer) return (offset, source) => new Uint8Array(backing).set(source, offset);
+  if (backing instanceof SharedArrayBuffer)
+    return (offset, source) => new Uint8Array(backing).set(source, offset);
   return (offset, source) => {
     try {
       for (let done = 0; done < source.length;)
-        done += writeSync(backing.descriptor, source, done, source.length - done, backing.start + offset + done);
+        done += writeSync(
+          backing.descriptor,
+          source,
+          done,
+          source.length - done,
+          backing.start + offset + done,
+        );
     } catch (error) {
       throw noRoom((error as Error).message);
     }

@@ -49,7 +49,11 @@ async function decodeVariant(open: OpenFrame, { profile }: FrameFacts, variant: 
   return (await import('../colour/to-gray.js')).toGray(raster, variant === 'linear-gray', profile);
 }
 
-export async function decodeFrame(facts: FrameFacts, variant: Variant, shelf: Shelf): Promise<Pick<DecodedFrame, 'sheet' | 'levels'>> {
+export async function decodeFrame(
+  facts: FrameFacts,
+  variant: Variant,
+  shelf: Shelf,
+): Promise<Pick<DecodedFrame, 'sheet' | 'levels'>> {
   const raster = await openFrame(facts, (open) => decodeVariant(open, facts, variant));
   currentToken().check();
   const sheet = newSheet(shelf, { ...raster, depth: depthOf(raster.samples) });
@@ -65,7 +69,11 @@ export async function makePyramid(
 ): Promise<StoredFrame> {
   const token = currentToken();
   const luma = viewing ? 'with-colour' : 'alone';
-  const { facts, raster, isDeveloped } = await readFrame(frame, { luma, forAligning: true, development: AS_SHOWN });
+  const { facts, raster, isDeveloped } = await readFrame(frame, {
+    luma,
+    forAligning: true,
+    development: AS_SHOWN,
+  });
   const isLinear = facts.tones === 'linear' && facts.depth !== 'uint8';
   const stored = storeRaster(raster, { isLinear, viewing, wholeColour, shelf, check: () => token.check() });
   if (!viewing) return stored;

@@ -1,7 +1,17 @@
 // The one place where values go from one encoding to another.
 import { areOneGamut, between } from '../../images/colour/gamut.js';
 import { type ColourMatrix, diagonal, product, type Triple, triple } from '../../images/colour/matrix.js';
-import { add, fold, least, lookUp, most, multiply, multiplyAdd, squareRoot, type Table } from '../planes/arithmetic.js';
+import {
+  add,
+  fold,
+  least,
+  lookUp,
+  most,
+  multiply,
+  multiplyAdd,
+  squareRoot,
+  type Table,
+} from '../planes/arithmetic.js';
 import { type Plane, withScratch } from '../planes/heap.js';
 import { areOneCurve, type Encoding, inverseByRoot } from './encoding.js';
 
@@ -29,7 +39,9 @@ export function conversionBetween(from: Encoding, to: Encoding): Conversion | un
   return {
     toLight: from.curve,
     limits: white ? triple((colour) => white / from.scale[colour]) : undefined,
-    matrix: keepsGamut ? diagonal(gains) : product(fromLight, between(from.gamut, to.gamut), diagonal(from.scale)),
+    matrix: keepsGamut
+      ? diagonal(gains)
+      : product(fromLight, between(from.gamut, to.gamut), diagonal(from.scale)),
     toValues: to.curve && inverses.get(to.curve),
   };
 }

@@ -45,7 +45,11 @@ function convertRaster({ samples, channels }: Raster, conversion: Conversion): v
 }
 
 /** Works in place. A frame by itself shows where its sensor is full only if some of it is, and only then does it matter. */
-export function develop({ facts, raster }: ReadFrame, { balance, isFinished }: Development, levels?: Levels): ReadFrame {
+export function develop(
+  { facts, raster }: ReadFrame,
+  { balance, isFinished }: Development,
+  levels?: Levels,
+): ReadFrame {
   const { sensor } = facts.header;
   if (!sensor && !isFinished) return { facts, raster };
   const own = ownEncoding(facts, {
@@ -55,5 +59,9 @@ export function develop({ facts, raster }: ReadFrame, { balance, isFinished }: D
   const wanted = isFinished ? displayEncoding(GAMUTS.srgb, own.white, sensor) : linearEncoding(GAMUTS.srgb);
   convertRaster(raster, conversionBetween(own, wanted)!);
   const profile = raster.channels < 3 ? undefined : wanted.profile;
-  return { facts: { ...facts, profile, tones: isFinished ? 'display' : 'linear' }, raster, isDeveloped: true };
+  return {
+    facts: { ...facts, profile, tones: isFinished ? 'display' : 'linear' },
+    raster,
+    isDeveloped: true,
+  };
 }

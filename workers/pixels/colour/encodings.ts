@@ -34,7 +34,11 @@ const neutralFor = ({ header, channels }: FrameFacts, { illuminant = D65 }: Inte
 
 /** What a frame's decoded values mean. Without a profile they are taken as sRGB's. */
 export function ownEncoding(facts: FrameFacts, reading: Interpretation = {}): Encoding {
-  const { header: { sensor }, profile, tones } = facts;
+  const {
+    header: { sensor },
+    profile,
+    tones,
+  } = facts;
   if (sensor) {
     const neutral = neutralFor(facts, reading);
     return {
@@ -47,7 +51,12 @@ export function ownEncoding(facts: FrameFacts, reading: Interpretation = {}): En
   if (tones === 'linear' || reading.isLinear) return { scale: evenly(1), gamut, profile };
   if (!curve) return { curve: SRGB_CURVE, scale: evenly(1), gamut, profile };
   const peak = tones === 'hdr' ? curve(1) : 1;
-  return { curve: tabulate((value) => curve(value) / peak, CURVE_STEPS), scale: evenly(peak), gamut, profile };
+  return {
+    curve: tabulate((value) => curve(value) / peak, CURVE_STEPS),
+    scale: evenly(peak),
+    gamut,
+    profile,
+  };
 }
 
 /** A RAW frame's values as a DNG holds them: with no white balance, and 1 where the sensor is full. */
@@ -57,7 +66,11 @@ export function sensorEncoding(facts: FrameFacts, reading: Interpretation): Enco
   return { scale, gamut: cameraGamut(facts.header.sensor!), isUndeveloped: true };
 }
 
-export const linearEncoding = (gamut: Gamut): Encoding => ({ scale: evenly(1), gamut, profile: linearProfile(gamut) });
+export const linearEncoding = (gamut: Gamut): Encoding => ({
+  scale: evenly(1),
+  gamut,
+  profile: linearProfile(gamut),
+});
 
 /** sRGB's curve, up to the light `white`. */
 export const srgbEncoding = (gamut: Gamut, white = 1): Encoding => ({
@@ -80,7 +93,8 @@ function solve(rising: ToneCurve, value: number): number {
  */
 export function displayEncoding(gamut: Gamut, white = HDR_PEAK, sensor?: Sensor): Encoding {
   const peak = Math.max(white * (sensor ? CAMERA_GAIN * 2 ** sensor.stops : 1), 1);
-  const withToe = (light: number) => (sensor ? (light * (light + TOE_SHARE * TOE_LIGHT)) / (light + TOE_LIGHT) : light);
+  const withToe = (light: number) =>
+    sensor ? (light * (light + TOE_SHARE * TOE_LIGHT)) / (light + TOE_LIGHT) : light;
   const onScreen: ToneCurve = (share) => withToe(withShoulder(share * peak, peak)) / withToe(1);
   return { ...srgbEncoding(gamut, white), curve: SRGB_CURVE.map((light) => solve(onScreen, light)) };
 }

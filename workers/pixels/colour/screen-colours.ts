@@ -18,11 +18,17 @@ const SRGB_LIGHT = Float32Array.from({ length: 256 }, (_, value) => decodeSrgb(v
 let encoding: Uint8Array | undefined;
 
 /** Gives nothing for sRGB, or for a profile of tables. A linear frame `isShownEncoded` already, whatever its curve. */
-export function screenConversion(profile: Uint8Array | undefined, isShownEncoded: boolean): ScreenConversion | undefined {
+export function screenConversion(
+  profile: Uint8Array | undefined,
+  isShownEncoded: boolean,
+): ScreenConversion | undefined {
   const { gamut = GAMUTS.srgb, curve } = profile ? readProfile(profile) : {};
   const light = curve && !isShownEncoded ? SRGB_LIGHT.map((_, value) => curve(value / 255)) : undefined;
-  const hasSrgbCurve = !light || light.every((each, value) => Math.abs(each - SRGB_LIGHT[value]!) < TOLERANCE);
-  return gamut === GAMUTS.srgb && hasSrgbCurve ? undefined : { light, matrix: between(gamut, GAMUTS.srgb).flat() };
+  const hasSrgbCurve =
+    !light || light.every((each, value) => Math.abs(each - SRGB_LIGHT[value]!) < TOLERANCE);
+  return gamut === GAMUTS.srgb && hasSrgbCurve
+    ? undefined
+    : { light, matrix: between(gamut, GAMUTS.srgb).flat() };
 }
 
 /** Converts RGBA in place. What sRGB cannot show is clipped. */

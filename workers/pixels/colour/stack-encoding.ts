@@ -11,7 +11,14 @@ import { type FrameFacts, isSceneLight } from '../frame-facts.js';
 import type { DecodedFrame } from '../read-frame.js';
 import { type Conversion, conversionBetween } from './convert.js';
 import { areOneCurve, type Encoding, evenly, SRGB_CURVE } from './encoding.js';
-import { displayEncoding, linearEncoding, ownEncoding, type Interpretation, sensorEncoding, srgbEncoding } from './encodings.js';
+import {
+  displayEncoding,
+  linearEncoding,
+  ownEncoding,
+  type Interpretation,
+  sensorEncoding,
+  srgbEncoding,
+} from './encodings.js';
 import { saturationOf } from './levels.js';
 import { balanceFor } from './white-balance.js';
 
@@ -86,7 +93,9 @@ function clippingValue(frames: DecodedFrame[]): number {
   const brightest = frames.reduce((a, b) => (b.levels.peak > a.levels.peak ? b : a));
   const { peak } = brightest.levels;
   if (peak > MOST_OVERSHOOT)
-    throw new InputError(`Cannot merge ${brightest.path}: a bracket's floats must end at 1, and its own go far higher`);
+    throw new InputError(
+      `Cannot merge ${brightest.path}: a bracket's floats must end at 1, and its own go far higher`,
+    );
   if (frames.some(({ depth }) => depth !== 'uint16')) return 1;
   return (2 ** Math.max(Math.ceil(Math.log2(Math.round(65535 * peak) + 1)), FEWEST_BITS) - 1) / 65535;
 }
@@ -117,10 +126,16 @@ function unconvertible(frames: FrameFacts[]): string | undefined {
   const unknown =
     profiles.some((profile) => Buffer.compare(profile, profiles[0]!) !== 0) &&
     frames.find(({ profile }) => profile && !readProfile(profile).curve);
-  return unknown ? `${unknown.name} has a colour profile that cannot be converted, and its values are taken as sRGB.` : undefined;
+  return unknown
+    ? `${unknown.name} has a colour profile that cannot be converted, and its values are taken as sRGB.`
+    : undefined;
 }
 
-export function chooseEncoding(frames: DecodedFrame[], referenceIndex: number, wish: EncodingWish): StackEncoding {
+export function chooseEncoding(
+  frames: DecodedFrame[],
+  referenceIndex: number,
+  wish: EncodingWish,
+): StackEncoding {
   const reference = frames[referenceIndex]!;
   const { values, isBracket, isUndeveloped, isLinear, whiteBalance } = wish;
   const raw = [reference, ...frames].find(isRaw);
@@ -129,11 +144,15 @@ export function chooseEncoding(frames: DecodedFrame[], referenceIndex: number, w
   const reading = {
     isLinear,
     illuminant,
-    saturation: sensor && saturationOf(frames.map(({ header, levels }) => ({ sensor: header.sensor, levels }))),
+    saturation:
+      sensor && saturationOf(frames.map(({ header, levels }) => ({ sensor: header.sensor, levels }))),
   };
   const owns = ownEncodings(frames, reading);
-  const base = owns[frames.indexOf([reference, ...frames].find(({ channels }) => channels >= 3) ?? reference)]!;
-  const gamuts = frames.flatMap((frame, index) => (frame.channels < 3 ? [] : isRaw(frame) ? GAMUTS.srgb : owns[index]!.gamut));
+  const base =
+    owns[frames.indexOf([reference, ...frames].find(({ channels }) => channels >= 3) ?? reference)]!;
+  const gamuts = frames.flatMap((frame, index) =>
+    frame.channels < 3 ? [] : isRaw(frame) ? GAMUTS.srgb : owns[index]!.gamut,
+  );
   const shown = gamutHolding([...new Set(gamuts)]);
   const ofSensor = raw && frames.every(isRaw) ? sensorEncoding(raw, reading) : undefined;
   // Light is merged in the camera's colours, which alone tell where the sensor was full.
@@ -143,37 +162,53 @@ export function chooseEncoding(frames: DecodedFrame[], referenceIndex: number, w
   const hasSceneLight = frames.some(isSceneLight);
   const isExact = hasSceneLight || !common.curve;
   const white = whiteOf(frames, owns, isBracket);
-  const display = (within: Gamut) => (hasSceneLight ? displayEncoding(within, white, sensor) : srgbEncoding(within, white));
+  const display = (within: Gamut) =>
+    hasSceneLight ? displayEncoding(within, white, sensor) : srgbEncoding(within, white);
   const working = {
     own: () => common,
-    light: () => (hasSceneLight && common.curve ? { ...linearEncoding(gamut), scale: evenly(white) } : common),
+    light: () =>
+      hasSceneLight && common.curve ? { ...linearEncoding(gamut), scale: evenly(white) } : common,
     perceptual: () => (!sensor ? common : isUndeveloped ? { ...common, curve: SRGB_CURVE } : display(gamut)),
     display: () => (isExact ? display(hasSceneLight && !isUndeveloped ? GAMUTS.srgb : gamut) : common),
     response: () => (isExact ? srgbEncoding(gamut, white) : common),
   }[values]();
 
   // A curve that is only guessed is not to be undone, so such values are stretched as they are.
-  const stretch = !isExact && white < 1 && common === base ? { matrix: diagonal(evenly(1 / white)) } : undefined;
+  const stretch =
+    !isExact && white < 1 && common === base ? { matrix: diagonal(evenly(1 / white)) } : undefined;
   const known = new Map<Encoding, Conversion | undefined>();
   const conversions = owns.map((own, index) => {
-    if (frames[index]!.sheet.channels < 3) return stretch ?? conversionBetween({ ...own, gamut: working.gamut }, working);
+    if (frames[index]!.sheet.channels < 3)
+      return stretch ?? conversionBetween({ ...own, gamut: working.gamut }, working);
     if (!known.has(own)) known.set(own, stretch ?? conversionBetween(own, working));
     return known.get(own);
   });
 
   const isConverted = conversions.some(Boolean);
-  const hasFloats = frames.some(({ sheet }) => sheet.depth === 'float32') || (common !== base && frames.some(({ tones }) => tones === 'hdr'));
+  const hasFloats =
+    frames.some(({ sheet }) => sheet.depth === 'float32') ||
+    (common !== base && frames.some(({ tones }) => tones === 'hdr'));
   const isFinished = values === 'display' || (values === 'perceptual' && sensor !== undefined);
   return {
     working,
     conversions,
     isExact,
-    depth: hasFloats && working === common ? 'float32' : isConverted || frames.some(({ sheet }) => sheet.depth !== 'uint8') ? 'uint16' : 'uint8',
+    depth:
+      hasFloats && working === common
+        ? 'float32'
+        : isConverted || frames.some(({ sheet }) => sheet.depth !== 'uint8')
+          ? 'uint16'
+          : 'uint8',
     linear: linearEncoding(shown),
     finished: isExact && !isFinished ? display(hasSceneLight ? GAMUTS.srgb : shown) : undefined,
     sensor: ofSensor,
     illuminant,
     warnings: [warning, unconvertible(frames)].filter((each) => each !== undefined),
-    notes: common !== base && !sensor ? [`The frames differ in their colour profiles, and are converted to ${common.curve ? '' : 'linear '}${gamut.name}.`] : [],
+    notes:
+      common !== base && !sensor
+        ? [
+            `The frames differ in their colour profiles, and are converted to ${common.curve ? '' : 'linear '}${gamut.name}.`,
+          ]
+        : [],
   };
 }

@@ -11,7 +11,9 @@ const SHARES = [0.299, 0.587, 0.114];
 export function toGray(raster: Raster, isLinear: boolean, profile?: Uint8Array): Raster {
   const { samples, channels } = raster;
   if (channels !== 3 || !(samples instanceof Uint8Array)) return raster;
-  const toLight = isLinear ? (value: number) => value : ((profile && readProfile(profile).curve) ?? decodeSrgb);
+  const toLight = isLinear
+    ? (value: number) => value
+    : ((profile && readProfile(profile).curve) ?? decodeSrgb);
   const lightOf = (byte: number) =>
     Math.round(LEVELS * Math.min(Math.max(toLight(Math.min(byte / 255, 1)), 0), 1));
   const [red, green, blue] = SHARES.map((share) =>

@@ -26,10 +26,7 @@ export async function findPolarity(slices: FrameInfo[]): Promise<number> {
   return polarityOf(probes.flat());
 }
 
-export async function projectPoint(
-  channels: Channel[],
-  shelf: Shelf,
-): Promise<StoredFrame> {
+export async function projectPoint(channels: Channel[], shelf: Shelf): Promise<StoredFrame> {
   const first = channels[0]!.slices[0]!;
   const { width, height } = first;
   const sum = new Float32Array(width * height);

@@ -37,7 +37,8 @@ export async function addLocalMotion(
       done: SOLVING_SHARE + (1 - SOLVING_SHARE) * share,
     });
   onProgress(0);
-  const corrections = await cache.whileBusy(() => pool.spawn(tasks.bend, [local, pool.threads, onProgress], { token }),
+  const corrections = await cache.whileBusy(() =>
+    pool.spawn(tasks.bend, [local, pool.threads, onProgress], { token }),
   );
 
   const results = alignment.frames.map((frame, index) =>

@@ -9,7 +9,9 @@ import type { KeptPage } from '../kept-picture.js';
 import { SideThread } from '../side-thread.js';
 import { locate } from './locate.js';
 
-const tasks = defineModule<typeof import('./inspect-tasks.js')>(new URL('./inspect-tasks.js', import.meta.url));
+const tasks = defineModule<typeof import('./inspect-tasks.js')>(
+  new URL('./inspect-tasks.js', import.meta.url),
+);
 
 /** An original is given up once the pointer has rested this long. */
 const HOLD_ORIGINAL_MS = 20_000;
@@ -35,7 +37,11 @@ export class Inspector extends SideThread {
     const pixel = locate(where, original);
     if (!pixel) return { histogram, range };
     const at = (pixel.y * width + pixel.x) * channels;
-    return { histogram, range, pixel: { ...pixel, samples: Array.from(samples.subarray(at, at + channels)) } };
+    return {
+      histogram,
+      range,
+      pixel: { ...pixel, samples: Array.from(samples.subarray(at, at + channels)) },
+    };
   }
 
   async mergedValues(page: KeptPage, request: Jobs['inspect-values']['request']): Promise<Values> {

@@ -5,7 +5,10 @@ import { shiftAt } from '../../../pixels/geometry/sample-field.js';
 export type Whereabouts = Pick<Extract<Question, { about: 'values' }>, 'point' | 'motion'>;
 
 /** Finds the pixel of a picture that a point of the reference lies in, if it lies in any. */
-export function locate({ point, motion }: Whereabouts, { width, height }: Size): { x: number; y: number } | undefined {
+export function locate(
+  { point, motion }: Whereabouts,
+  { width, height }: Size,
+): { x: number; y: number } | undefined {
   if (!point) return undefined;
   let [x, y] = point;
   if (motion) {
