@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { withFile } from '#out/workers/images/byte-source.js';
-import { decodeFrame } from '#out/workers/images/decode-frame.js';
+import { decodeFrame } from '../../support/decode.js';
 import { writeDng } from '#out/workers/images/encoders/dng.js';
 import { raw } from '#out/workers/images/formats/raw.js';
 import { text } from '#out/workers/images/tiff/directory.js';

@@ -186,7 +186,7 @@ describe.skipIf(lacks('tifffile', 'exiftool', 'exrinfo', '/usr/share/doc/python3
     const { picture, warnings } = await runMerge(frames, { kind: 'radiance' }, { out: 'light.tif' });
     expect(warnings).toEqual([]);
     expect(errorsOf(picture, withWalker).worst).toBeLessThan(0.2);
-    expect(readTags(picture)[0]).toMatchObject({ ProfileDescription: 'Linear RGB', ISO: 100 });
+    expect(readTags(picture)[0]).toMatchObject({ ProfileDescription: 'Linear sRGB', ISO: 100 });
   });
 
   test.each([

@@ -13,7 +13,7 @@ import { halvedArea, type Tile, tilesOf, within } from '../../merge/tiles.js';
 import { currentToken } from '../../threads/token.js';
 import type { Shelf } from '../../pixels/cache/shelf.js';
 import { type Conversion, convertPlanes } from '../../pixels/colour/convert.js';
-import { reducedMotion } from '../../pixels/geometry/motion.js';
+import { betweenLattices } from '../../pixels/geometry/motion.js';
 import { keepPlanes, readPlanes, writePlanes } from '../../pixels/planes/transfer.js';
 import { readAligned } from '../../pixels/resample/read-aligned.js';
 import type { Sheet } from '../../pixels/sheet.js';
@@ -58,7 +58,8 @@ function openPage(
   const check = () => token.check();
   const read = (frame: number, name: 'full' | 'overview' | 'detail', area: Rectangle) => {
     const isOriginal = name === 'full';
-    const motion = isOriginal ? frames[frame]! : reducedMotion(frames[frame]!, 2 ** halvings);
+    const reduced = { left: 0, top: 0, step: 2 ** halvings };
+    const motion = isOriginal ? frames[frame]! : betweenLattices(frames[frame]!, reduced, reduced);
     return readAligned(frames[frame]![name]!, motion, area, {
       filter: isOriginal ? filter : 'bicubic',
       isOriginal,

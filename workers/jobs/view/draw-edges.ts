@@ -1,6 +1,5 @@
 import type { ViewGrid, ViewTone } from '../../../messages/view.js';
-import type { MovedFrame } from './moved-frame.js';
-import { sampleFrame } from './sample-frame.js';
+import { type MovedFrame, sampleFrame } from './sample-frame.js';
 import { applyTone, brightnessAt } from './tone.js';
 
 /** Edges are judged against those within this many samples, so that light and exposure drop out. */

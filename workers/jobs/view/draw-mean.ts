@@ -1,6 +1,5 @@
 import type { ViewGrid, ViewTone } from '../../../messages/view.js';
-import type { MovedFrame } from './moved-frame.js';
-import { sampleFrame } from './sample-frame.js';
+import { type MovedFrame, sampleFrame } from './sample-frame.js';
 import { toScreen } from '../../pixels/colour/screen-colours.js';
 import { applyTone } from './tone.js';
 

@@ -5,7 +5,7 @@ import { drawMerged } from './draw-merged.js';
 import type { KeptPage } from './kept-picture.js';
 import { drawEdges } from './draw-edges.js';
 import { drawMean } from './draw-mean.js';
-import type { MovedFrame } from './moved-frame.js';
+import type { MovedFrame } from './sample-frame.js';
 import { toScreen } from '../../pixels/colour/screen-colours.js';
 
 export { collectGarbage } from '../../images/collect-garbage.js';

@@ -1,7 +1,4 @@
 import { instantiateKernels, PAGE_BYTES } from '../../kernels/instantiate.js';
-import type { ExportSettings } from '../../../messages/export.js';
-
-type Filter = ExportSettings['resampling'];
 
 /** See kernels/assembly/resample.ts. */
 interface Kernels {
@@ -18,6 +15,8 @@ export const FILTERS = {
     // Catmull-Rom's
     weight: (x: number) => (x < 1 ? (1.5 * x - 2.5) * x * x + 1 : ((2.5 - 0.5 * x) * x - 4) * x + 2),
   },
+  // The kernel has no filter of two taps.
+  bilinear: { taps: 4, weight: (x: number) => Math.max(1 - x, 0) },
 };
 
 export const TILE = { width: 256, height: 64 };
@@ -38,6 +37,7 @@ export const ADDRESS = {
   settings: reserve(128),
   lanczos: reserve(PHASES * PHASE_BYTES),
   bicubic: reserve(PHASES * PHASE_BYTES),
+  bilinear: reserve(PHASES * PHASE_BYTES),
   scratch: reserve(128 * TILE.width),
   tile: reserve(TILE.width * TILE.height * LARGEST_PIXEL_BYTES),
   window: reserve(WINDOW_PIXELS * LARGEST_PIXEL_BYTES),
@@ -49,7 +49,7 @@ export const ADDRESS = {
 /** Indices into `settings`. */
 export const SETTING = { matrix: 0, bounds: 12, gain: 16, bias: 20, border: 24, opaque: 28 };
 
-function tabulate(buffer: ArrayBufferLike, filter: Filter): void {
+function tabulate(buffer: ArrayBufferLike, filter: keyof typeof FILTERS): void {
   const { taps, weight } = FILTERS[filter];
   for (let phase = 0; phase < PHASES; phase++) {
     const centre = taps / 2 - 1 + phase / PHASES;
@@ -67,8 +67,7 @@ function tabulate(buffer: ArrayBufferLike, filter: Filter): void {
 function create() {
   const pages = Math.ceil(end / PAGE_BYTES);
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
-  tabulate(memory.buffer, 'lanczos');
-  tabulate(memory.buffer, 'bicubic');
+  for (const filter of Object.keys(FILTERS)) tabulate(memory.buffer, filter as keyof typeof FILTERS);
   return {
     ...instantiateKernels<Kernels>('resample', memory),
     bytes: Buffer.from(memory.buffer),

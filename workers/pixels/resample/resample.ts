@@ -3,8 +3,8 @@ import { bytesOf } from '../../images/byte-source.js';
 import { bytesPerPixel, depthOf, FULL_SCALE } from '../../images/samples.js';
 import type { Raster } from '../../images/types.js';
 import type { Area } from '../../../messages/align-settings.js';
-import type { Matrix, Motion } from '../../../messages/alignment.js';
-import type { ExportSettings } from '../../../messages/export.js';
+import type { Motion } from '../../../messages/alignment.js';
+import { betweenLattices, type Extent, extentThrough } from '../geometry/motion.js';
 import {
   ADDRESS,
   FILTERS,
@@ -17,7 +17,7 @@ import {
 
 export interface Resampling extends Motion {
   source: Raster;
-  filter: ExportSettings['resampling'];
+  filter: keyof typeof FILTERS;
   /** Four channels are inks, not RGB and alpha. */
   cmyk?: boolean;
   /** The source's value for white, where that is not its depth's usual one. */
@@ -25,9 +25,6 @@ export interface Resampling extends Motion {
   /** Called before each tile. */
   check?(): void;
 }
-
-/** Pixel centres between which the source counts as covering the picture. */
-type Extent = [left: number, top: number, right: number, bottom: number];
 
 /** Rounding in the kernel must not push a pixel out of its window. */
 const SLACK = 0.25;
@@ -56,19 +53,13 @@ function shiftTile({ field }: Resampling, tile: Area): Area {
 
 /** The part of the source that a tile shows, or undefined if it shows none. */
 function extentOf({ matrix, source }: Resampling, { left, top, right, bottom }: Area): Extent | undefined {
-  const corners = [left, right - 1].flatMap((x) =>
-    [top, bottom - 1].map((y) => matrix.map(([a, b, c]) => a * x + b * y + c) as Matrix[0]),
-  );
-  const inFront = corners.filter(([, , w]) => w > 0).length;
-  if (inFront === 0) return undefined;
-  const frame: Extent = [-0.5, -0.5, source.width - 0.5, source.height - 0.5];
-  if (inFront < 4) return frame;
-  const [xs, ys] = [corners.map(([x, , w]) => x / w), corners.map(([, y, w]) => y / w)];
+  const image = extentThrough(matrix, [left, top, right - 1, bottom - 1]);
+  if (!image) return undefined;
   const extent: Extent = [
-    Math.max(frame[0], Math.min(...xs) - SLACK),
-    Math.max(frame[1], Math.min(...ys) - SLACK),
-    Math.min(frame[2], Math.max(...xs) + SLACK),
-    Math.min(frame[3], Math.max(...ys) + SLACK),
+    Math.max(-0.5, image[0] - SLACK),
+    Math.max(-0.5, image[1] - SLACK),
+    Math.min(source.width - 0.5, image[2] + SLACK),
+    Math.min(source.height - 0.5, image[3] + SLACK),
   ];
   return extent[0] <= extent[2] && extent[1] <= extent[3] ? extent : undefined;
 }
@@ -129,9 +120,8 @@ function renderTile(resampling: Resampling, tile: Area, target: Raster): boolean
     );
   }
   // Measured from the corners of the tile and the window, coordinates are small enough for 32-bit floats.
-  const [u, v, w] = matrix.map(([a, b, c]) => [a, b, a * tile.left + b * tile.top + c]) as Matrix;
-  const less = (row: number[], origin: number) => row.map((value, index) => value - origin * w[index]!);
-  kernel.settings.set([...less(u, left), ...less(v, top), ...w], SETTING.matrix);
+  const local = betweenLattices({ matrix }, { ...tile, step: 1 }, { left, top, step: 1 });
+  kernel.settings.set(local.matrix.flat(), SETTING.matrix);
   const bounds = extent?.map((value, index) => value - (index % 2 ? top : left));
   kernel.settings.set(bounds ?? [1, 1, 0, 0], SETTING.bounds);
   const from = floats ? [ADDRESS.floats, 4 * width * channels] : [ADDRESS.window, width * channels];
