@@ -31,7 +31,7 @@ async function save(path, xmp) {
     metadata: { xmp },
     render: ({ samples }) => samples.set(raster.samples),
   };
-  if (format === 'dng') saveDng(path, 48, 36, () => 0.5, tags);
+  if (format === 'dng') saveDng(path, 48, 36, () => 0.5, { tags });
   else if (format === 'tif') saveTiff(path, { ...raster, tags });
   else await writePicture(path, picture, { format, quality: 90, check() {} });
   return path;
