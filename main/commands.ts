@@ -13,7 +13,7 @@ import { exportStack, showExport } from './stack/export.js';
 import { travel, undoably } from './stack/history.js';
 import { controlJob } from './stack/job.js';
 import { findSource, startFolder } from './stack/model.js';
-import { closeStack, openPaths, openRecent, openSample } from './stack/open.js';
+import { closeStack, openPaths, openRawFiles, openRecent, openSample } from './stack/open.js';
 import { alignAndMerge } from './stack/picture/preview.js';
 import { savePicture } from './stack/picture/save.js';
 import { setMerge } from './stack/picture/settings.js';
@@ -51,6 +51,8 @@ const handlers: Handlers = {
     choose({ title: 'Open a project', filters: FILTERS.projects, properties: ['openFile'] }).then(openPaths),
   'open-sample': ({ kind }) => openSample(kind),
   'open-recent': ({ id }) => openRecent(id),
+  'open-raw-files': openRawFiles,
+  'decline-raw-files': () => update({ offersRaw: false }),
   'close-stack': closeStack,
   'save-project': () => saveStack(false),
   'save-project-as': () => saveStack(true),
@@ -148,7 +150,7 @@ const EDITS: Partial<Record<CheckedCommand['type'], string>> = {
 };
 
 /** The commands that cannot mend the cause of an error. */
-const PASSIVE = /^(remember|dismiss-notice|clear-log|copy-text|set-theme|show-.*|.*control.*)$/;
+const PASSIVE = /^(remember|dismiss-notice|decline-.*|clear-log|copy-text|set-theme|show-.*|.*control.*)$/;
 
 /** Carries out a command of the page or the menu. Never rejects. */
 export async function runCommand(command: CheckedCommand): Promise<void> {

@@ -60,6 +60,9 @@ export const commandSchema = z.discriminatedUnion('type', [
   command('open-project', {}),
   command('open-sample', { kind: z.enum(SAMPLE_KINDS).optional() }),
   command('open-recent', { id: idSchema }),
+  // Opens the same inputs again, and takes the RAW file of each pair.
+  command('open-raw-files', {}),
+  command('decline-raw-files', {}),
   command('close-stack', {}),
   command('save-project', {}),
   command('save-project-as', {}),

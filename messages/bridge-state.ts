@@ -26,6 +26,8 @@ export interface FrameState {
   status: 'waiting' | 'loaded' | 'refused' | 'missing' | 'changed';
   excluded: boolean;
   info?: Pick<FrameInfo, 'width' | 'height' | 'depth' | 'channels' | 'format'>;
+  /** It holds a sensor's own values, and so takes a white balance. This is known once it is loaded. */
+  isRaw?: boolean;
   place?: Place;
   strokes?: FrameStroke[];
   /** Set by the user, as this frame's camera saw it. */
@@ -125,6 +127,8 @@ export interface AppState {
 
   stack: StackState | null;
   frames: FrameState[];
+  /** The frames are the developed halves of pairs, and the RAW files can be opened in their place. */
+  offersRaw: boolean;
   /** Null until the frames are loaded. */
   kind: { name: StackKind; isChosen: boolean } | null;
   /** A frame's id, or `auto`. */

@@ -7,6 +7,7 @@ import { state, update } from '../state/store.js';
 import { forAnyStack, preferences } from '../storage/preferences.js';
 import { chooseFile, FILTERS } from '../window/dialogs.js';
 import { stackChanged } from './autosave.js';
+import { findFrames, showRemarks } from './find.js';
 import { afterLoading, endPreview, requireIdle, runStackJob } from './job.js';
 import { applyKind, rememberMotion } from './kind.js';
 import { loadFrames, readyFrames } from './load.js';
@@ -18,7 +19,8 @@ export async function addFrames(inputs: string[]): Promise<void> {
   await afterLoading();
   if (!state.stack) return openPaths(inputs);
   await runStackJob({ kind: 'load' }, async (run) => {
-    const found = await run.job('find', { inputs });
+    const found = await findFrames(run, { inputs });
+    showRemarks(found.remarks);
     const present = new Set(state.frames.map((frame) => frameKey(sourceOf(frame))));
     const fresh = found.frames.filter((source) => !present.has(frameKey(source)));
     if (fresh.length === 0) return notify('info', 'Those frames are in the stack already.');

@@ -12,6 +12,7 @@ import { NO_STACK, state, update } from '../state/store.js';
 import { preferences, showPreferences } from '../storage/preferences.js';
 import { confirm } from '../window/dialogs.js';
 import { autosave, hasUnkeptWork } from './autosave.js';
+import { findFrames, type Remark, showRemarks } from './find.js';
 import { engine, JOB_NAMES, runStackJob, suspendJob } from './job.js';
 import { awaitKind } from './kind.js';
 import { loadFrames, markProblems } from './load.js';
@@ -22,6 +23,9 @@ import { reportProblems } from './relink.js';
 interface Opened extends CheckedProject {
   about: Partial<Recent>;
   warning?: string;
+  remarks?: Remark[];
+  /** These inputs hold RAW files that were passed over for their developed partners. */
+  paired?: string[];
 }
 
 const sampleName = (kind: SampleKind) =>
@@ -49,6 +53,7 @@ function clearStack(): void {
 }
 
 let requests = 0;
+let pairedInputs: string[] | undefined;
 
 /** The stack on show stays until the new one has been read, and is autosaved before it goes. */
 async function replaceStack(read: (run: Run) => Promise<Opened>): Promise<void> {
@@ -57,7 +62,7 @@ async function replaceStack(read: (run: Run) => Promise<Opened>): Promise<void> 
   await suspendJob();
   if (request !== requests) return;
   await runStackJob({ kind: 'load' }, async (run) => {
-    const { project, problems, about, warning } = await read(run);
+    const { project, problems, about, warning, remarks = [], paired } = await read(run);
     await autosave();
     await run.proceed();
     clearStack();
@@ -74,6 +79,9 @@ async function replaceStack(read: (run: Run) => Promise<Opened>): Promise<void> 
     markProblems(problems);
     reportProblems(problems);
     if (warning) notify('warning', warning);
+    showRemarks(remarks);
+    pairedInputs = paired;
+    update({ offersRaw: paired !== undefined });
     setPendingJob(pending);
     if (pending)
       update({ interrupted: { kind: pending.kind, text: `${JOB_NAMES[pending.kind]} was cut short.` } });
@@ -101,8 +109,15 @@ export async function openPaths(paths: string[]): Promise<void> {
   return openProjectFile(paths[0]!);
 }
 
-function openInputs(inputs: string[]): Promise<void> {
-  return replaceStack(async (run) => freshStack(await run.job('find', { inputs })));
+function openInputs(inputs: string[], preferRaw = false): Promise<void> {
+  return replaceStack(async (run) => {
+    const { remarks, leftOut, ...found } = await findFrames(run, { inputs, preferRaw });
+    return { ...freshStack(found), remarks, paired: leftOut && !preferRaw ? inputs : undefined };
+  });
+}
+
+export async function openRawFiles(): Promise<void> {
+  if (state.offersRaw && pairedInputs) await openInputs(pairedInputs, true);
 }
 
 export function openSample(kind: SampleKind = 'light'): Promise<void> {

@@ -21,6 +21,11 @@ export function log(level: LogLevel, text: string): void {
 
 export function notify(level: Notice['level'], text: string): void {
   log(level, text);
+  showNotice(level, text);
+}
+
+/** This is for a line that the log has already. */
+export function showNotice(level: Notice['level'], text: string): void {
   const others = state.notices.filter((notice) => notice.text !== text);
   update({ notices: [...others.slice(1 - MAX_NOTICES), { id: randomUUID(), level, text }] });
 }

@@ -6,6 +6,7 @@ type Listener = (changes: Partial<AppState>) => void;
 export const NO_STACK = {
   stack: null,
   frames: [],
+  offersRaw: false,
   kind: null,
   reference: 'auto',
   maskName: null,

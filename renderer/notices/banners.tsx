@@ -6,6 +6,7 @@ import { countOf } from '../controls/wording.js';
 import { needsRelinking } from '../frames/frame-status.js';
 import { send, useApp } from '../state/app.js';
 import { Banner, MOST_NAMED } from './banner.js';
+import { RawOffer } from './raw-offer.js';
 import { StrayFrames } from './stray-frames.js';
 
 function Unfinished() {
@@ -57,6 +58,7 @@ export function Banners() {
     <>
       <Unfinished />
       <StrayFrames />
+      <RawOffer />
       {exported && exported !== dismissed && (
         <Banner tone="good" text={describeExport(exported)}>
           <Button onClick={() => send({ type: 'show-export' })}>Show in folder</Button>
