@@ -1,10 +1,13 @@
 import { Notification } from 'electron';
 import type { JobAction } from '../../messages/bridge-commands.js';
+import type { JobHandle } from '../../messages/engine.js';
+import type { Report } from '../../messages/events.js';
 import { declarationOf } from '../../messages/merge-kinds.js';
 import type { Outcome } from '../../messages/outcome.js';
 import { type Recipe, runQueuedStack, type StackSummary } from '../../stack/batch/queued-stack.js';
 import { Supervisor } from '../../stack/engine/supervisor.js';
 import { listed } from '../../stack/listed.js';
+import { Run } from '../../stack/run.js';
 import { forkEngine } from '../engine/utility-process.js';
 import { WatchedJob } from '../engine/watched-job.js';
 import { isProjectFile } from '../stack/open.js';
@@ -22,13 +25,14 @@ import {
   showQueue,
   WAITING,
 } from './queue-file.js';
+import { hasRawFrames } from './raw-frames.js';
 
 /** Its own, so that the queue neither unloads the open stack nor takes it down. */
 const engine = new Supervisor(() => forkEngine('Stillstack queue'));
 
 let working = Promise.resolve();
 /** Set from the first stack to the end of the last, but not while the engine closes. */
-let watched: WatchedJob<StackSummary> | undefined;
+let watched: WatchedJob | undefined;
 /** The last thing that the user asked of the queue. It outlasts the stack that was running then. */
 let wish: JobAction = 'resume';
 let quitting = false;
@@ -101,8 +105,37 @@ function aligningOf({ folder, settings, merge, suitsKind }: QueueItem): Pick<Rec
   };
 }
 
-function runItem(item: QueueItem): Promise<Outcome<StackSummary>> {
-  const { name, folder, exportOptions, merge, overwrite } = item;
+function watchJob<Value>(name: string, start: (report: Report) => JobHandle<Value>): Promise<Outcome<Value>> {
+  const job = new WatchedJob({
+    engine,
+    start,
+    show: (queueProgress) => update({ queueProgress }),
+    log: (level, text) => log(level === 'info' ? 'debug' : level, `${name}: ${text}`),
+  });
+  watched = job;
+  job.control(wish);
+  return job.outcome;
+}
+
+/** One white balance serves a whole queue, so a stack that is not RAW goes without it and without a warning. */
+async function withHeededBalance(item: QueueItem): Promise<QueueItem> {
+  const { name, folder, exportOptions, merge } = item;
+  const isRaw = await watchJob(name, (report) =>
+    Run.start(engine, { report }, (run) => hasRawFrames(run, folder)),
+  );
+  // The stack's own run reports whatever went wrong here.
+  if (isRaw.status !== 'done' || isRaw.value) return item;
+  return {
+    ...item,
+    exportOptions: { ...exportOptions, whiteBalance: undefined },
+    merge: merge && { ...merge, whiteBalance: undefined },
+  };
+}
+
+async function runItem(item: QueueItem): Promise<Outcome<StackSummary>> {
+  // A job must begin before anything is awaited, since `watched` is what tells that the queue is working.
+  const hasBalance = (item.merge ?? item.exportOptions).whiteBalance !== undefined;
+  const { name, folder, exportOptions, merge, overwrite } = hasBalance ? await withHeededBalance(item) : item;
   const recipe = {
     ...aligningOf(item),
     outputs: merge
@@ -112,14 +145,7 @@ function runItem(item: QueueItem): Promise<Outcome<StackSummary>> {
     skipBadFiles: true,
     outputRoot: queueFile.value.output ?? undefined,
   };
-  watched = new WatchedJob({
-    engine,
-    start: (report) => runQueuedStack(engine, folder, recipe, { report }),
-    show: (queueProgress) => update({ queueProgress }),
-    log: (level, text) => log(level === 'info' ? 'debug' : level, `${name}: ${text}`),
-  });
-  watched.control(wish);
-  return watched.outcome;
+  return watchJob(name, (report) => runQueuedStack(engine, folder, recipe, { report }));
 }
 
 function describe(outcome: Outcome<StackSummary>, { merge }: QueueItem): Partial<QueueItem> {

@@ -38,7 +38,10 @@ export function setLight(id: string, light: Direction): void {
 export async function setSphere(sphere?: Sphere): Promise<void> {
   await endPreview();
   const { merge: before, settings } = state;
-  const merge = before && needsLights(before.kind) ? before : mergeSettingsSchema.parse({ kind: 'normals' });
+  const merge =
+    before && needsLights(before.kind)
+      ? before
+      : mergeSettingsSchema.parse({ kind: 'normals', whiteBalance: before?.whiteBalance });
   const others = settings.ignore.filter((area) => !merge.sphere || !isAreaOf(merge.sphere, area));
   const ignore = sphere ? [...others, areaOfSphere(sphere)] : others;
   update({ merge: { ...merge, sphere }, settings: { ...settings, ignore }, lights: null });

@@ -33,11 +33,14 @@ export async function applyKind(run: Run, chosen?: StackKind, before = choices()
   const merge = kind === 'light' && found.lightFile ? 'normals' : PRESETS[kind].merge;
   const usual = state.remembered.motionChosenFor === kind ? preferences.value.settings.model : model;
   const now = choices();
+  const whiteBalance = now.merge?.whiteBalance;
   update({
     kind: { name: kind, isChosen: chosen !== undefined },
     ...(now.model === before.model && { settings: { ...state.settings, model: usual } }),
     ...(now.reference === before.reference && { reference: frames[reference]!.id }),
-    ...(now.merge === before.merge && { merge: merge ? mergeSettingsSchema.parse({ kind: merge }) : null }),
+    ...(now.merge === before.merge && {
+      merge: merge ? mergeSettingsSchema.parse({ kind: merge, whiteBalance }) : null,
+    }),
   });
 }
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../stack/files.js';
+import { formatNamed, InputError } from '../../stack/files.js';
 import type { FrameState } from '../../messages/bridge-state.js';
 import type { JobEvent } from '../../messages/events.js';
 import { frameKey, type FrameInfo, type FrameSource } from '../../messages/frames.js';
@@ -81,7 +81,14 @@ export async function loadFrames(run: Run): Promise<void> {
     setFrames(state.frames.with(index, { ...state.frames[index]!, ...changes }));
   };
   const markLoaded = ({ path, page, width, height, depth, channels, format }: FrameInfo) =>
-    change({ path, page }, { status: 'loaded', info: { width, height, depth, channels, format } });
+    change(
+      { path, page },
+      {
+        status: 'loaded',
+        info: { width, height, depth, channels, format },
+        isRaw: formatNamed(format).isUndeveloped === true,
+      },
+    );
   const follow = (event: JobEvent) => {
     if (event.type === 'headers-read') markPlaces(event.frames);
     if (event.type === 'frame-loaded') markLoaded(event.frame);

@@ -5,6 +5,7 @@ import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import type { Alignment } from '../../messages/alignment.js';
 import type { AlignmentState, FrameState } from '../../messages/bridge-state.js';
+import type { WhiteBalance } from '../../messages/export.js';
 import { frameKey, frameName, type FrameSource } from '../../messages/frames.js';
 import { SAMPLE_KINDS, type SampleKind } from '../../messages/sample.js';
 import { contentOf, withManualPoses } from '../../stack/manual-poses.js';
@@ -56,6 +57,15 @@ export async function acceptFile(path: string): Promise<void> {
 const takesPart = (frame: FrameState) => !frame.excluded && frame.status !== 'refused';
 export const framesInUse = () => state.frames.filter(takesPart);
 
+/** Drops a white balance where the window hides its control, since the engine would warn of it. */
+export function withHeededBalance<Settings extends { whiteBalance?: WhiteBalance }>(
+  settings: Settings,
+): Settings {
+  // A frame that is not loaded yet may turn out to be RAW.
+  const mayBeRaw = framesInUse().some(({ isRaw }) => isRaw !== false);
+  return mayBeRaw ? settings : { ...settings, whiteBalance: undefined };
+}
+
 /** Where dialogs start. The sample lies among the app's own files, which is no place for the user's. */
 export function startFolder(): string | undefined {
   return isSample() ? app.getPath('documents') : state.stack?.folder;
@@ -76,7 +86,7 @@ export function setFrames(frames: FrameState[]): void {
 
 export function toProject(): Project {
   const { mask, ...parts } = rest;
-  const { format, quality, resampling, borders, whiteBalance } = state.exportOptions;
+  const { format, quality, resampling, borders, whiteBalance } = withHeededBalance(state.exportOptions);
   const index = framesInUse().findIndex(({ id }) => id === state.reference);
   return {
     ...parts,

@@ -6,10 +6,11 @@ import { Checkbox } from '../controls/checkbox.js';
 import { ChoiceField } from '../controls/choice-field.js';
 import { Dialog } from '../controls/dialog.js';
 import { NumberField } from '../controls/number-field.js';
+import { WhiteBalanceField } from '../controls/white-balance-field.js';
 import { countOf } from '../controls/wording.js';
 import { changeExportOptions, send, useApp } from '../state/app.js';
 import { useLayout } from '../state/layout.js';
-import { canExport, flaggedCount } from '../state/stack.js';
+import { canExport, flaggedCount, hasRawFrames } from '../state/stack.js';
 import { BORDERS, FORMATS, RESAMPLINGS, TRANSFORMS } from './export-choices.js';
 
 export function showExportDialog(): void {
@@ -26,9 +27,11 @@ function caution(app: AppState): string | null {
 
 export function ExportOptionFields({
   options,
+  hasWhiteBalance,
   onChange,
 }: {
   options: ExportOptions;
+  hasWhiteBalance: boolean;
   onChange(changes: Partial<ExportOptions>): void;
 }) {
   return (
@@ -46,6 +49,13 @@ export function ExportOptionFields({
           schema={exportOptionsSchema.shape.quality}
           value={options.quality}
           onChange={(quality) => onChange({ quality })}
+        />
+      )}
+      {hasWhiteBalance && (
+        <WhiteBalanceField
+          usual="daylight"
+          value={options.whiteBalance}
+          onChange={(whiteBalance) => onChange({ whiteBalance })}
         />
       )}
       <ChoiceField
@@ -73,6 +83,7 @@ export function ExportOptionFields({
 export function ExportDialog() {
   const options = useApp((app) => app.exportOptions);
   const hasWorkingArea = useApp((app) => app.settings.crop !== undefined);
+  const isRaw = useApp(hasRawFrames);
   const warning = useApp(caution);
   const start = (dialog: HTMLDialogElement) => {
     const refused = dialog.querySelector<HTMLElement>('[aria-invalid="true"]');
@@ -82,7 +93,7 @@ export function ExportDialog() {
   };
   return (
     <Dialog title="Export aligned copies">
-      <ExportOptionFields options={options} onChange={changeExportOptions} />
+      <ExportOptionFields options={options} hasWhiteBalance={isRaw} onChange={changeExportOptions} />
       {hasWorkingArea && (
         <Checkbox
           label="Only the working area"

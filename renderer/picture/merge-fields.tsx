@@ -3,6 +3,7 @@ import { heeds, MERGE_KINDS, type MergeKind, needsLights } from '../../messages/
 import { Checkbox } from '../controls/checkbox.js';
 import { ChoiceField, type Choices } from '../controls/choice-field.js';
 import { NumberField } from '../controls/number-field.js';
+import { WhiteBalanceField } from '../controls/white-balance-field.js';
 import { ExposuresField } from './exposures-field.js';
 import { PICTURE_KINDS } from './picture-kinds.js';
 
@@ -33,7 +34,11 @@ export function ResultField({ merge, onChange }: MergeFieldsProps<MergeSettings 
         onChange(
           kind === 'copies'
             ? null
-            : mergeSettingsSchema.parse({ kind, sphere: needsLights(kind) ? merge?.sphere : undefined }),
+            : mergeSettingsSchema.parse({
+                kind,
+                sphere: needsLights(kind) ? merge?.sphere : undefined,
+                whiteBalance: merge?.whiteBalance,
+              }),
         )
       }
     />
@@ -41,7 +46,11 @@ export function ResultField({ merge, onChange }: MergeFieldsProps<MergeSettings 
 }
 
 /** The settings that this kind of picture heeds. */
-export function MergeFields({ merge, onChange }: MergeFieldsProps<MergeSettings>) {
+export function MergeFields({
+  merge,
+  mayBeRaw,
+  onChange,
+}: MergeFieldsProps<MergeSettings> & { mayBeRaw: boolean }) {
   const change = (changes: Partial<MergeSettings>) => onChange({ ...merge, ...changes });
   return (
     <>
@@ -78,6 +87,13 @@ export function MergeFields({ merge, onChange }: MergeFieldsProps<MergeSettings>
           schema={mergeSettingsSchema.shape.reject}
           value={merge.reject}
           onChange={(reject) => change({ reject })}
+        />
+      )}
+      {mayBeRaw && (
+        <WhiteBalanceField
+          usual="shot"
+          value={merge.whiteBalance}
+          onChange={(whiteBalance) => change({ whiteBalance })}
         />
       )}
     </>

@@ -8,6 +8,7 @@ import { countOf } from '../controls/wording.js';
 import { SurfacePanels } from '../rti/panels.js';
 import { send, useApp } from '../state/app.js';
 import { usePreferences } from '../state/preferences.js';
+import { hasRawFrames } from '../state/stack.js';
 import { useView } from '../state/view.js';
 import { BRUSH_SIZES, changeMerge, toggleBrush } from './actions.js';
 import { MergeFields, ResultField } from './merge-fields.js';
@@ -82,11 +83,12 @@ function SavingOptions({ merge: { kind } }: { merge: MergeSettings }) {
 }
 
 export function PicturePanel({ merge }: { merge: MergeSettings }) {
+  const isRaw = useApp(hasRawFrames);
   return (
     <div className="settings">
       <div className="group spacious">
         <ResultField merge={merge} onChange={changeMerge} />
-        <MergeFields key={merge.kind} merge={merge} onChange={changeMerge} />
+        <MergeFields key={merge.kind} merge={merge} mayBeRaw={isRaw} onChange={changeMerge} />
         <Warnings />
       </div>
       {needsLights(merge.kind) ? <SurfacePanels /> : <Retouching />}

@@ -7,6 +7,7 @@ import type { MergeSettings } from '../../messages/merge.js';
 import { nextRecipe } from '../../messages/next-recipe.js';
 import { Button, IconButton } from '../controls/button.js';
 import { ChoiceField, type Choices } from '../controls/choice-field.js';
+import { describeWhiteBalance } from '../controls/white-balance-field.js';
 import { BORDERS, FORMATS, TRANSFORMS } from '../export/export-choices.js';
 import { ExportOptionFields } from '../export/export-dialog.js';
 import { MergeFields, ResultField } from '../picture/merge-fields.js';
@@ -29,11 +30,13 @@ export function describeRecipe({ recipe, isProject }: QueuedStack): string {
   const { settings, exportOptions, merge, suitsKind } = recipe;
   const motion = suitsKind ? 'Automatic motion' : MODELS[settings.model][0];
   const { format, borders, transforms } = exportOptions;
+  const { whiteBalance } = merge ?? exportOptions;
   return [
     merge ? PICTURE_KINDS[merge.kind].label : 'Aligned copies',
     isProject ? 'The project’s motion' : motion,
     settings.local && !isProject && 'Local motion',
     format !== 'same' && FORMATS[format][0],
+    whiteBalance && describeWhiteBalance(whiteBalance),
     borders !== 'black' && BORDERS[borders][0],
     transforms !== 'none' && `Transforms as ${TRANSFORMS[transforms][0]}`,
   ]
@@ -64,7 +67,9 @@ function RecipeFields({ stack }: { stack?: QueuedStack }) {
   return (
     <>
       <ResultField merge={recipe.merge ?? null} onChange={setMerge} />
-      {recipe.merge && <MergeFields key={recipe.merge.kind} merge={recipe.merge} onChange={setMerge} />}
+      {recipe.merge && (
+        <MergeFields key={recipe.merge.kind} merge={recipe.merge} mayBeRaw onChange={setMerge} />
+      )}
       {!stack?.isProject && (
         <>
           <ChoiceField label="Motion" value={motionOf(recipe)} choices={MOTIONS} onChange={setMotion} />
@@ -73,6 +78,7 @@ function RecipeFields({ stack }: { stack?: QueuedStack }) {
       )}
       <ExportOptionFields
         options={recipe.exportOptions}
+        hasWhiteBalance={!recipe.merge}
         onChange={(changes) => change({ exportOptions: { ...recipe.exportOptions, ...changes } })}
       />
     </>

@@ -10,6 +10,10 @@ export function takesPart(frame: FrameState): boolean {
   return isLoaded(frame) && !frame.excluded;
 }
 
+export function hasRawFrames({ frames }: AppState): boolean {
+  return frames.some((frame) => takesPart(frame) && frame.isRaw);
+}
+
 /** The frame in whose pixels the picture and the areas are measured. */
 export function referenceFrame(app: AppState, currentId: string | null = null): FrameState | undefined {
   const { frames, alignment, reference } = app;
