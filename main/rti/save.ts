@@ -2,7 +2,6 @@ import { dirname, join } from 'node:path';
 import type { Lighting } from '../../messages/relight.js';
 import { InputError } from '../../stack/files.js';
 import { writeLights } from '../../stack/lights.js';
-import { inputFiles } from '../../stack/project/project.js';
 import { notePictures } from '../stack/export.js';
 import { runStackJob } from '../stack/job.js';
 import {
@@ -14,6 +13,7 @@ import {
   storedParts,
   toProject,
 } from '../stack/model.js';
+import { originalsOf } from '../stack/originals.js';
 import { state } from '../state/store.js';
 import { chooseNewFile, FILTERS, pictureFilter } from '../window/dialogs.js';
 
@@ -30,8 +30,10 @@ export async function saveView(lighting: Lighting, stops: number): Promise<void>
   const frame = state.alignment && findSource(state.alignment.referenceId);
   if (!frame || state.merged?.status !== 'whole')
     throw new InputError('The surface is not finished. Merge it first.');
-  const request = { path, frame, lighting, stops, protectedPaths: inputFiles(toProject()) };
-  await runStackJob({ kind: 'load' }, (run) => run.job('save-view', request, 1));
+  await runStackJob({ kind: 'load' }, async (run) => {
+    const protectedPaths = await originalsOf(run, toProject());
+    await run.job('save-view', { path, frame, lighting, stops, protectedPaths }, 1);
+  });
   notePictures([path]);
 }
 

@@ -5,7 +5,6 @@ import { basename, dirname, join } from 'node:path';
 import { failureOf } from '../../messages/outcome.js';
 import { listed } from '../../stack/listed.js';
 import { prepareOutputs } from '../../stack/outputs/prepare.js';
-import { inputFiles } from '../../stack/project/project.js';
 import type { Run } from '../../stack/run.js';
 import type { Solved, Stack } from '../../stack/stack.js';
 import { log, notify } from '../state/journal.js';
@@ -15,7 +14,8 @@ import { chooseFolder, confirm } from '../window/dialogs.js';
 import { autosave, autosaveSoon } from './autosave.js';
 import { runStackJob } from './job.js';
 import { confirmFrames } from './load.js';
-import { changeProject, startFolder, storedParts, toProject } from './model.js';
+import { changeProject, startFolder, storedParts, toProject, withHeededBalance } from './model.js';
+import { originalsOf } from './originals.js';
 import { outputsFor } from './outputs.js';
 import type { PendingJob } from './recents.js';
 import { shownResult } from './result.js';
@@ -91,7 +91,7 @@ async function writeFiles(run: Run, { directory, options, overwrite }: ExportJob
     frames: result.frames,
     lightFile: project.lightFile,
     settings: project.settings,
-    protectedPaths: inputFiles(project),
+    protectedPaths: await originalsOf(run, project),
   };
   const problems = await confirmFrames(run);
   if (problems.some(({ path, problem }) => path === stack.lightFile && problem === 'missing')) {
@@ -100,15 +100,20 @@ async function writeFiles(run: Run, { directory, options, overwrite }: ExportJob
   }
 
   let hasBegun = false;
-  const outputs = await prepareOutputs(run, { outputs: outputsFor(options, directory), overwrite }, stack, {
-    project: () => ({ ...project, exports: storedParts().exports }),
-    keepExports(exports) {
-      hasBegun = true;
-      changeProject({ exports });
-      autosaveSoon();
+  const outputs = await prepareOutputs(
+    run,
+    { outputs: outputsFor(withHeededBalance(options), directory), overwrite },
+    stack,
+    {
+      project: () => ({ ...project, exports: storedParts().exports }),
+      keepExports(exports) {
+        hasBegun = true;
+        changeProject({ exports });
+        autosaveSoon();
+      },
+      settle: autosave,
     },
-    settle: autosave,
-  });
+  );
   const [report] = await outputs.write(result).catch((error: unknown) => {
     if (run.signal.aborted) noteStop(directory, outputs.files, hasBegun);
     throw error;

@@ -11,7 +11,7 @@ import { state, update, watch } from '../../state/store.js';
 import { align } from '../align.js';
 import { controlJob, endPreview, runStackJob } from '../job.js';
 import { confirmFrames, readyFrames } from '../load.js';
-import { framesInUse, toProject } from '../model.js';
+import { framesInUse, toProject, withHeededBalance } from '../model.js';
 import { shownResult } from '../result.js';
 import { bestExposed } from './settings.js';
 
@@ -32,15 +32,24 @@ let tried: unknown[] = [];
 let revision = 0;
 let isRestarting = false;
 let isHeld = false;
+/** So many jobs have taken the place of the viewer's merge, which must not begin again under them. */
+let displacing = 0;
 
 function hasChanged(): boolean {
   const now = ingredients();
   return now.length !== tried.length || now.some((part, index) => part !== tried[index]);
 }
 
-/** For a job that cuts the viewer's merge short. */
-export function mergeAgainLater(): void {
-  tried = [];
+/** Cuts the viewer's merge short for this job. The picture is merged again once the job has ended. */
+export async function inPlaceOfPreview(job: () => Promise<void>): Promise<void> {
+  if (state.job?.kind === 'merge') tried = [];
+  displacing++;
+  try {
+    await endPreview();
+    await job();
+  } finally {
+    displacing--;
+  }
 }
 
 /** For a change that is one of many: the picture waits until it is asked for. */
@@ -53,7 +62,7 @@ export function holdPicture(): void {
 
 export function chosenMerge() {
   if (!state.merge) throw new InputError('Choose a picture to make first.');
-  return state.merge;
+  return withHeededBalance(state.merge);
 }
 
 /** Merges the alignment on show. */
@@ -111,7 +120,7 @@ export async function alignAndMerge(): Promise<void> {
 /** Whether `shownResult` would give a finished alignment without loading anything. */
 function canMerge(): boolean {
   const { alignment, job } = state;
-  if (!alignment?.finished || (job && job.kind !== 'merge')) return false;
+  if (displacing > 0 || !alignment?.finished || (job && job.kind !== 'merge')) return false;
   const frames = framesInUse();
   return (
     frames.some(({ id }) => id === alignment.referenceId) &&

@@ -3,10 +3,9 @@ import { dirname, extname, join } from 'node:path';
 import type { PictureOptions } from '../../../messages/bridge-commands.js';
 import { type MergeFiles } from '../../../messages/merge.js';
 import { declarationOf, formatsOf, heeds, type ProductFormat } from '../../../messages/merge-kinds.js';
-import { formatNamed } from '../../../stack/files.js';
 import { listOutputs } from '../../../stack/outputs/kinds.js';
 import { prepareOutputs } from '../../../stack/outputs/prepare.js';
-import { inputFiles, strokesOf } from '../../../stack/project/project.js';
+import { strokesOf } from '../../../stack/project/project.js';
 import type { Run } from '../../../stack/run.js';
 import type { Solved } from '../../../stack/stack.js';
 import { currentLights } from '../../rti/lights.js';
@@ -14,12 +13,13 @@ import { log, notify } from '../../state/journal.js';
 import { state } from '../../state/store.js';
 import { chooseNewFile, confirm, pictureFilter } from '../../window/dialogs.js';
 import { notePictures } from '../export.js';
-import { endPreview, runStackJob } from '../job.js';
+import { runStackJob } from '../job.js';
 import { confirmFrames } from '../load.js';
 import { framesInUse, isSample, startFolder, toProject } from '../model.js';
+import { originalsOf } from '../originals.js';
 import type { PendingJob } from '../recents.js';
 import { shownResult } from '../result.js';
-import { chosenMerge, mergeAgainLater } from './preview.js';
+import { chosenMerge, inPlaceOfPreview } from './preview.js';
 
 type SaveJob = Extract<PendingJob, { kind: 'save' }>;
 
@@ -29,7 +29,7 @@ const chosenPicture = () => declarationOf(chosenMerge().kind).products.picture;
 function formatsFor({ deep }: PictureOptions): ProductFormat[] {
   const product = chosenPicture();
   const { format, depth } = framesInUse()[0]?.info ?? {};
-  const areRaw = framesInUse().every(({ info }) => info && formatNamed(info.format).isUndeveloped);
+  const areRaw = framesInUse().every(({ isRaw }) => isRaw);
   const possible = formatsOf(product).filter((each) => each !== 'dng' || areRaw);
   if (product.nature !== 'photograph') return possible;
   if (deep)
@@ -65,12 +65,12 @@ export async function savePicture(options: PictureOptions): Promise<void> {
   if (path && state.stack?.id === stack.id) await runSave({ kind: 'save', path, options });
 }
 
-export async function runSave(job: SaveJob): Promise<void> {
-  if (state.job?.kind === 'merge') mergeAgainLater();
-  await endPreview();
-  const result = await shownResult();
-  const warn = (text: string) => state.merged?.warnings.includes(text) || notify('warning', text);
-  await runStackJob(job, (run) => writePictures(run, job, result), warn);
+export function runSave(job: SaveJob): Promise<void> {
+  return inPlaceOfPreview(async () => {
+    const result = await shownResult();
+    const warn = (text: string) => state.merged?.warnings.includes(text) || notify('warning', text);
+    await runStackJob(job, (run) => writePictures(run, job, result), warn);
+  });
 }
 
 async function writePictures(run: Run, { path, options }: SaveJob, result: Solved): Promise<void> {
@@ -86,7 +86,7 @@ async function writePictures(run: Run, { path, options }: SaveJob, result: Solve
     settings: project.settings,
     strokes: strokesOf(project),
     lights: await currentLights(run, result),
-    protectedPaths: inputFiles(project),
+    protectedPaths: await originalsOf(run, project),
   };
   await confirmFrames(run);
   const plan = { outputs: listOutputs({ copies: [], transforms: [], lights: [], merged }), overwrite: true };
