@@ -19,7 +19,7 @@ export const mergeSettingsSchema = z.object({
   reject: z.number().min(0.5).max(100).optional(),
   /** For normals and a PTM: the shiny sphere that tells the lights. */
   sphere: sphereSchema.optional(),
-  /** For RAW frames. By default it is the reference's, as shot. */
+  /** RAW frames get this balance, or else the reference's as shot. */
   whiteBalance: whiteBalanceSchema.optional(),
 });
 

@@ -16,6 +16,7 @@ const CONTENTS = [
   'guide',
   'window',
   'merging',
+  'colour',
   'rti',
   'local-motion',
   'hyperstacks',

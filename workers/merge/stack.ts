@@ -14,7 +14,7 @@ export type { Layer, Sheet };
 export interface Resolution extends Size {
   /** Pixels of the reference frame to one of its own. */
   step: number;
-  /** From this resolution to the overview. */
+  /** So many halvings lead from here to the overview. */
   halvings: number;
   read(frame: number, area: Rectangle): Layer;
 }

@@ -44,10 +44,10 @@ export function readFrame(frame: FrameAtHand, options: ReadOptions = {}): Promis
   return developed({ facts, raster }, options.development, levels);
 }
 
-/** Gives every band with the file's own values, and how many of them are colours. RAW is given as a copy holds it. */
+/** Gives every band with the file's own values, and how many of them are colours. RAW is given as light, balanced as shot. */
 export async function readStoredValues(frame: FrameAtHand): Promise<{ bands: Bands; colours: number }> {
   const ofPicture = ({ raster }: ReadFrame) => ({ bands: raster, colours: raster.channels < 3 ? 1 : 3 });
-  const options = { development: AS_LIGHT, keepsInks: true };
+  const options = { development: { ...AS_SHOWN, isFinished: false }, keepsInks: true };
   if ('sheet' in frame && !frame.header.layout) return ofPicture(await readFrame(frame, options));
   return openFrame(frame, async (open) =>
     open.header.layout

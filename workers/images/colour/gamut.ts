@@ -33,7 +33,7 @@ const BRADFORD_CONES: ColourMatrix = [
   [0.0389, -0.0685, 1.0296],
 ];
 
-/** From XYZ under a white to XYZ under D50. */
+/** Gives the matrix from XYZ under a white to XYZ under D50. */
 export function adaptationFrom(white: Triple): ColourMatrix {
   const [from, to] = [applied(BRADFORD_CONES, white), applied(BRADFORD_CONES, D50)];
   return product(inverse(BRADFORD_CONES), diagonal(triple((cone) => to[cone] / from[cone])), BRADFORD_CONES);
@@ -58,7 +58,7 @@ export const GAMUTS = {
 
 export const areOneGamut = (a: Gamut, b: Gamut) => areNear(a.toXyz, b.toXyz, SAME_PRIMARIES);
 
-/** From one gamut's red, green and blue to another's. */
+/** Gives the matrix from one gamut's red, green and blue to another's. */
 export const between = (from: Gamut, to: Gamut) => product(inverse(to.toXyz), from.toXyz);
 
 /** To XYZ under the gamut's own white. */

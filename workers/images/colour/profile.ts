@@ -11,7 +11,7 @@ const typed = (type: string, ...content: Buffer[]) =>
 const TABLE_START = 132;
 const CURVE_POINTS = 1024;
 
-/** By their code points in ITU-T H.273, which HEIF calls `nclx` and ICC `cicp`. */
+/** These go by their code points in ITU-T H.273, which HEIF calls `nclx` and ICC `cicp`. */
 const CODED_GAMUTS: Record<number, Gamut> = { 9: GAMUTS.bt2020, 12: GAMUTS.p3 };
 const HDR_CURVES: Record<number, { name: string; curve: ToneCurve }> = {
   16: { name: 'PQ', curve: decodePq },

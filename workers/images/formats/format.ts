@@ -9,7 +9,7 @@ import type { OutputFormat, Raster, SampleDepth } from '../types.js';
 export interface Sensor {
   /** A value times this is the share of the sensor's declared range that the colour has filled. */
   range: Triple;
-  /** From balanced values to linear sRGB. */
+  /** This leads from balanced values to linear sRGB. */
   toSrgb: ColourMatrix;
   /** The colours' shares are in this proportion for white in daylight, and under the camera's white balance. */
   neutral: Record<'daylight' | 'shot', Triple>;

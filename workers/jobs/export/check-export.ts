@@ -12,7 +12,7 @@ type Intent = Omit<ExportRequest, 'frames' | 'reference'> & { frames: FrameSourc
 
 interface Plan {
   images: OutputImage[];
-  /** Of every file, the images' first. */
+  /** Every file has a path here, and the images come first. */
   paths: string[];
   /** Those that are there already and are to stay. */
   kept: string[];

@@ -42,7 +42,7 @@ function layOut(images: OutputImage[], frames: Frame[], areas: Area[]): CopiedFr
   );
 }
 
-/** As transforms from before a file's axes were read, or for its pages as plain frames, would have it. */
+/** Transforms that were made without a file's axes may move the pages of one time point apart. */
 function tearsTimePoints(frames: Frame[]): boolean {
   const motions = (point: number[]) => new Set(point.map((index) => motionKey(frames[index]!)));
   return arrange(frames).some(({ points }) => points.some((point) => motions(point).size > 1));

@@ -9,7 +9,7 @@ import type { MergePlan } from './plan-merge.js';
 
 type Describe = (index: number, tags: Directory, samples: number) => Directory;
 
-/** For pages of several files, whose own descriptions tell nothing of the others. */
+/** Describes pages of several files, whose own descriptions tell nothing of the others. */
 function describeAnew({ pages, frames, along }: MergePlan): Describe {
   const channels = new Set(pages.map(({ reference }) => frames[reference]!.place?.channel)).size;
   const steps = pages.length / channels;

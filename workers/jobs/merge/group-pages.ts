@@ -3,7 +3,7 @@ import { declarationOf, type MergeKind } from '../../../messages/merge-kinds.js'
 import { arrange } from '../../../messages/time-points.js';
 
 export interface Grouping {
-  /** For each page of the result, the frames that go into it. */
+  /** Each page of the result lists the frames that go into it. */
   groups: number[][];
   along: 'time' | 'slice';
 }

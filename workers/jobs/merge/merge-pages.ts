@@ -35,7 +35,7 @@ export async function factsFor({ cache, token }: JobContext, { frames, plainPage
   return plainPages ? facts.map((frame) => ({ ...frame, place: undefined })) : facts;
 }
 
-/** Differs for conversions that give another overview. A curve is told by its middle. */
+/** This key differs for conversions that give another overview. A curve is told by its middle. */
 const conversionKey = (conversion?: Conversion) =>
   JSON.stringify(conversion, (_, part: unknown) =>
     part instanceof Float32Array ? part[part.length >> 1] : part,

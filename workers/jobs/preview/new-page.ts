@@ -4,6 +4,7 @@ import { FULL_SCALE } from '../../images/samples.js';
 import { halved } from '../../merge/planes/filters.js';
 import type { Pyramids } from '../../pixels/cache/pyramids.js';
 import type { Shelf } from '../../pixels/cache/shelf.js';
+import { displayGainOf } from '../../pixels/colour/encodings.js';
 import { screenConversion } from '../../pixels/colour/screen-colours.js';
 import { isSceneLight } from '../../pixels/frame-facts.js';
 import { newSheet, type Sheet } from '../../pixels/sheet.js';
@@ -26,7 +27,8 @@ export function newPage(
 
   /** Values that are the frames' own are as bright as those are shown, so that the two can be compared. */
   function displayOf({ nature }: Product, isLinear: boolean): Display {
-    const values = nature === 'light' ? 'light' : isLinear ? 'linear' : 'encoded';
+    if (nature === 'light') return { white: 1 / displayGainOf(facts.header.sensor), values: 'light' };
+    const values = isLinear ? 'linear' : 'encoded';
     if (nature !== 'photograph' || kindOfStack === 'bracket' || isConverted || isSceneLight(facts))
       return { white: 1, values };
     const { white, displayGain } = pyramids.get(facts);

@@ -42,7 +42,7 @@ export function albedoOf(page: KeptPage): KeptPage {
 }
 
 export interface ShownPicture {
-  /** Equal for merges that differ only in their strokes. */
+  /** This is equal for merges that differ only in their strokes. */
   subject: string;
   shelf: Shelf;
   pages: KeptPage[];

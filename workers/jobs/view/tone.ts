@@ -5,7 +5,7 @@ import type { StoredFrame } from '../../pixels/pyramid/stored-frame.js';
 export const DISPLAY_GAMMA = 2.2;
 const EVEN_BRIGHTNESS = 0.42;
 
-/** Of the RGBA pixel that starts at index `at`. */
+/** Gives the brightness of the RGBA pixel that starts at index `at`. */
 export function brightnessAt(pixels: Uint8ClampedArray, at: number): number {
   return (pixels[at]! + 2 * pixels[at + 1]! + pixels[at + 2]! + 2) >> 2;
 }

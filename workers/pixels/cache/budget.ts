@@ -44,7 +44,7 @@ export class Budget {
     return { lanes, room: free - lanes * working };
   }
 
-  /** By default, for what is made once decoding is over. */
+  /** The default room suits what is made once decoding is over. */
   openShelf(room = this.divide([]).room): Shelf {
     return openShelf(room, this.#total);
   }

@@ -33,7 +33,7 @@ interface CacheOptions {
   tidyThreads(): void;
 }
 
-/** Differs for each version of a frame's file. */
+/** This key differs for each version of a frame's file. */
 export const versionKey = (frame: FrameSource, aspect: string) =>
   `${aspect} ${frame.stamp} ${frameKey(frame)}`;
 

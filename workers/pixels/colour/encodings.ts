@@ -23,6 +23,8 @@ export interface Interpretation {
   isLinear?: boolean;
 }
 
+export const displayGainOf = (sensor?: Sensor) => (sensor ? CAMERA_GAIN * 2 ** sensor.stops : 1);
+
 const cameraGamut = ({ toSrgb }: Sensor): Gamut => ({
   name: 'camera RGB',
   toXyz: product(GAMUTS.srgb.toXyz, toSrgb),
@@ -92,7 +94,7 @@ function solve(rising: ToneCurve, value: number): number {
  * and given contrast as a camera would. The profile is that of the screen, so the curve stays in the picture.
  */
 export function displayEncoding(gamut: Gamut, white = HDR_PEAK, sensor?: Sensor): Encoding {
-  const peak = Math.max(white * (sensor ? CAMERA_GAIN * 2 ** sensor.stops : 1), 1);
+  const peak = Math.max(white * displayGainOf(sensor), 1);
   const withToe = (light: number) =>
     sensor ? (light * (light + TOE_SHARE * TOE_LIGHT)) / (light + TOE_LIGHT) : light;
   const onScreen: ToneCurve = (share) => withToe(withShoulder(share * peak, peak)) / withToe(1);

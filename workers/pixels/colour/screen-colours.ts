@@ -10,7 +10,7 @@ const TOLERANCE = 0.004;
 export interface ScreenConversion {
   /** The light of each byte. Absent if it is sRGB's. */
   light?: Float32Array;
-  /** From the profile's red, green and blue to the screen's, row after row. */
+  /** It leads from the profile's red, green and blue to the screen's, row after row. */
   matrix: number[];
 }
 

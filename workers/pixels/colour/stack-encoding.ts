@@ -35,7 +35,7 @@ export interface EncodingWish {
 export interface StackEncoding {
   /** The frames are merged in this encoding. */
   working: Encoding;
-  /** For each frame, the way there. */
+  /** Each frame has its own way there. */
   conversions: (Conversion | undefined)[];
   /** The working values tell the scene's light exactly, since no unknown curve of a camera has touched them. */
   isExact: boolean;

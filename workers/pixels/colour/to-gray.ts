@@ -4,7 +4,7 @@ import type { Raster } from '../../images/types.js';
 
 /** Steps of light, fine enough to tell sRGB's darkest bytes apart. */
 const LEVELS = 2 ** 15;
-/** As `brightness` weighs red, green and blue. */
+/** Red, green and blue weigh as they do in `brightness`. */
 const SHARES = [0.299, 0.587, 0.114];
 
 /** The gray of the same light as RGB of 8 bits, in its own memory. Other rasters come back as they are. */

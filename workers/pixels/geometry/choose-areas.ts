@@ -27,7 +27,7 @@ function chooseArea(frames: Frame[], { width, height }: Frame, request: Wish): A
   return common;
 }
 
-/** For each frame, the part of its series' reference that its copy shows. Series of one size stay of one size. */
+/** Gives for each frame the part of its series' reference that its copy shows. Series of one size stay of one size. */
 export function chooseAreas(frames: Frame[], request: Wish): Area[] {
   const bySize = new Map<string, { reference: Frame; members: number[] }>();
   for (const { points } of arrange(frames)) {

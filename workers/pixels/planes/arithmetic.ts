@@ -29,7 +29,7 @@ const ofTwo = (operation: number) => (a: Plane, b: Operand, into?: Plane) => app
 
 /** `a * b + c` */
 export const multiplyAdd = ofThree(OPERATIONS.multiplyAdd);
-/** From `a` to `b` as `c` goes from 0 to 1. */
+/** Goes from `a` to `b` as `c` goes from 0 to 1. */
 export const mix = ofThree(OPERATIONS.mix);
 /** `a` within `b` to `c`. */
 export const clamp = ofThree(OPERATIONS.clamp);
@@ -60,7 +60,7 @@ export function fold(planes: Plane[], combine: (a: Plane, b: Operand, into: Plan
   return planes.slice(1).reduce((all, plane) => combine(all, plane, all), copy(planes[0]!));
 }
 
-/** Of gray or RGB, as a new plane. */
+/** Gives the brightness of gray or RGB. */
 export function brightness(colours: Plane[], into?: Plane): Plane {
   if (colours.length === 1) return copy(colours[0]!, into);
   const sum = multiply(colours[0]!, 0.299, into);

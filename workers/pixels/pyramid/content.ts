@@ -3,7 +3,7 @@ import type { Pixels } from './value-range.js';
 
 /** Where along each side the fill is measured, clear of the fill of the sides next to it. */
 const PROBES = [0.16, 0.33, 0.5, 0.67, 0.84];
-/** As shares of the frame. Anything deeper or more crooked is a plain background, whose outline is worth keeping. */
+/** These limits are shares of the frame. Anything deeper or more crooked is a plain background, whose outline is worth keeping. */
 const DEEPEST_FILL = 0.15;
 const LARGEST_BEND = 0.02;
 

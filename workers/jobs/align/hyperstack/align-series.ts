@@ -9,7 +9,7 @@ import type { JobContext } from '../../job-context.js';
 import { pointOf, preparePoints } from './prepare-points.js';
 import { readSeriesProgress, seriesCheckpoint } from './series-checkpoint.js';
 
-/** Of a series' progress: reading its pages takes about as long as solving. */
+/** Reading a series' pages takes about as long as solving it. */
 const READING_SHARE = 0.5;
 
 /** Which point holds the reference page. The other series stay still at the same one. */

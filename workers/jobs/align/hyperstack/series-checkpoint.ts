@@ -13,7 +13,7 @@ const VERSION = 1;
 const stateSchema = z.object({ finished: z.array(alignmentSchema), current: checkpointSchema.optional() });
 
 export interface SeriesProgress {
-  /** With a frame for each point. */
+  /** Each of these has a frame for each point. */
   finished: Alignment[];
   current?: Checkpoint;
 }

@@ -8,7 +8,7 @@ import { corrected } from './results.js';
 
 const tasks = defineModule<typeof import('./tasks.js')>(new URL('./tasks.js', import.meta.url));
 
-/** Of the job's progress. */
+/** Solving takes this share of the job's progress. */
 const SOLVING_SHARE = 0.3;
 
 const toPose = ([u, v, w]: Matrix): Transform => [...u, ...v, ...w];

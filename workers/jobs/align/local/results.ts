@@ -25,7 +25,7 @@ export function corrected(result: FrameResult, { field, miss, size, unseen }: Co
   return { matrix, ...doubtful(seen > hidden ? 'field-misfits' : 'field-unseen', error), ...bent };
 }
 
-/** For a stack that was aligned without local motion. */
+/** Adds advice to the flags of a stack that was aligned without local motion. */
 export function suggestLocalMotion(alignment: Alignment): Alignment {
   const frames = alignment.frames.map((frame) =>
     frame.cause === 'parts-disagree'

@@ -4,7 +4,7 @@ import type { Bands } from '../../../images/bands.js';
 const BINS = 128;
 const MOST_SAMPLES = 250_000;
 
-/** Of the first `colours` channels. Bytes span all their values, and other samples as far as they are used. */
+/** Counts the values of the first `colours` channels. Bytes span all their values, and other samples as far as they are used. */
 export function histogramOf({ samples, channels }: Bands, colours: number): Omit<Values, 'pixel'> {
   const stride = channels * (Math.ceil(samples.length / channels / MOST_SAMPLES) | 1);
   const eachValue = (use: (value: number, colour: number) => void) => {
