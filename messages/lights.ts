@@ -32,6 +32,8 @@ export interface LightsRequest {
   sphere: Sphere;
   /** Move the circle to the sphere's outline first, if that shows. */
   snap?: boolean;
+  /** Frames that are slow to decode are kept for the merge that follows. */
+  mayMerge?: boolean;
 }
 
 export interface FoundLights {

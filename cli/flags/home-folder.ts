@@ -22,7 +22,10 @@ export function expandHomeFolder(command: Command): void {
     each.argParser((text: string, previous: unknown) => {
       const path = withHome(text);
       if (parseArg) return parseArg(path, previous);
-      return variadic ? [...((previous as string[] | undefined) ?? []), path] : path;
+      if (!variadic) return path;
+      const paths = (previous as string[] | undefined) ?? [];
+      paths.push(path);
+      return paths;
     });
   }
 }

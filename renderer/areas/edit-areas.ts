@@ -1,7 +1,7 @@
 import type { Area } from '../../messages/align-settings.js';
 import { changeSettings, useApp } from '../state/app.js';
 import { useView, type Size, type View } from '../state/view.js';
-import { clamp, type Point } from '../viewer/camera.js';
+import { clamp, type Position } from '../viewer/camera.js';
 
 /** The working area, or the index of an ignored area; one past the last is a new one. */
 export type AreaSlot = 'working-area' | number;
@@ -24,7 +24,7 @@ export function setArea(slot: AreaSlot, area?: Area): void {
 }
 
 /** The area after its grip has moved by `offset`, in whole pixels inside the picture. */
-export function dragArea(area: Area, grip: Grip, offset: Point, { width, height }: Size): Area {
+export function dragArea(area: Area, grip: Grip, offset: Position, { width, height }: Size): Area {
   const along = (
     start: number,
     end: number,

@@ -2,7 +2,7 @@ import { useState, type PointerEvent } from 'react';
 import { send } from '../state/app.js';
 import { usePreferences } from '../state/preferences.js';
 import { useView } from '../state/view.js';
-import { clamp, type Point, usePlacement } from '../viewer/camera.js';
+import { clamp, type Position, usePlacement } from '../viewer/camera.js';
 import { startDrag } from '../viewer/drag.js';
 import './picture.css';
 
@@ -15,8 +15,8 @@ export function BrushOverlay() {
   const id = useView((view) => view.currentId);
   const size = usePreferences((preferences) => preferences.brushSize);
   const placement = usePlacement();
-  const [pointer, setPointer] = useState<Point | null>(null);
-  const [line, setLine] = useState<Point[]>([]);
+  const [pointer, setPointer] = useState<Position | null>(null);
+  const [line, setLine] = useState<Position[]>([]);
   if (!placement || id === null) return null;
   const { left, top, zoom, density } = placement;
 
@@ -27,7 +27,7 @@ export function BrushOverlay() {
       y: event.clientY - bounds.top,
     });
   };
-  const inPicture = ({ x, y }: Point): [number, number] => [
+  const inPicture = ({ x, y }: Position): [number, number] => [
     (x * density - left) / zoom - 0.5,
     (y * density - top) / zoom - 0.5,
   ];

@@ -25,7 +25,7 @@ const ZOOM_STEPS = [
   MAX_ZOOM,
 ];
 
-export interface Point {
+export interface Position {
   x: number;
   y: number;
 }
@@ -92,7 +92,7 @@ export function panBy(across: number, down: number): void {
 }
 
 /** What lies under `pivot`, in CSS pixels of the viewport, stays there. The default is the middle. */
-export function changeZoom(change: (zoom: number) => number, pivot?: Point): void {
+export function changeZoom(change: (zoom: number) => number, pivot?: Position): void {
   moveCamera((camera, { picture, viewport, density }) => {
     const zoom = clamp(change(camera.zoom), Math.min(1, fitted(picture, viewport).zoom / 2), MAX_ZOOM);
     const slide = (offset: number) => offset / camera.zoom - offset / zoom;

@@ -10,13 +10,13 @@ import { canPlace } from '../rescue/actions.js';
 import { NudgeOverlay } from '../rescue/nudge-overlay.js';
 import { useApp } from '../state/app.js';
 import { useView } from '../state/view.js';
-import { changeZoom, panBy, zoomToFit, type Point } from './camera.js';
+import { changeZoom, panBy, zoomToFit, type Position } from './camera.js';
 import { Captions } from './captions.js';
 import { startDrag } from './drag.js';
 import { runCanvas } from './run-canvas.js';
 import { SplitHandle } from './split-handle.js';
 
-function pointerIn(event: MouseEvent): Point {
+function pointerIn(event: MouseEvent): Position {
   const { left, top } = event.currentTarget.getBoundingClientRect();
   return { x: event.clientX - left, y: event.clientY - top };
 }

@@ -56,7 +56,13 @@ export const merged: OutputKind<typeof schema> = {
         const found =
           known ??
           (sphere &&
-            (await run.job('lights', { frames, reference: alignment.reference, sphere }, finding)).lights);
+            (
+              await run.job(
+                'lights',
+                { frames, reference: alignment.reference, sphere, mayMerge: true },
+                finding,
+              )
+            ).lights);
         const lights = found?.map((light, index) => settled?.[index] ?? light);
         await run.job(
           'merge',

@@ -26,7 +26,7 @@ const DEVIATION_GAP = 4;
 const NOISE_FLOOR = 0.5;
 
 /** A patch is a rectangle of one frame's local contrast. A table holds these integers for each. */
-const enum Field {
+const enum Column {
   Frame,
   Left,
   Top,
@@ -65,13 +65,13 @@ export function preparePatches(
   level: number,
   wanted: { frame: number; rectangle: Rectangle }[],
 ): Pointer {
-  const table = arena.take(wanted.length * Field.Count * 4);
+  const table = arena.take(wanted.length * Column.Count * 4);
   wanted.forEach(({ frame, rectangle }, index) => {
     const { levels, content } = frames[frame]!;
     const shown = levels[level] ? rectangleAtLevel(content, level) : whole({ width: 0, height: 0 });
     const { left, top, width, height } = shrinkTo(intersect(rectangle, shown), LARGEST_PATCH);
     const samples = arena.take(roundUpToFour(width) * height * 4);
-    heap.ints.set([frame, left, top, width, height, samples], table / 4 + index * Field.Count);
+    heap.ints.set([frame, left, top, width, height, samples], table / 4 + index * Column.Count);
   });
   threads.preparePatches({ workspace, frames, level, table, pattern, isPlain }, wanted.length);
   return table;
@@ -84,13 +84,13 @@ export function preparePatch(
 ): void {
   withScratch(workspace, (heap, scratch) => {
     const { ints, kernels } = heap;
-    const at = table / 4 + index * Field.Count;
-    const frame = frames[ints[at + Field.Frame]!]!;
-    const width = ints[at + Field.Width]!;
-    const height = ints[at + Field.Height]!;
-    const rectangle = { left: ints[at + Field.Left]!, top: ints[at + Field.Top]!, width, height };
+    const at = table / 4 + index * Column.Count;
+    const frame = frames[ints[at + Column.Frame]!]!;
+    const width = ints[at + Column.Width]!;
+    const height = ints[at + Column.Height]!;
+    const rectangle = { left: ints[at + Column.Left]!, top: ints[at + Column.Top]!, width, height };
     if (areaOf(rectangle) === 0) return;
-    const samples = ints[at + Field.Samples]!;
+    const samples = ints[at + Column.Samples]!;
     readLevel(heap, scratch, readerOf(frame), frame.levels[level]!, rectangle, samples);
     if (level === 0) kernels.mendImage(samples, width, height, SPECK_FLOOR * frame.quantum);
     if (isPlain) return;
@@ -108,11 +108,11 @@ export function preparePatch(
 
 /** A patch's size, and its samples in rows padded to a multiple of four. */
 export function patchAt({ ints }: Heap, table: Pointer, index: number): Size & { samples: Pointer } {
-  const at = table / 4 + index * Field.Count;
+  const at = table / 4 + index * Column.Count;
   return {
-    width: ints[at + Field.Width]!,
-    height: ints[at + Field.Height]!,
-    samples: ints[at + Field.Samples]!,
+    width: ints[at + Column.Width]!,
+    height: ints[at + Column.Height]!,
+    samples: ints[at + Column.Samples]!,
   };
 }
 
@@ -129,7 +129,7 @@ export function samplePatch(
   weights: Pointer,
   target: Pointer,
 ): void {
-  const at = table / 4 + index * Field.Count;
+  const at = table / 4 + index * Column.Count;
   const { width, height } = tile;
   const centreX = tile.left + width / 2;
   const centreY = tile.top + height / 2;
@@ -139,10 +139,10 @@ export function samplePatch(
   const xy = (pose[1] - x * pose[7]) / depth;
   const yx = (pose[3] - y * pose[6]) / depth;
   const yy = (pose[4] - y * pose[7]) / depth;
-  const x0 = x - ints[at + Field.Left]! - (xx * width + xy * height) / 2;
-  const y0 = y - ints[at + Field.Top]! - (yx * width + yy * height) / 2;
-  const patchWidth = ints[at + Field.Width]!;
-  const patchHeight = ints[at + Field.Height]!;
-  const samples = ints[at + Field.Samples]!;
+  const x0 = x - ints[at + Column.Left]! - (xx * width + xy * height) / 2;
+  const y0 = y - ints[at + Column.Top]! - (yx * width + yy * height) / 2;
+  const patchWidth = ints[at + Column.Width]!;
+  const patchHeight = ints[at + Column.Height]!;
+  const samples = ints[at + Column.Samples]!;
   kernels.warp(samples, patchWidth, patchHeight, target, weights, width, height, xx, xy, x0, yx, yy, y0);
 }

@@ -77,7 +77,7 @@ async function expand(input: string, alone: boolean): Promise<{ images: Candidat
   const isFolder = stats?.isDirectory();
   if (isFolder || (!stats && /[*?[{]/.test(input))) {
     const files = isFolder ? listFolder(path) : await expandGlob(input);
-    const images = (await imagesAmong(files)).map((image) => ({ path: image, isNamed: false }));
+    const images = (await imagesAmong(files)).map((image) => ({ path: image, within: input }));
     if (images.length > 0 || (isFolder && !alone)) return { images, files };
     if (isFolder || /[*?]/.test(input))
       throw new InputError(`No images ${isFolder ? 'in' : 'match'} ${input}`);
@@ -85,7 +85,7 @@ async function expand(input: string, alone: boolean): Promise<{ images: Candidat
   if (!stats && alone) throw new InputError(`Cannot read ${path}: no such file or folder`);
   // A shell's `*` and a drop of everything in a folder bring the sidecars along.
   const isClutter = stats && !alone && (basename(path).startsWith('._') || isKnownClutter(path));
-  return { images: isClutter ? [] : [{ path, isNamed: true }], files: [path] };
+  return { images: isClutter ? [] : [{ path }], files: [path] };
 }
 
 function isKnownClutter(path: string): boolean {
@@ -95,7 +95,7 @@ function isKnownClutter(path: string): boolean {
 async function imagesListedIn(lightFile: string, preferRaw: boolean): Promise<Images> {
   const { readLightFile } = await import('./light-file.js');
   const lights = await readLightFile(lightFile);
-  const { images, warnings } = await withoutOwnResults(lights.map(({ path }) => ({ path, isNamed: true })));
+  const { images, warnings } = await withoutOwnResults(lights.map(({ path }) => ({ path })));
   const chosen = preferRaw ? await takeRawPartners(images) : { images, leftOut: [], notes: [] };
   return { ...chosen, warnings, lightFile };
 }

@@ -3,8 +3,8 @@ import { withFile } from './byte-source.js';
 import { sniffFormat } from './sniff-format.js';
 import { attribute, elements, elementsNamed, unescaped } from './xml-text.js';
 
-/** `copyOf` is the original's file name, without its folder. */
-export type Mark = { copyOf: string } | 'merged';
+/** `copyOf` is the original's file name, without its folder. `merged-again` is made of merged pictures. */
+export type Mark = { copyOf: string } | 'merged' | 'merged-again';
 
 /** Exiv2 appends a slash to a namespace that lacks one. */
 const NAMESPACE = 'urn:stillstack:xmp/';
@@ -65,8 +65,8 @@ export function withMark(xmp: Buffer | undefined, mark: Mark): Buffer {
     `<rdf:Description rdf:about="${about.replaceAll('"', '&quot;')}"` +
     (text.includes('</rdf:RDF') ? '' : ` xmlns:rdf="${RDF}"`) +
     ` xmlns:stillstack="${NAMESPACE}" stillstack:MarkVersion="${VERSION}"` +
-    (mark === 'merged'
-      ? ' stillstack:Kind="merged"/>'
+    (typeof mark === 'string'
+      ? ` stillstack:Kind="${mark}"/>`
       : ` stillstack:Kind="copy" stillstack:CopyOf="${quoted(mark.copyOf)}"/>`);
   return Buffer.from(
     text.replace(RDF_END, (end) => description + end),
@@ -82,7 +82,7 @@ export function markIn(xmp: Buffer | undefined): Mark | undefined {
     return found && unescaped(found[1] ?? found[2] ?? found[3]!);
   };
   const [kind, copyOf] = [valueOf('Kind')?.trim(), valueOf('CopyOf')];
-  if (kind === 'merged') return kind;
+  if (kind === 'merged' || kind === 'merged-again') return kind;
   return kind === 'copy' && copyOf ? { copyOf } : undefined;
 }
 

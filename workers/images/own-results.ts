@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import { foldName } from './file-names.js';
-import { markedName, readMark } from './mark.js';
+import { type Mark, markedName, readMark } from './mark.js';
 
 export interface Candidate {
   path: string;
-  /** The user gave this very file, and not a folder or a glob that holds it. */
-  isNamed: boolean;
+  /** This folder or glob holds it. A file that the user named has none. */
+  within?: string;
 }
 
 interface Sifted {
@@ -32,23 +32,33 @@ function about(files: Candidate[], say: (names: string, isOne: boolean) => strin
 export async function withoutOwnResults(candidates: Candidate[]): Promise<Sifted> {
   const marked = [];
   for (const candidate of candidates) marked.push({ ...candidate, mark: await readMark(candidate.path) });
+  // Acquisitions repeat their files' names, so a copy's original is looked for only where the copy was found.
   const originals = new Set(
-    marked.filter(({ mark }) => typeof mark !== 'object').map(({ path }) => nameKey(basename(path))),
+    marked
+      .filter(({ mark }) => typeof mark !== 'object')
+      .map(({ path, within }) => nameKey(`${within}/${basename(path)}`)),
   );
-  const copies = marked.filter(({ mark }) => typeof mark === 'object' && originals.has(nameKey(mark.copyOf)));
-  const allMerged = marked.filter(({ mark }) => mark === 'merged');
-  // People stack their earlier stacks.
-  const merged = allMerged.length + copies.length === marked.length ? [] : allMerged;
+  const copies = marked.filter(
+    ({ mark, within }) => typeof mark === 'object' && originals.has(nameKey(`${within}/${mark.copyOf}`)),
+  );
+  // People stack their earlier stacks, so only what is merged more often than some other image is a result.
+  const merges = ({ mark }: { mark?: Mark }) => (mark === 'merged' ? 1 : mark === 'merged-again' ? 2 : 0);
+  const redundant = new Set(copies);
+  const fewest = marked.reduce(
+    (least, each) => (redundant.has(each) ? least : Math.min(least, merges(each))),
+    2,
+  );
+  const merged = marked.filter((each) => merges(each) > fewest);
 
   const results = new Set([...merged, ...copies]);
-  const named = (files: Candidate[]) => files.filter(({ isNamed }) => isNamed);
-  const unnamed = (files: Candidate[]) => files.filter(({ isNamed }) => !isNamed);
+  const named = (files: Candidate[]) => files.filter(({ within }) => !within);
+  const unnamed = (files: Candidate[]) => files.filter(({ within }) => within);
   const asMerged = (names: string, isOne: boolean) =>
     `${names}, ${isOne ? 'a picture' : 'pictures'} that Stillstack merged earlier`;
   const asCopies = (names: string, isOne: boolean) =>
     `${names}, Stillstack's aligned ${isOne ? 'copy of another frame' : 'copies of other frames'}`;
   return {
-    images: marked.filter((each) => each.isNamed || !results.has(each)).map(({ path }) => path),
+    images: marked.filter((each) => !each.within || !results.has(each)).map(({ path }) => path),
     results: named([...results]).map(({ path }) => path),
     notes: [...about(unnamed(merged), asMerged), ...about(unnamed(copies), asCopies)].map(
       (files) => `Left out ${files}.`,

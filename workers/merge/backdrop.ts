@@ -3,7 +3,7 @@ import { complement, mix, most, multiply, ramp } from '../pixels/planes/arithmet
 import { blur } from './planes/filters.js';
 import { type Plane, withScratch } from '../pixels/planes/heap.js';
 import { meanOf } from './planes/ranks.js';
-import type { Layer, Stack, Resolution } from './stack.js';
+import type { Layer, Stack, Scale } from './stack.js';
 
 /** The reference, with its transparent parts taken from the first frames that have them. */
 export function backdropOf(stack: Stack, read: (frame: number) => Layer): Layer {
@@ -22,8 +22,8 @@ export function backdropOf(stack: Stack, read: (frame: number) => Layer): Layer 
 }
 
 /** How much of each pixel any frame has. */
-export const coverOfAll = (stack: Stack, resolution: Resolution, area: Rectangle) =>
-  backdropOf(stack, (frame) => resolution.read(frame, area)).cover;
+export const coverOfAll = (stack: Stack, scale: Scale, area: Rectangle) =>
+  backdropOf(stack, (frame) => scale.read(frame, area)).cover;
 
 /** Fades out over a few pixels inside a frame's edge, which would otherwise count as detail. */
 export const feathered = (cover: Plane) => multiply(ramp(blur(cover, 3), 0.65, 0.99), cover);

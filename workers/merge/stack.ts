@@ -11,7 +11,7 @@ import type { Plane } from '../pixels/planes/heap.js';
 export type { Layer, Sheet };
 
 /** The aligned frames, at full size or as the overview. */
-export interface Resolution extends Size {
+export interface Scale extends Size {
   /** Pixels of the reference frame to one of its own. */
   step: number;
   /** So many halvings lead from here to the overview. */
@@ -37,19 +37,17 @@ export interface Stack {
   colours: 1 | 3;
   /** The frames' values are sRGB's encoding of linear light, and no camera's curve has touched them. */
   isExactSrgb: boolean;
-  /** The values are a sensor's, and a RAW developer will know what is clipped only if that stays at 1. */
-  isUndeveloped: boolean;
   /** Turns the values into light. They are light already if it is absent. */
   toLight?: Table;
   /** How often the frames were halved to make the overview. */
   halvings: number;
-  overview: Resolution;
+  overview: Scale;
   /** Part of the overview of a frame's `detailEnergy` at the levels that are too fine for it. */
   detail(frame: number, area: Rectangle): Plane;
   /** Puts up to four planes of the overview's size aside, for any thread to recall. */
   keep(planes: Plane[]): Sheet;
-  /** The part of a sheet that lies under an area of a resolution. */
-  recall(sheet: Sheet, resolution: Resolution, area: Rectangle): Plane[];
+  /** The part of a sheet that lies under an area of a scale. */
+  recall(sheet: Sheet, scale: Scale, area: Rectangle): Plane[];
   /** Throws after a stop, and waits out a pause. */
   check(): void;
   warn(text: string): void;
@@ -66,11 +64,11 @@ export interface Method<Survey> {
   /** A kind that needs lights says why these cannot serve, or why they serve badly. */
   judgeLights?(lights: Direction[]): { problem?: string; warning?: string };
   /** Pixels at the rim of a rendered area that depend on where it ends. */
-  margin(resolution: Resolution): number;
+  margin(scale: Scale): number;
   /** How many planes of an area's size it holds for each frame, if it needs them all at once. */
   planesPerFrame?(stack: Stack): number;
   /** Gives plain data, which goes to every thread. */
   survey(stack: Stack): Survey;
   /** The area's corner lies on a pixel of the overview. */
-  render(stack: Stack, survey: Survey, resolution: Resolution, area: Rectangle, wanted: string[]): Products;
+  render(stack: Stack, survey: Survey, scale: Scale, area: Rectangle, wanted: string[]): Products;
 }

@@ -14,7 +14,7 @@ import {
 } from '../pixels/planes/arithmetic.js';
 import { newPlane, newPlanes, type Plane, withScratch } from '../pixels/planes/heap.js';
 import { medianOfSorted, sortPlanes } from './planes/ranks.js';
-import type { Layer, Method, Stack, Resolution } from './stack.js';
+import type { Layer, Method, Stack, Scale } from './stack.js';
 import { paintStrokes } from './strokes.js';
 
 /** Stands for a missing value, which sorts last. Infinity would turn into NaN when it is given no weight. */
@@ -103,9 +103,9 @@ function methodOf(statistic: Statistic, planesPerFrame?: (stack: Stack) => numbe
     margin: () => 0,
     planesPerFrame,
     survey: () => null,
-    render(stack: Stack, _, resolution: Resolution, area: Rectangle) {
-      const read = (frame: number) => resolution.read(frame, area);
-      return { picture: paintStrokes(stack, resolution, area, statistic(stack, read, area), read) };
+    render(stack: Stack, _, scale: Scale, area: Rectangle) {
+      const read = (frame: number) => scale.read(frame, area);
+      return { picture: paintStrokes(stack, scale, area, statistic(stack, read, area), read) };
     },
   };
 }

@@ -2,7 +2,7 @@ import { grow, intersect, type Rectangle } from '../pixels/geometry/rectangle.js
 import type { Stroke } from '../../messages/merge.js';
 import { mix, multiply } from '../pixels/planes/arithmetic.js';
 import { newPlane, type Plane, valuesOf, withScratch } from '../pixels/planes/heap.js';
-import type { Layer, Stack, Resolution } from './stack.js';
+import type { Layer, Stack, Scale } from './stack.js';
 
 /** The share of a brush's radius that it covers fully. */
 const HARD_SHARE = 0.6;
@@ -35,11 +35,7 @@ function drawLine(mask: Plane, area: Rectangle, [x0, y0]: Vertex, [x1, y1]: Vert
 }
 
 /** A stroke's cover of an area, or nothing if it passes elsewhere. */
-export function strokeMask(
-  { points, radius }: Stroke,
-  { step }: Resolution,
-  area: Rectangle,
-): Plane | undefined {
+export function strokeMask({ points, radius }: Stroke, { step }: Scale, area: Rectangle): Plane | undefined {
   const mask = newPlane(area, 0);
   const scaled = points.map(([x, y]): Vertex => [x / step, y / step]);
   const touches = scaled.map((point, index) =>
@@ -51,14 +47,14 @@ export function strokeMask(
 /** Paints each stroke's frame over a picture, in place. */
 export function paintStrokes(
   stack: Stack,
-  resolution: Resolution,
+  scale: Scale,
   area: Rectangle,
   picture: Plane[],
   read: (frame: number) => Layer,
 ): Plane[] {
   for (const stroke of stack.strokes) {
     withScratch(() => {
-      const mask = strokeMask(stroke, resolution, area);
+      const mask = strokeMask(stroke, scale, area);
       if (!mask) return;
       const { colours, cover } = read(stroke.frame);
       multiply(mask, cover ?? 1, mask);

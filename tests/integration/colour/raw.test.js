@@ -7,6 +7,7 @@ import { runCli } from '../../support/cli.js';
 import { developWithDarktable, developWithLibRaw } from '../../support/develop.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { DAYLIGHT, readTags, toSharp, TUNGSTEN, waves } from '../../support/images.js';
+import { signedRandom } from '../../support/motions.js';
 import { lacks } from '../../support/tools.js';
 import {
   CARD,
@@ -25,7 +26,7 @@ import {
 
 const BRACKET = [0.25, 1, 4];
 const underTungsten = () => ({ lamp: TUNGSTEN });
-const pixelOf = ({ width, samples }, [x, y]) => [...samples.subarray(3 * (y * width + x)).slice(0, 3)];
+const pixelOf = ({ width, samples }, [x, y]) => Array.from(samples.subarray(3 * (y * width + x)).slice(0, 3));
 
 describe('white balance', () => {
   test('a bracket under a warm lamp keeps a gray card gray', async () => {
@@ -87,6 +88,33 @@ describe('a sensor’s white level', () => {
     expect(spread((await valuesOf(written[0]))(LAMP))).toBeLessThan(0.005);
   });
 
+  const noisy = (scene) => {
+    const random = signedRandom(3);
+    return (...place) => scene(...place) * (1 + 0.01 * random());
+  };
+
+  test.each([[[0.35, 0.6, 0.95]], [[0.9, 0.7, 0.45]], [[0.85, 0.85, 0.85]]])(
+    'is not taken from an even backdrop of %j',
+    async (colour) => {
+      const frames = shootRaw(
+        [1, 1],
+        noisy((x, y, channel) => (y < 48 ? colour[channel] : 0.1)),
+      );
+      expectNear((await merged('mean', frames, 'mean.tif'))(LAMP), colour, 0.02);
+      const { written } = await align(frames, { save: { directory: temporaryFolder() } });
+      expectNear((await valuesOf(written[0]))(LAMP), colour, 0.02);
+    },
+  );
+
+  test('is found despite hot pixels above it', async () => {
+    const [path] = shootRaw([1], noisy(sceneWith(1.2)), () => ({ full: 0.8 }));
+    const bytes = readFileSync(path);
+    // The fixture's samples follow its header of 8 bytes.
+    for (let x = 5; x < WIDTH; x += 5) bytes.writeUInt16LE(16383, 8 + 2 * ((60 + (x % 30)) * WIDTH + x));
+    writeFileSync(path, bytes);
+    expect(spread((await merged('mean', [path, path], 'mean.tif'))(LAMP))).toBeLessThan(0.005);
+  });
+
   test('is not taken from an even wall that another frame outshines', async () => {
     const frames = shootRaw([1, 1.5], sceneWith(0.6));
     expectNear((await merged('max', frames, 'max.tif'))(LAMP), 0.9, 0.005);
@@ -130,6 +158,13 @@ describe.skipIf(lacks('dcraw_emu', 'darktable-cli', 'exiftool'))('a merged DNG',
     for (const patch of [CARD, ORANGE, LAMP]) expectNear(pixelOf(own, patch), pixelOf(frame, patch), 0.002);
   });
 
+  test('has its frames’ brightness, and a white lamp that is full in only some of them', async () => {
+    const frames = shootRaw([1, 0.25], sceneWith(2.4), () => ({ full: 0.8 }));
+    const picture = await developWithLibRaw((await merged('mean', frames, 'mean.dng')).path);
+    expectNear(pixelOf(picture, CARD), (0.18 * 1.25) / 2, 0.002);
+    expectNear(pixelOf(picture, LAMP), (0.8 + 0.6) / 2, 0.005);
+  });
+
   test('of a bracket has its colours, a white lamp, and the reference’s EXIF', async () => {
     const frames = shootRaw(BRACKET, sceneWith(9), () => ({ lamp: TUNGSTEN, full: 0.8 }));
     const fused = await merged('exposure', frames, 'fused.dng', { reference: 1 });
@@ -144,7 +179,7 @@ describe.skipIf(lacks('dcraw_emu', 'darktable-cli', 'exiftool'))('a merged DNG',
       const { path } = await merged('radiance', frames, 'light.dng', { reference: 1, bits });
       const [{ BitsPerSample, BaselineExposure }] = readTags(path);
       expect(BitsPerSample).toBe(bits ? '16 16 16' : '32 32 32');
-      const light = pixelOf(await develop(path), ORANGE).map((value) => 0.8 * value * 2 ** BaselineExposure);
+      const light = pixelOf(await develop(path), ORANGE).map((value) => value * 2 ** BaselineExposure);
       expectNear(light, ORANGE_LIGHT, 0.02);
     }
   });

@@ -77,3 +77,13 @@ test.each(['mean.png', 'mean.tif'])(
     expect([kept, replaced].map((path) => readFileSync(path, 'latin1') === 'theirs')).toEqual([true, false]);
   },
 );
+
+test('merged pictures are merged again without their own result, and copies only give way to their own folder', async () => {
+  const [slabs, copies, paths] = [temporaryFolder(), temporaryFolder(), newStack()];
+  for (const name of ['a.png', 'b.png']) await merge('mean', paths, { out: join(slabs, name), align: false });
+  const again = () => merge('mean', slabs, { out: join(slabs, 'all.png'), align: false, overwrite: true });
+  await again();
+  expect((await again()).frames.map(({ file }) => basename(file))).toEqual(['a.png', 'b.png']);
+  await align(newStack(), { save: { directory: copies } });
+  expect((await align([dirname(paths[0]), copies])).frames).toHaveLength(6);
+});

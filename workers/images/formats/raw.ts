@@ -130,7 +130,7 @@ function ownTags(file: ByteSource, tags: readonly number[] = DESCRIPTIVE_TAGS): 
 }
 
 const SIGNATURE = /^(II\*.{5}CR|IIR[OS]|MMOR|IIU|FUJIFILM|.{4}ftypcrx |.{6}HEAPCCDR|.MRM|.{8}IIII)/s;
-/** Sony's, Nikon's, Kodak's and Pentax's own. */
+/** These are Sony's, Nikon's, Kodak's and Pentax's own. */
 const RAW_COMPRESSIONS = [32767, 34713, 65000, 65535];
 const RAW_SIGNS: number[] = [TAG.dngVersion, TAG.photometric, TAG.compression, TAG.subDirectories];
 

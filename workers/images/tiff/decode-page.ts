@@ -75,7 +75,7 @@ export async function decodePage(
   const isOddUnit = hasUnits && (bandCount(layout) > 3 || numberOf(directory, TAG.predictor, 1) !== 1);
   if (isYcbcr && (bits !== 8 || isOddUnit)) throw unsupported('this form of YCbCr is', 'convert it to RGB');
 
-  async function readLevel(shape: Shape, shrunk?: Sharing): Promise<Bands> {
+  async function readPlane(shape: Shape, shrunk?: Sharing): Promise<Bands> {
     const tiling = tilingOf(page, shape, shrunk);
     const { blockWidth, blockHeight, count, rows } = tiling;
     const [across, down] = hasUnits ? sharing : UNSHARED;
@@ -104,12 +104,12 @@ export async function decodePage(
         height: Math.ceil(height / sharing[1]),
         channels: 1,
       };
-      planes.push(enlargePlane(await readLevel(small, sharing), width, height, sharing));
-    } else planes.push(await readLevel({ width, height, channels: 1 }));
+      planes.push(enlargePlane(await readPlane(small, sharing), width, height, sharing));
+    } else planes.push(await readPlane({ width, height, channels: 1 }));
   }
   const bands = layout.planar
     ? interleave(planes)
-    : await readLevel({ width, height, channels: bandCount(layout) });
+    : await readPlane({ width, height, channels: bandCount(layout) });
   if (isYcbcr) ycbcrToRgb(bands, directory);
   return turnUpright(bands, header.orientation);
 }

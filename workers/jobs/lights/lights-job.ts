@@ -24,7 +24,7 @@ function gridAround({ x, y, radius }: Sphere, radii: number): PatchGrid {
 /** Each frame's patch, and the frame as that shows it: as it lies if its sphere stood still. */
 async function readPatches(
   context: JobContext,
-  { frames, reference }: LightsRequest,
+  { frames, reference, mayMerge }: LightsRequest,
   grid: PatchGrid,
   sphere: Sphere,
 ) {
@@ -34,8 +34,12 @@ async function readPatches(
   report({ type: 'progress', stage: 'Finding lights', done });
   const facts = await cache.facts(frames, token);
   await eachLimited([...facts.entries()], cache.budget.divide(facts).lanes, async ([index, frame]) => {
-    read[index] = await cache.whileBusy(() =>
-      pool.spawn(tasks.readPatches, [cache.atHand(frame), frames[index]!, grid], { token }),
+    read[index] = await cache.whileBusy(async () =>
+      pool.spawn(
+        tasks.readPatches,
+        [mayMerge ? await cache.keptForMerge(frame, token) : cache.atHand(frame), frames[index]!, grid],
+        { token },
+      ),
     );
     report({ type: 'progress', stage: 'Finding lights', done: ++done / frames.length });
   });

@@ -17,6 +17,8 @@ import type { FinishedFile } from './write-product.js';
 
 /** Merging takes this share of the progress after reading, and writing the rest. */
 const MERGING_SHARE = 0.9;
+const FLOAT_DNG =
+  'If your RAW developer cannot open a DNG of floats, as RawTherapee 5.9 cannot, ask for 16 bits.';
 
 export async function checkMergeJob(context: JobContext, intent: MergeIntent): Promise<void> {
   const { pool, token, cache } = context;
@@ -34,10 +36,12 @@ export async function checkMergeJob(context: JobContext, intent: MergeIntent): P
 
 function finish(file: ProductFile, { encoding, warn }: Merging): FinishedFile {
   const depth = depthOfFile(file, encoding.depth);
-  if (file.nature === 'photograph' && encoding.depth === 'float32' && depth !== 'float32')
-    warn(`${file.path} cannot hold the frames' floats: 1 is taken as white. TIFF keeps them.`);
   // Bytes cannot hold light without banding. Frames that came in bytes lose nothing by staying so.
   const isFinished = depth === 'uint8' && encoding.depth !== 'uint8';
+  if (file.nature === 'photograph' && encoding.depth === 'float32' && depth !== 'float32') {
+    const curve = isFinished && encoding.finished ? ', and they get a display curve' : '';
+    warn(`${file.path} cannot hold the frames' floats: 1 is taken as white${curve}. TIFF keeps them.`);
+  }
   return {
     ...file,
     depth,
@@ -53,7 +57,7 @@ function targetsOf(file: FinishedFile, page: MergePage, area: Rectangle): [strin
     ? 3
     : (file.channels ?? ((page.colours + Number(hasAlpha)) as Sheet['channels']));
   const depth = isOfSlopes ? 'float32' : file.depth;
-  const marksGaps = !isOfSlopes && depth === 'float32' && full.depth === 'float32';
+  const marksGaps = !isOfSlopes && depth === 'float32' && page.frames.some(({ hasNan }) => hasNan);
   return [name, ...parts].map((each) => [
     each,
     { sheet: newSheet(page.shelf, { ...area, channels, depth }), conversion, marksGaps },
@@ -107,6 +111,8 @@ export function mergeJob(context: JobContext, request: MergeRequest): Promise<vo
       const mustBeNew = request.newFiles?.includes(file.path);
       const how = { quality: request.picture.quality, illuminant: encoding.illuminant, mustBeNew };
       (await pool.spawn(mergeTasks.writeProduct, [{ file, pages, plan, ...how }], { token })).forEach(warn);
+      if (file.format === 'dng' && file.depth === 'float32' && file.asked !== 16)
+        report({ type: 'log', level: 'info', text: FLOAT_DNG, prominent: true });
       report({ type: 'file-written', path: file.path });
     }
     progress('Writing', 1);

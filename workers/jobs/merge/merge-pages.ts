@@ -91,10 +91,21 @@ function pageOf(
 ): MergePage {
   const frames = used.map((index) => {
     const { name, stops, matrix, field, light } = plan.frames[index]!;
-    const { sheet: full, conversion, overview, detail, noise } = ready.get(index)!;
-    return { full, conversion, overview, detail, noise, name, stops, matrix, field, light };
+    const { sheet: full, conversion, overview, detail, noise, levels } = ready.get(index)!;
+    return {
+      full,
+      hasNan: levels.hasNan,
+      conversion,
+      overview,
+      detail,
+      noise,
+      name,
+      stops,
+      matrix,
+      field,
+      light,
+    };
   });
-  const { curve, isUndeveloped = false } = encoding.working;
   return {
     settings,
     strokes: strokes
@@ -104,8 +115,7 @@ function pageOf(
     reference: used.indexOf(reference),
     colours: frames.every(({ full }) => full.channels < 3) ? 1 : 3,
     isExactSrgb: encoding.isExact,
-    isUndeveloped,
-    toLight: curve?.filter((_, step) => step % TABLE_STRIDE === 0),
+    toLight: encoding.working.curve?.filter((_, step) => step % TABLE_STRIDE === 0),
     halvings: plan.halvings,
     filter: picture.resampling,
     shelf,

@@ -8,7 +8,7 @@ import { methodFor } from '../../merge/methods.js';
 import { choose, copy, most } from '../../pixels/planes/arithmetic.js';
 import { copyPart, halved } from '../../merge/planes/filters.js';
 import { newPlane, type Plane, withScratch } from '../../pixels/planes/heap.js';
-import type { MergeFrame, Layer, Stack, Resolution } from '../../merge/stack.js';
+import type { MergeFrame, Layer, Stack, Scale } from '../../merge/stack.js';
 import { halvedArea, type Tile, tilesOf, within } from '../../merge/tiles.js';
 import { currentToken } from '../../threads/token.js';
 import type { Shelf } from '../../pixels/cache/shelf.js';
@@ -22,9 +22,9 @@ import type { ReducedFrame } from './reduce-frame.js';
 /** One picture to be merged, as plain data. */
 export interface MergePage extends Pick<
   Stack,
-  'settings' | 'strokes' | 'reference' | 'colours' | 'isExactSrgb' | 'isUndeveloped' | 'toLight' | 'halvings'
+  'settings' | 'strokes' | 'reference' | 'colours' | 'isExactSrgb' | 'toLight' | 'halvings'
 > {
-  frames: (ReducedFrame & MergeFrame & Motion & { full: Sheet; conversion?: Conversion })[];
+  frames: (ReducedFrame & MergeFrame & Motion & { full: Sheet; hasNan?: boolean; conversion?: Conversion })[];
   filter: PictureSettings['resampling'];
   shelf: Shelf;
 }
@@ -52,7 +52,7 @@ function withColours({ colours, cover }: Layer, count: number): Layer {
 function openPage(
   page: MergePage,
   warn: (text: string) => void = () => {},
-): { stack: Stack; resolutions: Record<Canvas['scale'], Resolution> } {
+): { stack: Stack; scales: Record<Canvas['scale'], Scale> } {
   const { frames, halvings, filter, shelf } = page;
   const token = currentToken();
   const check = () => token.check();
@@ -67,52 +67,52 @@ function openPage(
       check,
     });
   };
-  const resolutionOf = (scale: Canvas['scale'], level: number): Resolution => ({
+  const scaleOf = (scale: Canvas['scale'], level: number): Scale => ({
     ...halved(frames[page.reference]!.full, level),
     step: 2 ** level,
     halvings: halvings - level,
     read: (frame, area) => withColours(read(frame, scale, area), page.colours),
   });
-  const resolutions = { full: resolutionOf('full', 0), overview: resolutionOf('overview', halvings) };
+  const scales = { full: scaleOf('full', 0), overview: scaleOf('overview', halvings) };
   const stack: Stack = {
     ...page,
-    overview: resolutions.overview,
+    overview: scales.overview,
     detail: (frame, area) => most(read(frame, 'detail', area).colours[0]!, 0),
     keep: (planes) => keepPlanes(shelf, planes),
-    recall: (sheet, resolution, area) => readPlanes(sheet, halvedArea(area, resolution.halvings)),
+    recall: (sheet, scale, area) => readPlanes(sheet, halvedArea(area, scale.halvings)),
     check,
     warn,
     refuse(text) {
       throw new InputError(text);
     },
   };
-  return { stack, resolutions };
+  return { stack, scales };
 }
 
 /** Works out what reaches farther than a tile, and lays the tiles for `area` and for the whole overview. */
 export function surveyPage(page: MergePage, area: Rectangle, warn: (text: string) => void) {
-  const { stack, resolutions } = openPage(page, warn);
+  const { stack, scales } = openPage(page, warn);
   const method = methodFor(page.settings);
   const planes = (method.planesPerFrame?.(stack) ?? 0) * page.frames.length || undefined;
-  const tilesFor = (resolution: Resolution, wanted: Rectangle) =>
-    tilesOf(resolution, { margin: method.margin(resolution), halvings: resolution.halvings, planes }, wanted);
+  const tilesFor = (scale: Scale, wanted: Rectangle) =>
+    tilesOf(scale, { margin: method.margin(scale), halvings: scale.halvings, planes }, wanted);
   return {
     survey: withScratch(() => method.survey(stack)),
     tiles: {
-      full: tilesFor(resolutions.full, area),
-      overview: tilesFor(resolutions.overview, whole(resolutions.overview)),
+      full: tilesFor(scales.full, area),
+      overview: tilesFor(scales.overview, whole(scales.overview)),
     },
   };
 }
 
 export function renderTile({ inner, outer }: Tile, page: MergePage, survey: unknown, canvas: Canvas): void {
-  const { stack, resolutions } = openPage(page);
-  const resolution = resolutions[canvas.scale];
+  const { stack, scales } = openPage(page);
+  const scale = scales[canvas.scale];
   withScratch(() => {
     const products = methodFor(page.settings).render(
       stack,
       survey,
-      resolution,
+      scale,
       outer,
       Object.keys(canvas.targets),
     );
@@ -120,7 +120,7 @@ export function renderTile({ inner, outer }: Tile, page: MergePage, survey: unkn
       const planes = products[name]!.map((plane) => copyPart(plane, within(inner, outer)));
       if (conversion) convertPlanes(planes, conversion, false);
       const hasAlpha = sheet.channels > planes.length;
-      const cover = hasAlpha || marksGaps ? coverOfAll(stack, resolution, inner) : undefined;
+      const cover = hasAlpha || marksGaps ? coverOfAll(stack, scale, inner) : undefined;
       if (hasAlpha) planes.push(cover ?? newPlane(inner, 1));
       else if (cover) for (const plane of planes) choose(cover, plane, NaN, plane);
       writePlanes(sheet, planes, within(inner, canvas.area));

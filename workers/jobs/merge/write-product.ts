@@ -9,6 +9,7 @@ import { fitMetadata } from '../../images/encoders/fit-metadata.js';
 import { writeRgbe } from '../../images/encoders/rgbe.js';
 import { writeTiff } from '../../images/encoders/tiff.js';
 import type { Metadata } from '../../images/formats/format.js';
+import { readMark } from '../../images/mark.js';
 import type { OutputFormat, Raster, SampleDepth } from '../../images/types.js';
 import { writeAtomically } from '../../images/write-atomically.js';
 import { writePicture } from '../../images/write-picture.js';
@@ -69,7 +70,8 @@ async function metadataOf(
     ? original.pngChunks
     : original.pngChunks?.filter(({ type }) => type.endsWith('Xt'));
   const isInPlace = area.left === 0 && area.top === 0;
-  const mark = index === 0 ? 'merged' : undefined;
+  const isOfMerged = index === 0 && typeof (await readMark(frame.path)) === 'string';
+  const mark = isOfMerged ? 'merged-again' : index === 0 ? 'merged' : undefined;
   return fitMetadata(
     { ...original, icc: profile, pngChunks },
     { format, width, height, isInPlace, keepsProfile, mark, lose },

@@ -59,5 +59,5 @@ export async function recogniseJob(
   const sound = await cache.whileBusy(() =>
     pool.spawn(tasks.findSoundFrame, [stored(usual.slice(0, MOST_CANDIDATES))], { token }),
   );
-  return { kind: await cache.whileBusy(() => findKind()), soundFrame: infos.indexOf(usual[sound]!) };
+  return { kind: await cache.whileBusy(findKind), soundFrame: infos.indexOf(usual[sound]!) };
 }

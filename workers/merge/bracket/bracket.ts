@@ -7,7 +7,7 @@ import { brightness, clamp, copy, least, mix, most, multiply } from '../../pixel
 import { blur, erode, expandBy } from '../planes/filters.js';
 import { newPlane, newPlanes, type Plane, withScratch } from '../../pixels/planes/heap.js';
 import { meanOf } from '../planes/ranks.js';
-import type { Layer, Sheet, Stack, Resolution } from '../stack.js';
+import type { Layer, Sheet, Stack, Scale } from '../stack.js';
 import { strokeMask } from '../strokes.js';
 import { imitate, matchColours, mismatch, offsetsOf, patch, trustFrom, unclipped } from './ghosts.js';
 import type { ToneMatch } from './tone-match.js';
@@ -35,10 +35,10 @@ export interface Cleaned {
 }
 
 /** Gives the function that reads a frame's area from black at 0 to white at 1. */
-export function readerOf({ check }: Stack, resolution: Resolution, area: Rectangle) {
+export function readerOf({ check }: Stack, scale: Scale, area: Rectangle) {
   return (frame: number): Layer => {
     check();
-    const layer = resolution.read(frame, area);
+    const layer = scale.read(frame, area);
     for (const plane of layer.colours) clamp(plane, 0, 1, plane);
     return layer;
   };
@@ -136,21 +136,21 @@ export function surveyBracket(stack: Stack): Bracket {
 export function eachCleaned(
   stack: Stack,
   bracket: Bracket,
-  resolution: Resolution,
+  scale: Scale,
   area: Rectangle,
   use: (cleaned: Cleaned) => void,
 ): void {
-  const read = readerOf(stack, resolution, area);
+  const read = readerOf(stack, scale, area);
   const clean = ({ colours, cover }: Layer, guide: Plane[], { tones, sheet }: Repair): Plane | 1 => {
-    const [small, ...offsets] = stack.recall(sheet, resolution, area) as [Plane, ...Plane[]];
+    const [small, ...offsets] = stack.recall(sheet, scale, area) as [Plane, ...Plane[]];
     if (!cover && meanOf(small) === 1) return 1;
-    const trust = expandBy(small, resolution.halvings, area);
+    const trust = expandBy(small, scale.halvings, area);
     if (cover) least(trust, feathered(cover), trust);
     withScratch(() =>
       patch(
         colours,
         imitate(guide, tones),
-        offsets.map((each) => expandBy(each, resolution.halvings, area)),
+        offsets.map((each) => expandBy(each, scale.halvings, area)),
         trust,
       ),
     );
@@ -164,7 +164,7 @@ export function eachCleaned(
     const trust = cleaned.trust === 1 ? newPlane(area, 1) : cleaned.trust;
     for (const stroke of stack.strokes) {
       withScratch(() => {
-        const mask = strokeMask(stroke, resolution, area);
+        const mask = strokeMask(stroke, scale, area);
         if (!mask) return;
         const pose = read(stroke.frame);
         const own = frame === stroke.frame ? pose : read(frame);

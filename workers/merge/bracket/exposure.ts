@@ -23,7 +23,7 @@ import {
 import { Blend, joinBands, levelSizes, mostHalvings, splitBands } from '../planes/blend.js';
 import { blur, expandBy, reduce, reduceBy } from '../planes/filters.js';
 import { type Plane, withScratch } from '../../pixels/planes/heap.js';
-import type { Method, Sheet, Stack, Resolution } from '../stack.js';
+import type { Method, Sheet, Stack, Scale } from '../stack.js';
 import { type Bracket, eachCleaned, surveyBracket } from './bracket.js';
 
 /** Of white: how far from mid-gray a value still counts as well exposed. */
@@ -119,20 +119,15 @@ function withBrightness(colours: Plane[], gray: Plane): Plane[] {
   return tints.map((tint) => multiplyAdd(tint, gain, gray, tint));
 }
 
-function fuse(
-  stack: Stack,
-  { bracket, base, rests }: Survey,
-  resolution: Resolution,
-  area: Rectangle,
-): Plane[] {
-  const blends = levelSizes(area, resolution.halvings).map((size) => new Blend(size, 1, 2));
+function fuse(stack: Stack, { bracket, base, rests }: Survey, scale: Scale, area: Rectangle): Plane[] {
+  const blends = levelSizes(area, scale.halvings).map((size) => new Blend(size, 1, 2));
   const colour = new Blend(area, stack.colours, 1);
-  eachCleaned(stack, bracket, resolution, area, ({ frame, colours }) => {
+  eachCleaned(stack, bracket, scale, area, ({ frame, colours }) => {
     const gray = brightness(colours);
     let exposedness = lookUp(gray, WELL_EXPOSED);
     const unburnt = fold(colours, most);
     colour.add(colours, multiply(add(ramp(unburnt, 1, 0.9, unburnt), 0.02, unburnt), exposedness, unburnt));
-    splitBands(gray, resolution.halvings, stack.recall(rests[frame]!, resolution, area)[0]).bands.forEach(
+    splitBands(gray, scale.halvings, stack.recall(rests[frame]!, scale, area)[0]).bands.forEach(
       (band, level) => {
         withScratch(() => blends[level]!.add([band], contrastScore(band, exposedness)));
         exposedness = reduce(exposedness);
@@ -141,7 +136,7 @@ function fuse(
   });
   const fused = joinBands(
     blends.map(({ planes }) => planes[0]!),
-    stack.recall(base, resolution, area)[0]!,
+    stack.recall(base, scale, area)[0]!,
   );
   return withBrightness(colour.planes, lookUp(multiplyAdd(fused, 1 / 3, 1 / 3), SOFT_CLIP));
 }
@@ -152,5 +147,5 @@ export const exposure: Method<Survey> = {
     const bracket = surveyBracket(stack);
     return { bracket, ...fuseOverview(stack, bracket) };
   },
-  render: (stack, survey, resolution, area) => ({ picture: fuse(stack, survey, resolution, area) }),
+  render: (stack, survey, scale, area) => ({ picture: fuse(stack, survey, scale, area) }),
 };

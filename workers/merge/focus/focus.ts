@@ -17,7 +17,7 @@ import { Blend, joinBands, levelSizes, mostHalvings, splitBands } from '../plane
 import { blur, expandBy, reduce, erode } from '../planes/filters.js';
 import { newPlanes, type Plane, withScratch } from '../../pixels/planes/heap.js';
 import { quantile } from '../planes/ranks.js';
-import type { Layer, Method, Sheet, Stack, Resolution } from '../stack.js';
+import type { Layer, Method, Sheet, Stack, Scale } from '../stack.js';
 import { paintStrokes } from '../strokes.js';
 import { halvedArea } from '../tiles.js';
 import { detailEnergy, detailScores } from './detail.js';
@@ -32,8 +32,6 @@ const NOISE_FLOORS = 1.5;
 const EXTRAPOLATION = 0.1;
 /** For depth, the detail around a place counts this much, and each time twice as far around, this much again. */
 const SURROUNDINGS_WEIGHT = 0.7;
-/** From here up, a sensor's value is not darkened against flicker, or a developer would tint the highlight. */
-const NEARLY_FULL = 0.95;
 
 interface Survey {
   gains: number[][];
@@ -44,25 +42,19 @@ interface Survey {
   surroundings: Sheet[];
 }
 
-function evenedReader({ isUndeveloped }: Stack, resolution: Resolution, area: Rectangle, gains: number[][]) {
+function evenedReader(scale: Scale, area: Rectangle, gains: number[][]) {
   return (frame: number): Layer => {
-    const layer = resolution.read(frame, area);
+    const layer = scale.read(frame, area);
     layer.colours.forEach((plane, colour) => {
-      const gain = gains[frame]![colour]!;
-      if (gain === 1) return;
-      withScratch(() => {
-        const clipped = isUndeveloped && multiply(ramp(plane, NEARLY_FULL, 1), plane);
-        multiply(plane, gain, plane);
-        if (clipped) most(plane, clipped, plane);
-      });
+      if (gains[frame]![colour] !== 1) multiply(plane, gains[frame]![colour]!, plane);
     });
     return layer;
   };
 }
 
 /** Gives the function that reads a frame's area, evened out and with no holes. */
-function wholeReader(stack: Stack, resolution: Resolution, area: Rectangle, gains: number[][]) {
-  const read = evenedReader(stack, resolution, area, gains);
+function wholeReader(stack: Stack, scale: Scale, area: Rectangle, gains: number[][]) {
+  const read = evenedReader(scale, area, gains);
   const backdrop = backdropOf(stack, read);
   return (frame: number): Layer => {
     stack.check();
@@ -118,22 +110,17 @@ function surroundingsOf(detail: Plane, noise: number): Plane {
   return widen(blur(most(add(detail, -noise), 0)));
 }
 
-function byPyramid(
-  stack: Stack,
-  { gains, floor, base }: Survey,
-  resolution: Resolution,
-  area: Rectangle,
-): Plane[] {
-  const rests = stack.recall(base!, resolution, area);
-  if (resolution.halvings === 0) return rests;
-  const blends = levelSizes(area, resolution.halvings).map((size) => new Blend(size, stack.colours, 8));
+function byPyramid(stack: Stack, { gains, floor, base }: Survey, scale: Scale, area: Rectangle): Plane[] {
+  const rests = stack.recall(base!, scale, area);
+  if (scale.halvings === 0) return rests;
+  const blends = levelSizes(area, scale.halvings).map((size) => new Blend(size, stack.colours, 8));
   const finestSums = newPlanes(stack.colours, area, 0);
   const [darkest, brightest] = [
     newPlanes(stack.colours, area, Infinity),
     newPlanes(stack.colours, area, -Infinity),
   ];
-  const read = wholeReader(stack, resolution, area, gains);
-  const readSmall = wholeReader(stack, stack.overview, halvedArea(area, resolution.halvings), gains);
+  const read = wholeReader(stack, scale, area, gains);
+  const readSmall = wholeReader(stack, stack.overview, halvedArea(area, scale.halvings), gains);
   stack.frames.forEach((_, frame) =>
     withScratch(() => {
       const small = readSmall(frame).colours;
@@ -142,7 +129,7 @@ function byPyramid(
         least(darkest[colour]!, plane, darkest[colour]);
         most(brightest[colour]!, plane, brightest[colour]);
       });
-      const pyramids = colours.map((plane, colour) => splitBands(plane, resolution.halvings, small[colour]));
+      const pyramids = colours.map((plane, colour) => splitBands(plane, scale.halvings, small[colour]));
       const scores = detailScores(lumaBands(pyramids), { level: 0, floor, cover });
       blends.forEach((blend, level) => blend.add(bandsAt(pyramids, level), scores[level]!));
       bandsAt(pyramids, 0).forEach((band, colour) => add(finestSums[colour]!, band, finestSums[colour]));
@@ -163,16 +150,16 @@ function byPyramid(
 function byDepth(
   stack: Stack,
   { gains, floor, surroundings }: Survey,
-  resolution: Resolution,
+  scale: Scale,
   area: Rectangle,
 ): Plane[] {
   const blend = new Blend(area, stack.colours + 1, 16);
-  const read = wholeReader(stack, resolution, area, gains);
-  const { halvings } = resolution;
+  const read = wholeReader(stack, scale, area, gains);
+  const { halvings } = scale;
   stack.frames.forEach((_, frame) =>
     withScratch(() => {
       const { colours, cover } = read(frame);
-      const [around] = stack.recall(surroundings[frame]!, resolution, area) as [Plane];
+      const [around] = stack.recall(surroundings[frame]!, scale, area) as [Plane];
       const score = expandBy(multiplyAdd(around, SURROUNDINGS_WEIGHT, floor / NOISE_FLOORS), halvings, area);
       if (halvings > 0) {
         const energy = detailEnergy(splitBands(brightness(colours), halvings).bands);
@@ -201,11 +188,11 @@ export const focus: Method<Survey> = {
     const base = settings.method === 'pyramid' ? stack.keep(mergeOverview(stack, gains, floor)) : undefined;
     return { gains, floor, base, surroundings };
   },
-  render(stack, survey, resolution, area, wanted) {
+  render(stack, survey, scale, area, wanted) {
     const chosen =
-      !survey.base || wanted.includes('depthMap') ? byDepth(stack, survey, resolution, area) : undefined;
-    const picture = survey.base ? byPyramid(stack, survey, resolution, area) : chosen!.slice(0, -1);
-    paintStrokes(stack, resolution, area, picture, evenedReader(stack, resolution, area, survey.gains));
+      !survey.base || wanted.includes('depthMap') ? byDepth(stack, survey, scale, area) : undefined;
+    const picture = survey.base ? byPyramid(stack, survey, scale, area) : chosen!.slice(0, -1);
+    paintStrokes(stack, scale, area, picture, evenedReader(scale, area, survey.gains));
     return { picture, depthMap: chosen?.slice(-1) };
   },
 };

@@ -15,7 +15,7 @@ import {
 } from '../../pixels/planes/arithmetic.js';
 import { newPlane, newPlanes, type Plane, withScratch } from '../../pixels/planes/heap.js';
 import { inverseByRoot } from '../../pixels/colour/encoding.js';
-import type { Method, Stack, Resolution } from '../stack.js';
+import type { Method, Stack, Scale } from '../stack.js';
 import { problemWithLights } from './check-lights.js';
 import { fitNormals, type Vectors } from './fit-normals.js';
 
@@ -26,7 +26,7 @@ const LEAST_NORMAL_Z = 0.15;
 const LEAST_VALUES = 3;
 
 /** Each frame's brightness as light, and the sum of their colours, in which a highlight counts as any other value. */
-function readLight(stack: Stack, resolution: Resolution, area: Rectangle, withColour: boolean) {
+function readLight(stack: Stack, scale: Scale, area: Rectangle, withColour: boolean) {
   const values = newPlanes(stack.frames.length, area);
   const counts = newPlane(area, 0);
   const hues = newPlanes(withColour ? stack.colours : 0, area, 0);
@@ -34,7 +34,7 @@ function readLight(stack: Stack, resolution: Resolution, area: Rectangle, withCo
   const { toLight } = stack;
   stack.frames.forEach((_, frame) =>
     withScratch(() => {
-      const { colours, cover } = resolution.read(frame, area);
+      const { colours, cover } = scale.read(frame, area);
       for (const plane of colours) {
         if (toLight) lookUp(plane, toLight, plane);
         else most(plane, 0, plane);
@@ -74,8 +74,8 @@ export const normals: Method<null> = {
   margin: () => 0,
   planesPerFrame: () => 1,
   survey: () => null,
-  render(stack, _, resolution, area, wanted) {
-    const { values, counts, hues } = readLight(stack, resolution, area, wanted.includes('albedo'));
+  render(stack, _, scale, area, wanted) {
+    const { values, counts, hues } = readLight(stack, scale, area, wanted.includes('albedo'));
     const lights = stack.frames.map(({ light }) => light!);
     const fitted = fitNormals(values, counts, lights, stack.check);
     const [x, y, z] = normalsOf(fitted, counts);

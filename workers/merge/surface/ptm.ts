@@ -12,7 +12,7 @@ import {
   subtract,
 } from '../../pixels/planes/arithmetic.js';
 import { newPlane, newPlanes, type Plane, withScratch } from '../../pixels/planes/heap.js';
-import type { Method, Stack, Resolution } from '../stack.js';
+import type { Method, Stack, Scale } from '../stack.js';
 import { problemWithLights } from './check-lights.js';
 import { leavesCurvatureOpen, PTM_BIAS, type PtmBasis, ptmBasis, TERMS } from './ptm-basis.js';
 
@@ -47,13 +47,13 @@ function closeGaps(amounts: Plane[][], lacking: Plane[][]): void {
 }
 
 /** For each colour, how much of each shape its values hold. */
-function project(stack: Stack, { shapes }: PtmBasis, resolution: Resolution, area: Rectangle): Plane[][] {
+function project(stack: Stack, { shapes }: PtmBasis, scale: Scale, area: Rectangle): Plane[][] {
   const amounts = Array.from({ length: stack.colours }, () => newPlanes(TERMS, area, 0));
   const lacking = shapes.map(() => newPlanes(TERMS, area, 0));
   let hasGaps = false;
   stack.frames.forEach((_, frame) =>
     withScratch(() => {
-      const { colours, cover } = resolution.read(frame, area);
+      const { colours, cover } = scale.read(frame, area);
       const here = shapes.map((shape) => shape[frame]!);
       const addTo = (sums: Plane[], plane: Plane, factor = 1) =>
         sums.forEach((sum, term) =>
@@ -110,8 +110,8 @@ export const ptm: Method<PtmBasis> = {
   margin: () => 0,
   planesPerFrame: ({ frames }) => PLANES_HELD / frames.length,
   survey: ({ frames }) => ptmBasis(frames.map(({ light }) => light!)),
-  render(stack, basis, resolution, area) {
-    const amounts = project(stack, basis, resolution, area);
+  render(stack, basis, scale, area) {
+    const amounts = project(stack, basis, scale, area);
     const { bytes, held } = quantise(luminanceFor(colourOf(amounts), amounts), basis);
     const [constant, u, v, ...quadratic] = bytes;
     // Fitted again, the colour makes up for the rounding of the constant.

@@ -120,12 +120,16 @@ export class FrameCache {
     return kept ? { ...facts, ...kept } : source;
   }
 
-  /** The same for a frame that a merge may read next. If it is slow to decode, it is kept for that. */
+  /** Does the same for a frame that a merge may read next. One that is slow to decode is kept for that, if it can be. */
   async keptForMerge(frame: FrameInfo, token: Token): Promise<FrameAtHand> {
     const isWorthKeeping =
       formatNamed(frame.format).cost.isSlow &&
       this.#facts.size * bytesOfFrame(frame) < DISK_SHARE * (await temporaryRoom());
-    return isWorthKeeping ? this.decode((await this.facts([frame], token))[0]!, token) : this.atHand(frame);
+    if (!isWorthKeeping) return this.atHand(frame);
+    const [facts] = await this.facts([frame], token);
+    return this.decode(facts!, token).catch((error: Error) =>
+      error.name === 'OutputError' ? frame : Promise.reject(error),
+    );
   }
 
   /** Gives up the decoded frames, unless most are among these. */

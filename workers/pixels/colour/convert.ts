@@ -6,9 +6,11 @@ import {
   fold,
   least,
   lookUp,
+  mix,
   most,
   multiply,
   multiplyAdd,
+  ramp,
   squareRoot,
   type Table,
 } from '../planes/arithmetic.js';
@@ -20,16 +22,21 @@ export interface Conversion {
   toLight?: Table;
   /** The greatest that each colour may be. */
   limits?: Triple;
+  /** The limits hold only where this colour is near its own. */
+  guide?: number;
   matrix: ColourMatrix;
   /** Is looked up by the square root of the light. */
   toValues?: Table;
 }
 
+/** From this share of its limit, the guiding colour brings in the others' limits, so that no edge shows. */
+const NEARLY_FULL = 0.9;
+
 const inverses = new WeakMap<Table, Table>();
 
 /** Gives nothing if the values stay as they are. */
 export function conversionBetween(from: Encoding, to: Encoding): Conversion | undefined {
-  const white = to.isUndeveloped ? undefined : from.white;
+  const { white } = from;
   const gains = triple((colour) => from.scale[colour] / to.scale[colour]);
   const keepsGamut = areOneGamut(from.gamut, to.gamut);
   if (keepsGamut && !white && gains.every((gain) => gain === 1) && areOneCurve(from.curve, to.curve))
@@ -39,6 +46,7 @@ export function conversionBetween(from: Encoding, to: Encoding): Conversion | un
   return {
     toLight: from.curve,
     limits: white ? triple((colour) => white / from.scale[colour]) : undefined,
+    guide: to.isUndeveloped ? from.fullFirst : undefined,
     matrix: keepsGamut
       ? diagonal(gains)
       : product(fromLight, between(from.gamut, to.gamut), diagonal(from.scale)),
@@ -58,12 +66,15 @@ function mixColours(colours: Plane[], matrix: ColourMatrix): void {
 
 /** Converts gray or RGB in place. With `mayBeNan`, what is no number stays none. */
 export function convertPlanes(colours: Plane[], conversion: Conversion, mayBeNan: boolean): void {
-  const { toLight, limits, matrix, toValues } = conversion;
+  const { toLight, limits, guide, matrix, toValues } = conversion;
   withScratch(() => {
     const zeroOrNan = mayBeNan && multiply(fold(colours, add), 0);
+    const isFull =
+      limits && guide !== undefined && ramp(colours[guide]!, NEARLY_FULL * limits[guide]!, limits[guide]!);
     colours.forEach((plane, colour) => {
       if (toLight) lookUp(plane, toLight, plane);
-      if (limits) least(plane, limits[colour]!, plane);
+      if (isFull) mix(plane, least(plane, limits[colour]!), isFull, plane);
+      else if (limits) least(plane, limits[colour]!, plane);
     });
     mixColours(colours, matrix);
     for (const plane of colours) {

@@ -9,7 +9,7 @@ import { withScratch } from '../planes/heap.js';
 import { heapRaster, planesOf, samplesOf } from '../planes/transfer.js';
 import { type Conversion, conversionBetween, convertPlanes } from './convert.js';
 import { displayEncoding, linearEncoding, ownEncoding } from './encodings.js';
-import { type Levels, measureLevels } from './levels.js';
+import { type Levels, measureLevels, saturationOf } from './levels.js';
 import { illuminantOf } from './white-balance.js';
 
 export interface Development {
@@ -52,11 +52,12 @@ export function develop(
 ): ReadFrame {
   const { sensor } = facts.header;
   if (!sensor && !isFinished) return { facts, raster };
-  const own = ownEncoding(facts, {
-    illuminant: sensor && (Array.isArray(balance) ? balance : illuminantOf(balance, sensor)),
-    saturation: sensor && (levels ?? measureLevels(raster, sensor)).plateau,
-  });
-  const wanted = isFinished ? displayEncoding(GAMUTS.srgb, own.white, sensor) : linearEncoding(GAMUTS.srgb);
+  const illuminant = sensor && (Array.isArray(balance) ? balance : illuminantOf(balance, sensor));
+  const saturation = sensor && saturationOf([{ ...facts, levels: levels ?? measureLevels(raster, sensor) }]);
+  const own = ownEncoding(facts, { illuminant, saturation });
+  // The curve goes by the declared white, so that it is the same for frames with and without full parts.
+  const { white } = ownEncoding(facts, { illuminant });
+  const wanted = isFinished ? displayEncoding(GAMUTS.srgb, white, sensor) : linearEncoding(GAMUTS.srgb);
   convertRaster(raster, conversionBetween(own, wanted)!);
   const profile = raster.channels < 3 ? undefined : wanted.profile;
   return {

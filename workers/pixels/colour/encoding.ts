@@ -14,7 +14,9 @@ export interface Encoding {
   gamut: Gamut;
   /** Some colour of a sensor is full at this light, so the others are cut there too, or highlights would be tinted. */
   white?: number;
-  /** The values are a sensor's own, which are left uncut for a RAW developer. */
+  /** This is that colour. */
+  fullFirst?: number;
+  /** The values are a sensor's own, which are cut only where it is full, so that a RAW developer gets the rest. */
   isUndeveloped?: boolean;
   /** The ICC profile of a file of such values. */
   profile?: Uint8Array;

@@ -47,6 +47,7 @@ export function ownEncoding(facts: FrameFacts, reading: Interpretation = {}): En
       scale: triple((colour) => sensor.range[colour] / neutral[colour]),
       gamut: cameraGamut(sensor),
       white: (reading.saturation ?? 1) / Math.max(...neutral),
+      fullFirst: neutral.indexOf(Math.max(...neutral)),
     };
   }
   const { gamut = GAMUTS.srgb, curve } = profile ? readProfile(profile) : {};
@@ -61,10 +62,10 @@ export function ownEncoding(facts: FrameFacts, reading: Interpretation = {}): En
   };
 }
 
-/** A RAW frame's values as a DNG holds them: with no white balance, and 1 where the sensor is full. */
+/** A RAW frame's values as a DNG holds them: with no white balance, and 1 at the end of the declared range. */
 export function sensorEncoding(facts: FrameFacts, reading: Interpretation): Encoding {
   const neutral = neutralFor(facts, reading);
-  const scale = triple((colour) => (reading.saturation ?? 1) / neutral[colour]);
+  const scale = triple((colour) => 1 / neutral[colour]);
   return { scale, gamut: cameraGamut(facts.header.sensor!), isUndeveloped: true };
 }
 

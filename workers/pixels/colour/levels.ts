@@ -3,84 +3,127 @@ import type { Sensor } from '../../images/formats/format.js';
 import { depthOf, FULL_SCALE } from '../../images/samples.js';
 import type { Raster } from '../../images/types.js';
 
+/** How far one colour of a sensor reaches, as a share of its declared range. */
+interface Reach {
+  level: number;
+  /** Its values pile up there. */
+  isPile?: boolean;
+  /** The pile has no noise, as no light has. */
+  isNoiseless?: boolean;
+}
+
 export interface Levels {
   /** The greatest value, where a sample's full scale is 1. */
   peak: number;
-  /** The share of a sensor's declared range that its values reach, strays apart. */
-  reach?: number;
-  /** The share at which they pile up at the end of that reach, if they do. */
-  plateau?: number;
+  hasNan?: boolean;
+  /** A sensor has one for each colour. */
+  reaches?: Reach[];
 }
 
 const BINS = 512;
-/** A full sensor's values scatter by about 1%, in this many bins. */
-const PLATEAU_BINS = 6;
-/** A plateau holds this many times the values of an equal stretch below it. */
+/** A full sensor's values lie in the first so many bins or, where its photosites differ much, in the second. */
+const PILE_WIDTHS = [6, 32];
+/** A pile holds this many times the values of an equal stretch below it. */
 const PILE_UP = 4;
-const LEAST_PILE = 12;
-/** Demosaicing overshoots at a highlight's edge, for up to this share of its pixels. */
-const OVERSHOOT_SHARE = 0.1;
-/** No sensor is known to fill up below this share of its declared range. */
-const LOWEST_SATURATION = 0.5;
-/** Hot pixels, and what demosaicing overshoots around glints, are fewer than this share of all. */
-const STRAY_SHARE = 2e-4;
+const LEAST_PILE = 8;
+/** Each value is compared with the one so many pixels on. That passes over hot pixels, which demosaicing has widened. */
+const STRIDE = 3;
+/** Up to these shares of a pile, and of all values, may stray above a level. */
+const [PILE_STRAYS, STRAYS] = [0.1, 1e-4];
+/** Levels are looked for from the first share of the range. From the second on, they are common, and need less proof. */
+const [LOWEST_LEVEL, COMMON_LEVEL] = [0.5, 0.75];
 /** The colours and frames of one sensor fill up within this share of each other. */
-const SAME_LEVEL = 0.04;
+const SAME_LEVEL = 0.025;
+/** Exposures that are so many stops apart cannot give one surface one level. */
+const OTHER_EXPOSURE = 0.25;
 
 const sum = (counts: Uint32Array, from: number, to?: number) =>
   counts.subarray(from, to).reduce((total, count) => total + count, 0);
 
-function levelsOfColour(counts: Uint32Array): { reach: number; plateau?: number } {
-  const strays = STRAY_SHARE * sum(counts, 0);
-  for (let start = BINS + 1 - PLATEAU_BINS; start >= LOWEST_SATURATION * BINS; start--) {
-    const [pile, above] = [sum(counts, start, start + PLATEAU_BINS), sum(counts, start + PLATEAU_BINS)];
-    const usual = sum(counts, start - 4 * PLATEAU_BINS, start) / 4;
-    const isWhole = counts[start - 1]! < pile / PLATEAU_BINS / 2;
-    if (!isWhole || pile < Math.max(PILE_UP * usual, LEAST_PILE)) continue;
-    if (above > OVERSHOOT_SHARE * pile + strays) break;
-    // The level is where the pile begins, so that all of it counts as full.
-    while (counts[start]! < pile / PLATEAU_BINS / 2) start++;
-    return { reach: start / BINS, plateau: start / BINS };
+function reachOf(counts: Uint32Array, repeats: Uint32Array): Reach {
+  const strays = STRAYS * sum(counts, 0);
+  for (const width of PILE_WIDTHS) {
+    for (let start = BINS + 1 - width; start >= LOWEST_LEVEL * BINS; start--) {
+      const pile = sum(counts, start, start + width);
+      const flank = pile / width / 4;
+      if (
+        counts[start - 1]! >= flank ||
+        pile < Math.max(PILE_UP * sum(counts, start - width, start), LEAST_PILE)
+      )
+        continue;
+      if (sum(counts, start + width) > PILE_STRAYS * pile + strays) break;
+      const isNoiseless = sum(repeats, start, start + width) > pile / 3;
+      // The level is where the pile begins, so that all of it counts as full.
+      while (counts[start]! < flank) start++;
+      return { level: start / BINS, isPile: true, isNoiseless };
+    }
   }
   let bin = BINS;
   for (let above = counts[bin]!; bin > 0 && above <= strays;) above += counts[--bin]!;
-  return { reach: bin / BINS };
+  return { level: bin / BINS };
 }
 
-/** Takes the lowest plateau that none of the others reaches beyond. */
-function lowestPlateau(all: Omit<Levels, 'peak'>[]): number | undefined {
-  const reach = Math.max(...all.map((each) => each.reach ?? 0));
-  const plateaus = all.flatMap(({ plateau }) => (plateau && plateau > reach - SAME_LEVEL ? plateau : []));
-  return plateaus.length > 0 ? Math.min(...plateaus) : undefined;
-}
-
-function sensorLevels({ samples, channels }: Raster, { range }: Sensor): Levels {
-  const colours = Array.from({ length: channels }, (_, colour) => {
-    const counts = new Uint32Array(BINS + 1);
+function reachesOf({ samples, channels }: Raster, { range }: Sensor): Reach[] {
+  return Array.from({ length: channels }, (_, colour) => {
+    const [counts, repeats] = [new Uint32Array(BINS + 1), new Uint32Array(BINS + 1)];
     const scale = (BINS * range[colour]!) / 65535;
-    // The tenth keeps a white that was rounded down in its own bin.
-    for (let at = colour; at < samples.length; at += channels)
-      counts[Math.min(samples[at]! * scale + 0.1, BINS) | 0]!++;
-    return levelsOfColour(counts);
+    for (
+      let at = colour, next = at + STRIDE * channels;
+      next < samples.length;
+      at += channels, next += channels
+    ) {
+      // The tenth keeps a white that was rounded down in its own bin.
+      const bin = Math.min(Math.min(samples[at]!, samples[next]!) * scale + 0.1, BINS) | 0;
+      counts[bin]!++;
+      if (samples[at] === samples[next]) repeats[bin]!++;
+    }
+    return reachOf(counts, repeats);
   });
-  return { peak: 1, reach: Math.max(...colours.map(({ reach }) => reach)), plateau: lowestPlateau(colours) };
 }
 
 export function measureLevels(raster: Raster, sensor?: Sensor): Levels {
   const { samples, channels } = raster;
-  if (sensor) return sensorLevels(raster, sensor);
+  if (sensor) return { peak: 1, reaches: reachesOf(raster, sensor) };
   if (samples instanceof Uint8Array) return { peak: 1 };
-  let peak = 0;
+  let [peak, hasNan] = [0, false];
   for (let colour = 0; colour < (channels < 3 ? 1 : 3); colour++) {
-    for (let at = colour; at < samples.length; at += channels)
-      if (samples[at]! > peak && samples[at]! < Infinity) peak = samples[at]!;
+    for (let at = colour; at < samples.length; at += channels) {
+      if (!Number.isFinite(samples[at])) hasNan = true;
+      else if (samples[at]! > peak) peak = samples[at]!;
+    }
   }
-  return { peak: peak / FULL_SCALE[depthOf(samples)] };
+  return { peak: peak / FULL_SCALE[depthOf(samples)], hasNan };
 }
 
-/** The share of its declared range at which the stack's sensor is full. That differs between sensitivities. */
-export function saturationOf(frames: { sensor?: Sensor; levels?: Levels }[]): number {
-  const at = (iso?: number) => frames.flatMap(({ sensor, levels }) => (sensor?.iso === iso && levels) || []);
-  const sensitivities = new Set(frames.map(({ sensor }) => sensor?.iso));
-  return Math.min(...[...sensitivities].map((iso) => lowestPlateau(at(iso)) ?? 1));
+interface Shot {
+  header: { sensor?: Sensor };
+  levels: Levels;
+  stops?: number;
+}
+
+/** An evenly lit backdrop piles up too, but with noise, and at another level in each colour and exposure. */
+function provenLevel(shots: Shot[]): number {
+  const highest = Math.max(...shots.flatMap(({ levels }) => levels.reaches!.map(({ level }) => level)));
+  const full = shots.flatMap(({ levels, stops = NaN }) => {
+    const piles = levels.reaches!.filter(({ level, isPile }) => isPile && level > highest - SAME_LEVEL);
+    return piles.length > 0 ? { piles, stops } : [];
+  });
+  const isProven = full.some(
+    ({ piles, stops }) =>
+      piles.length === 3 ||
+      Math.abs(stops - full[0]!.stops) > OTHER_EXPOSURE ||
+      piles.some(({ level, isNoiseless }) => isNoiseless && (piles.length > 1 || level >= COMMON_LEVEL)),
+  );
+  return isProven ? Math.min(...full.flatMap(({ piles }) => piles.map(({ level }) => level))) : 1;
+}
+
+/** Gives the share of its declared range at which the stack's sensor is full. That differs between sensitivities. */
+export function saturationOf(frames: Shot[]): number {
+  const sensitivities = new Set(frames.flatMap(({ header }) => header.sensor?.iso ?? []));
+  return Math.min(
+    1,
+    ...[...sensitivities].map((iso) =>
+      provenLevel(frames.filter(({ header }) => header.sensor?.iso === iso)),
+    ),
+  );
 }

@@ -144,8 +144,7 @@ export function chooseEncoding(
   const reading = {
     isLinear,
     illuminant,
-    saturation:
-      sensor && saturationOf(frames.map(({ header, levels }) => ({ sensor: header.sensor, levels }))),
+    saturation: saturationOf(frames),
   };
   const owns = ownEncodings(frames, reading);
   const base =

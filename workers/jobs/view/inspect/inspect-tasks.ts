@@ -18,7 +18,7 @@ export { makePyramid } from '../../../pixels/cache/tasks.js';
 const MASK_SIDE = 900;
 
 /** Puts a frame's values, as its file holds them, where the engine can read them at once. */
-export async function readOriginal(frame: FrameAtHand, shelf: Shelf): Promise<Bands & Omit<Values, 'pixel'>> {
+export async function shareValues(frame: FrameAtHand, shelf: Shelf): Promise<Bands & Omit<Values, 'pixel'>> {
   const { bands, colours } = await readStoredValues(frame);
   const Like = bands.samples.constructor as new (buffer: unknown) => Samples;
   const samples = new Like(reserve(shelf, bands.samples.byteLength));

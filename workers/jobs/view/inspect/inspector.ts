@@ -31,7 +31,7 @@ export class Inspector extends SideThread {
   async frameValues({ frame, ...where }: Jobs['inspect-values']['request']): Promise<Values> {
     const thread = this.use();
     const original = await this.cache.originals.keep(frameKey(frame), (shelf) =>
-      this.#with(frame, (atHand) => thread.spawn(tasks.readOriginal, [atHand, shelf])),
+      this.#with(frame, (atHand) => thread.spawn(tasks.shareValues, [atHand, shelf])),
     );
     const { histogram, range, width, channels, samples } = original;
     const pixel = locate(where, original);
