@@ -1,4 +1,5 @@
 // What each kind of merge takes and gives. Everything but its mathematics and its wording follows from this.
+import { type Look, LOOK_SETTINGS } from './look.js';
 
 /** The first extension is the usual one. */
 export const PRODUCT_FORMATS = {
@@ -43,7 +44,8 @@ export interface Product {
 export type WantedValues = 'own' | 'perceptual' | 'display' | 'response' | 'light';
 
 /** These are the settings and inputs that only some kinds heed. */
-export type KindSetting = 'method' | 'deghost' | 'ev' | 'linear' | 'reject' | 'lights' | 'sphere';
+export type KindSetting =
+  'method' | 'deghost' | 'ev' | 'linear' | 'reject' | 'lights' | 'sphere' | keyof Look;
 
 interface Kind {
   settings: KindSetting[];
@@ -85,9 +87,14 @@ const KINDS = {
     model: 'similarity',
     isAlongSlices: true,
   },
-  exposure: { settings: ['deghost', 'linear'], values: 'display', products: { picture }, stack: 'bracket' },
+  exposure: {
+    settings: ['deghost', 'linear', ...LOOK_SETTINGS],
+    values: 'display',
+    products: { picture },
+    stack: 'bracket',
+  },
   radiance: {
-    settings: ['deghost', 'ev', 'linear'],
+    settings: ['deghost', 'ev', 'linear', ...LOOK_SETTINGS],
     values: 'response',
     products: {
       picture: {

@@ -3,6 +3,7 @@ import type { FrameResult } from './alignment.js';
 import { exportSettingsSchema, whiteBalanceSchema } from './export.js';
 import type { FrameSource } from './frames.js';
 import { type Lights, sphereSchema } from './lights.js';
+import { lookSchema } from './look.js';
 import { MERGE_KINDS, type ProductName } from './merge-kinds.js';
 
 export const mergeSettingsSchema = z.object({
@@ -19,6 +20,7 @@ export const mergeSettingsSchema = z.object({
   reject: z.number().min(0.5).max(100).optional(),
   /** For normals and a PTM: the shiny sphere that tells the lights. */
   sphere: sphereSchema.optional(),
+  ...lookSchema.shape,
   /** RAW frames get this balance, or else the reference's as shot. */
   whiteBalance: whiteBalanceSchema.optional(),
 });
@@ -28,6 +30,8 @@ export const pictureSettingsSchema = exportSettingsSchema
   .extend({
     /** For each sample. As in the frames if it is absent, as far as the format allows. */
     bits: z.literal([8, 16, 32]).optional(),
+    /** A JPEG of radiance also gets a gain map, by which HDR screens show its highlights. */
+    gainMap: z.boolean().optional(),
   });
 
 const coordinate = z.number().min(-1e6).max(1e6);

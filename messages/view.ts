@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { matrixSchema } from './alignment.js';
 import { fieldSchema } from './field.js';
+import { lookSchema } from './look.js';
 
 /** Larger pictures are asked for in bands, so that no single message holds up a process. */
 const MAX_VIEW_PIXELS = 2 ** 20;
@@ -26,6 +27,10 @@ export const viewRequestSchema = z.object({
   matrices: z.array(matrixSchema).min(1).max(100_000),
   /** Local motion, for the frames that have any. */
   fields: z.array(fieldSchema.nullable()).max(100_000).optional(),
+  /** A merged bracket is shown with this look. */
+  look: lookSchema.optional(),
+  /** A merged bracket is tinted where ghosts were removed. */
+  showsGhosts: z.boolean().optional(),
   grid: gridSchema,
   /** For display only: `stops` of exposure, after bringing each frame to a common brightness if `even`. */
   tone: z.object({ stops: z.number().min(-10).max(10), even: z.boolean() }),

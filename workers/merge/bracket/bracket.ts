@@ -3,7 +3,16 @@
 // is burnt out. Under a brush stroke, the stroke's frame is the guide of all others.
 import { type Rectangle, whole } from '../../pixels/geometry/rectangle.js';
 import { backdropOf, feathered } from '../backdrop.js';
-import { brightness, clamp, copy, least, mix, most, multiply } from '../../pixels/planes/arithmetic.js';
+import {
+  brightness,
+  clamp,
+  complement,
+  copy,
+  least,
+  mix,
+  most,
+  multiply,
+} from '../../pixels/planes/arithmetic.js';
 import { blur, erode, expandBy } from '../planes/filters.js';
 import { newPlane, newPlanes, type Plane, withScratch } from '../../pixels/planes/heap.js';
 import { meanOf } from '../planes/ranks.js';
@@ -130,6 +139,22 @@ export function surveyBracket(stack: Stack): Bracket {
     );
   const posed = new Set(stack.strokes.map(({ frame }) => frame));
   return { order, repairs, poses: new Map([...posed].map((pose) => [pose, repairsFor(pose)])) };
+}
+
+/** Gives 1 where some frame was replaced because something moved, and 0 elsewhere. A frame's missing edge is no ghost. */
+export function ghostsOf(stack: Stack, { repairs }: Bracket, scale: Scale, area: Rectangle): Plane {
+  const ghosts = newPlane(area, 0);
+  repairs.forEach((repair, frame) =>
+    withScratch(() => {
+      if (!repair) return;
+      const replaced = complement(
+        expandBy(stack.recall(repair.sheet, scale, area)[0]!, scale.halvings, area),
+      );
+      const { cover } = scale.read(frame, area);
+      most(ghosts, cover ? multiply(replaced, erode(cover, 12)) : replaced, ghosts);
+    }),
+  );
+  return ghosts;
 }
 
 /** Gives each cleaned frame of an area to `use`, which must leave its planes as they are. */

@@ -24,7 +24,7 @@ import { Blend, joinBands, levelSizes, mostHalvings, splitBands } from '../plane
 import { blur, expandBy, reduce, reduceBy } from '../planes/filters.js';
 import { type Plane, withScratch } from '../../pixels/planes/heap.js';
 import type { Method, Sheet, Stack, Scale } from '../stack.js';
-import { type Bracket, eachCleaned, surveyBracket } from './bracket.js';
+import { type Bracket, eachCleaned, ghostsOf, surveyBracket } from './bracket.js';
 
 /** Of white: how far from mid-gray a value still counts as well exposed. */
 const EXPOSURE_SPREAD = 0.15;
@@ -147,5 +147,8 @@ export const exposure: Method<Survey> = {
     const bracket = surveyBracket(stack);
     return { bracket, ...fuseOverview(stack, bracket) };
   },
-  render: (stack, survey, scale, area) => ({ picture: fuse(stack, survey, scale, area) }),
+  render: (stack, survey, scale, area, wanted) => ({
+    picture: fuse(stack, survey, scale, area),
+    ghosts: wanted.includes('ghosts') ? [ghostsOf(stack, survey.bracket, scale, area)] : undefined,
+  }),
 };

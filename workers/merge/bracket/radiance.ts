@@ -14,7 +14,7 @@ import { Blend } from '../planes/blend.js';
 import { newPlane, withScratch } from '../../pixels/planes/heap.js';
 import { SRGB_CURVE } from '../../pixels/colour/encoding.js';
 import type { Method, Stack } from '../stack.js';
-import { type Bracket, eachCleaned, readerOf, surveyBracket } from './bracket.js';
+import { type Bracket, eachCleaned, ghostsOf, readerOf, surveyBracket } from './bracket.js';
 import { arePlausible, estimateStep, type Pairs, recoverResponse } from './response.js';
 import { cumulativeOf, valueAtShare } from './tone-match.js';
 
@@ -117,6 +117,9 @@ export const radiance: Method<Survey> = {
         weight,
       );
     });
-    return { picture: blend.planes };
+    return {
+      picture: blend.planes,
+      ghosts: wanted.includes('ghosts') ? [ghostsOf(stack, bracket, scale, area)] : undefined,
+    };
   },
 };
