@@ -102,10 +102,10 @@ export const radiance: Method<Survey> = {
     const bracket = surveyBracket(stack);
     return { bracket, ...calibrate(stack, bracket) };
   },
-  render(stack, { bracket, response, stops }, view, area) {
+  render(stack, { bracket, response, stops }, scale, area, wanted) {
     const blend = new Blend(area, stack.colours, 1);
     const darkest = bracket.order[0]!;
-    eachCleaned(stack, bracket, view, area, ({ frame, colours, trust }) => {
+    eachCleaned(stack, bracket, scale, area, ({ frame, colours, trust }) => {
       const exposure = 2 ** stops[frame]!;
       const weight = ramp(fold(colours, most), NEARLY_CLIPPED[1], NEARLY_CLIPPED[0]);
       multiply(weight, weight, weight);
