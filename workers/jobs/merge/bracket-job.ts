@@ -11,14 +11,14 @@ const mean = (values: Float32Array) => values.reduce((sum, value) => sum + value
 
 /** Values above the first share of white are burnt out, and those below the second ever noisier. */
 const [BURNT, DIM] = [0.95, 0.25];
-/** Other frames can mend a small burnt area, but what moves in a large one is lost. */
-const BURNT_PENALTY = 3;
+/** A dim area still shows what was there, but a burnt one does not, and at night it is the very subject. */
+const BURNT_PENALTY = 5;
 /** Of frames that are about as useful, the one in the middle has most in common with the others. */
 const END_PENALTY = 0.1;
 
 function usefulness(values: Float32Array): number {
   const burnt = mean(values.map((value) => Number(value > BURNT)));
-  return mean(values.map((value) => Math.min(value / DIM, 1))) - burnt - BURNT_PENALTY * burnt ** 2;
+  return mean(values.map((value) => Math.min(value / DIM, 1))) - BURNT_PENALTY * burnt;
 }
 
 /** Gives the index of the best exposed frame, and refuses frames that are no bracket. */

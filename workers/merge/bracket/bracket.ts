@@ -82,7 +82,7 @@ function repair(
       const worst = newPlane(trust, 0);
       for (const guide of guides) {
         tones = matchColours(guide.colours, colours, weights);
-        most(worst, multiply(mismatch(guide.colours, colours, tones), guide.known ?? 1), worst);
+        most(worst, multiply(mismatch(guide.colours, colours, tones, weights), guide.known ?? 1), worst);
       }
       copy(trustFrom(multiply(worst, covered ?? 1), strength), trust);
     });

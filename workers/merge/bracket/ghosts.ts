@@ -1,5 +1,16 @@
 // Finds where a frame shows something else than a guide of another exposure does.
-import { add, complement, fold, lookUp, mix, most, ramp, subtract } from '../../pixels/planes/arithmetic.js';
+import {
+  add,
+  complement,
+  fold,
+  least,
+  lookUp,
+  mix,
+  most,
+  multiply,
+  ramp,
+  subtract,
+} from '../../pixels/planes/arithmetic.js';
 import { blur, dilate, erode, fillIn } from '../planes/filters.js';
 import { newPlane, newPlanes, type Plane, withScratch } from '../../pixels/planes/heap.js';
 import { matchTones, type ToneMatch } from './tone-match.js';
@@ -10,22 +21,33 @@ const USUAL_STRENGTH = 50;
 /** In pixels: a moving thing may resemble its background in places, so the gaps between its parts are closed. */
 const GAP = 5;
 const RIM = 2;
+/** What is burnt out would be at least this bright even if its lamp flickered. */
+const SURELY_BRIGHT = 0.8;
 
 export const matchColours = (guide: Plane[], frame: Plane[], weights?: Plane) =>
   guide.map((plane, colour) => matchTones(plane, frame[colour]!, weights));
 
-/** How far each pixel lies outside what the guide's pixels around it allow. */
-export function mismatch(guide: Plane[], frame: Plane[], tones: ToneMatch[]): Plane {
+/** 1 where all colours are values to go by, and 0 where one is burnt out, which in a camera also bends the others. */
+export const unclipped = (colours: Plane[]) => ramp(fold(colours, most), 0.98, 0.92);
+
+/** How far each value lies outside what the guide's values around it allow. Above `ceiling`, all values are alike. */
+function excess(guide: Plane, own: Plane, { lowest, highest }: ToneMatch, ceiling = 1): Plane {
+  const under = subtract(lookUp(least(mix(erode(guide), guide, 0.5), ceiling), lowest), own);
+  const over = subtract(least(own, ceiling), lookUp(mix(dilate(guide), guide, 0.5), highest));
+  return most(under, over, over);
+}
+
+/** How much each pixel differs from the guide. A burnt pixel tells only that something bright was there. */
+export function mismatch(guide: Plane[], frame: Plane[], tones: ToneMatch[], weights: Plane): Plane {
   const worst = newPlane(frame[0]!, 0);
-  tones.forEach(({ lowest, highest }, colour) =>
-    withScratch(() => {
-      const [own, guiding] = [frame[colour]!, guide[colour]!];
-      const under = subtract(lookUp(mix(erode(guiding), guiding, 0.5), lowest), own);
-      const over = subtract(own, lookUp(mix(dilate(guiding), guiding, 0.5), highest));
-      most(worst, most(under, over, over), worst);
-    }),
+  tones.forEach((tone, colour) =>
+    withScratch(() => most(worst, excess(guide[colour]!, frame[colour]!, tone), worst)),
   );
-  return worst;
+  return withScratch(() => {
+    multiply(worst, least(unclipped(guide), unclipped(frame)), worst);
+    const [guiding, own] = [fold(guide, most), fold(frame, most)];
+    return most(worst, excess(guiding, own, matchTones(guiding, own, weights), SURELY_BRIGHT), worst);
+  });
 }
 
 /** From 1 where the frame agrees with its guide to 0 on and around a ghost. `strength` goes from 0 to 100. */
@@ -59,6 +81,3 @@ export function patch(frame: Plane[], imitation: Plane[], offsets: Plane[], trus
     mix(add(imitation[colour]!, offsets[colour]!, imitation[colour]), plane, trust, plane),
   );
 }
-
-/** 1 where a guide has values to go by, and 0 where it is burnt out. */
-export const unclipped = (guide: Plane[]) => ramp(fold(guide, most), 0.98, 0.92);
