@@ -6,6 +6,7 @@ import {
   brightness,
   fold,
   lookUp,
+  mix,
   most,
   multiply,
   squareRoot,
@@ -16,13 +17,15 @@ import { Blend, joinBands, levelSizes, mostHalvings, splitBands } from '../plane
 import { blur, reduce } from '../planes/filters.js';
 import { newPlane, type Plane, withScratch } from '../../pixels/planes/heap.js';
 import type { Method, Sheet, Stack, Scale } from '../stack.js';
-import { type Bracket, eachCleaned, ghostsOf, surveyBracket } from './bracket.js';
+import { type Bracket, type Cleaned, eachCleaned, ghostsOf, surveyBracket } from './bracket.js';
 import { bendIntoRange, colourIn, paletteOf, shiftRegions, weakDetailOf } from './range.js';
 
 /** Of white: how far from the best value another still counts as well exposed. */
 const EXPOSURE_SPREAD = 0.15;
 /** A colour is truest where its brightest part is about this. */
 const BEST_PEAK = 0.62;
+/** A patch's colour is a guess, and counts for this much of a frame's own. */
+const PATCH_WEIGHT = 0.02;
 /** Bands with less energy than this are noise, and are averaged. */
 const NOISE_ENERGY = 1e-5;
 /** The coarsest bands are the lighting, not detail, and go by exposure alone. */
@@ -50,10 +53,11 @@ function contrastScore(band: Plane, exposedness: Plane): Plane {
   return multiply(add(score, NOISE_ENERGY, score), squareRoot(preference, preference), score);
 }
 
-function addColour(blend: Blend, colours: Plane[]): void {
+function addColour(blend: Blend, { colours, trust }: Cleaned): void {
   withScratch(() => {
-    const peak = fold(colours, most);
-    blend.add(colours, lookUp(peak, TRUE_COLOUR, peak));
+    const weight = fold(colours, most);
+    lookUp(weight, TRUE_COLOUR, weight);
+    blend.add(colours, trust === 1 ? weight : multiply(weight, mix(trust, 1, PATCH_WEIGHT), weight));
   });
 }
 
@@ -66,12 +70,13 @@ function fuseOverview(stack: Stack, bracket: Bracket): Omit<Survey, 'bracket'> {
   );
   const rests: Sheet[] = [];
   const colour = new Blend(overview, stack.colours, 1);
-  eachCleaned(stack, bracket, overview, whole(overview), ({ frame, colours }) => {
+  eachCleaned(stack, bracket, overview, whole(overview), (cleaned) => {
+    const { frame, colours } = cleaned;
     const gray = brightness(colours);
     rests[frame] = stack.keep([gray]);
     const { bands, rest } = splitBands(gray, count);
     let exposedness = lookUp(gray, WELL_EXPOSED);
-    addColour(colour, colours);
+    addColour(colour, cleaned);
     [...bands, rest].forEach((band, level) => {
       blends[level]!.add([band], level < detailLevels ? contrastScore(band, exposedness) : exposedness);
       exposedness = reduce(exposedness);
@@ -89,10 +94,11 @@ function fuseOverview(stack: Stack, bracket: Bracket): Omit<Survey, 'bracket'> {
 function fuse(stack: Stack, { bracket, base, rests }: Survey, scale: Scale, area: Rectangle): Plane[] {
   const blends = levelSizes(area, scale.halvings).map((size) => new Blend(size, 1, 2));
   const colour = new Blend(area, stack.colours, 1);
-  eachCleaned(stack, bracket, scale, area, ({ frame, colours }) => {
+  eachCleaned(stack, bracket, scale, area, (cleaned) => {
+    const { frame, colours } = cleaned;
     const gray = brightness(colours);
     let exposedness = lookUp(gray, WELL_EXPOSED);
-    addColour(colour, colours);
+    addColour(colour, cleaned);
     splitBands(gray, scale.halvings, stack.recall(rests[frame]!, scale, area)[0]).bands.forEach(
       (band, level) => {
         withScratch(() => blends[level]!.add([band], contrastScore(band, exposedness)));

@@ -8,6 +8,7 @@ import {
   mix,
   most,
   multiply,
+  multiplyAdd,
   ramp,
   subtract,
 } from '../../pixels/planes/arithmetic.js';
@@ -23,6 +24,10 @@ const GAP = 5;
 const RIM = 2;
 /** What is burnt out would be at least this bright even if its lamp flickered. */
 const SURELY_BRIGHT = 0.8;
+/** A camera mixes its colours, so a weak one may stray by this share of its distance from the strongest. */
+const CROSSTALK = 0.1;
+/** A pixel on an edge is a mix of tones, and may stray by this share of the contrast that both frames have there. */
+const EDGE_PLAY = 0.3;
 
 export const matchColours = (guide: Plane[], frame: Plane[], weights?: Plane) =>
   guide.map((plane, colour) => matchTones(plane, frame[colour]!, weights));
@@ -37,16 +42,23 @@ function excess(guide: Plane, own: Plane, { lowest, highest }: ToneMatch, ceilin
   return most(under, over, over);
 }
 
+const contrastOf = (plane: Plane) => subtract(dilate(plane), erode(plane));
+
 /** How much each pixel differs from the guide. A burnt pixel tells only that something bright was there. */
 export function mismatch(guide: Plane[], frame: Plane[], tones: ToneMatch[], weights: Plane): Plane {
   const worst = newPlane(frame[0]!, 0);
-  tones.forEach((tone, colour) =>
-    withScratch(() => most(worst, excess(guide[colour]!, frame[colour]!, tone), worst)),
-  );
   return withScratch(() => {
-    multiply(worst, least(unclipped(guide), unclipped(frame)), worst);
     const [guiding, own] = [fold(guide, most), fold(frame, most)];
-    return most(worst, excess(guiding, own, matchTones(guiding, own, weights), SURELY_BRIGHT), worst);
+    tones.forEach((tone, colour) =>
+      withScratch(() => {
+        const weakness = most(subtract(guiding, guide[colour]!), subtract(own, frame[colour]!));
+        most(worst, multiplyAdd(weakness, -CROSSTALK, excess(guide[colour]!, frame[colour]!, tone)), worst);
+      }),
+    );
+    multiply(worst, erode(unclipped([guiding, own])), worst);
+    most(worst, excess(guiding, own, matchTones(guiding, own, weights), SURELY_BRIGHT), worst);
+    multiplyAdd(least(contrastOf(guiding), contrastOf(own)), -EDGE_PLAY, worst, worst);
+    return worst;
   });
 }
 
