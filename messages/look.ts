@@ -18,4 +18,7 @@ export type Look = z.infer<typeof lookSchema>;
 
 export const LOOK_SETTINGS = Object.keys(lookSchema.shape) as (keyof Look)[];
 
+/** Whether any control does something. */
+export const hasLook = (settings: Look) => LOOK_SETTINGS.some((name) => settings[name]);
+
 export const lookOf = (settings: Look): Look => lookSchema.parse(settings);

@@ -25,6 +25,8 @@ export interface Product {
   nature: 'photograph' | 'light' | 'map';
   /** Each format's bits for a sample, the deepest last. The window proposes the first format. */
   formats: Partial<Record<ProductFormat, Bits[]>>;
+  /** Light also goes into these formats, as an ordinary picture. One that is in both lists needs its bits named. */
+  toneMapped?: Product['formats'];
   /** A map has so many channels, and by default so many bits. */
   channels?: 1 | 3;
   bits?: Bits;
@@ -45,7 +47,7 @@ export type WantedValues = 'own' | 'perceptual' | 'display' | 'response' | 'ligh
 
 /** These are the settings and inputs that only some kinds heed. */
 export type KindSetting =
-  'method' | 'deghost' | 'ev' | 'linear' | 'reject' | 'lights' | 'sphere' | keyof Look;
+  'method' | 'deghost' | 'ev' | 'linear' | 'reject' | 'lights' | 'sphere' | 'gainMap' | keyof Look;
 
 interface Kind {
   settings: KindSetting[];
@@ -94,13 +96,14 @@ const KINDS = {
     stack: 'bracket',
   },
   radiance: {
-    settings: ['deghost', 'ev', 'linear', ...LOOK_SETTINGS],
+    settings: ['deghost', 'ev', 'linear', 'gainMap', ...LOOK_SETTINGS],
     values: 'response',
     products: {
       picture: {
-        what: 'radiance, which needs floats',
+        what: 'radiance',
         nature: 'light',
         formats: { exr: [16, 32], tiff: [32], hdr: [32], dng: [16, 32] },
+        toneMapped: { jpeg: [8], png: [8, 16], tiff: [8, 16], webp: [8] },
       },
     },
     stack: 'bracket',
@@ -134,6 +137,7 @@ export const MERGE_KINDS = Object.keys(KINDS) as MergeKind[];
 
 export const declarationOf = (kind: MergeKind): Kind => KINDS[kind];
 export const isBracket = (kind: MergeKind) => declarationOf(kind).stack === 'bracket';
+export const takesLook = (kind: MergeKind) => LOOK_SETTINGS.some((name) => heeds(kind, name));
 export const needsLights = (kind: MergeKind) => heeds(kind, 'lights');
 
 /** Whether a kind takes this setting, or gives this further product. */
@@ -152,7 +156,23 @@ export function misplacedSetting(kind: MergeKind, given: object) {
   return undefined;
 }
 
-export const formatsOf = ({ formats }: Product) => Object.keys(formats) as ProductFormat[];
+export const formatsOf = ({ formats, toneMapped }: Product) =>
+  Object.keys({ ...formats, ...toneMapped }) as ProductFormat[];
+
+/** Gives the product as a file of this format and these bits holds it: light that is tone-mapped is a photograph. */
+export function productAs(
+  product: Product,
+  format: ProductFormat,
+  bits?: Bits,
+): Product & { isToneMapped: boolean } {
+  const { formats, toneMapped = {} } = product;
+  const isToneMapped = formats[format]
+    ? toneMapped[format]?.some((each) => each === bits)
+    : toneMapped[format];
+  return isToneMapped
+    ? { ...product, nature: 'photograph', formats: toneMapped, isToneMapped: true }
+    : { ...product, isToneMapped: false };
+}
 
 /** Gives the format that a file's extension names, if any. */
 export function formatOfFile(path: string): ProductFormat | undefined {

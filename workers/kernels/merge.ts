@@ -15,6 +15,8 @@ export const OPERATIONS = {
   less: 8,
   distance: 9,
   squareRoot: 10,
+  logarithm: 11,
+  exponential: 12,
 };
 
 export interface MergeKernels {

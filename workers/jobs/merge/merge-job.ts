@@ -1,7 +1,10 @@
 import { dirname } from 'node:path';
-import type { MergeIntent, MergeRequest } from '../../../messages/merge.js';
+import { hasLook } from '../../../messages/look.js';
+import type { MergeIntent, MergeRequest, MergeSettings } from '../../../messages/merge.js';
+import { takesLook } from '../../../messages/merge-kinds.js';
 import { confirmUnchanged } from '../../images/byte-source.js';
 import { makeDirectory } from '../../images/write-atomically.js';
+import { prepareLook } from '../../merge/look/look.js';
 import { bytesOfFrame, temporaryRoom } from '../../pixels/cache/budget.js';
 import { noRoom } from '../../pixels/cache/shelf.js';
 import type { Rectangle } from '../../pixels/geometry/rectangle.js';
@@ -34,18 +37,30 @@ export async function checkMergeJob(context: JobContext, intent: MergeIntent): P
     throw noRoom(`merging needs ${gigabytes(needed)} GB, and ${gigabytes(free)} GB are free`);
 }
 
-function finish(file: ProductFile, { encoding, warn }: Merging): FinishedFile {
+function finish(file: ProductFile, { encoding, warn }: Merging, settings: MergeSettings): FinishedFile {
   const depth = depthOfFile(file, encoding.depth);
   // Bytes cannot hold light without banding. Frames that came in bytes lose nothing by staying so.
   const isFinished = depth === 'uint8' && encoding.depth !== 'uint8';
-  if (file.nature === 'photograph' && encoding.depth === 'float32' && depth !== 'float32') {
+  const { path, nature, format, isToneMapped } = file;
+  const wantsLook = takesLook(settings.kind) && hasLook(settings);
+  if (wantsLook && nature === 'light')
+    warn(
+      `${path} holds the light as it was, so exposure, highlights, shadows, local contrast and saturation are left out. A JPEG or a PNG gets them.`,
+    );
+  if (nature === 'photograph' && !isToneMapped && encoding.depth === 'float32' && depth !== 'float32') {
     const curve = isFinished && encoding.finished ? ', and they get a display curve' : '';
-    warn(`${file.path} cannot hold the frames' floats: 1 is taken as white${curve}. TIFF keeps them.`);
+    warn(`${path} cannot hold the frames' floats: 1 is taken as white${curve}. TIFF keeps them.`);
   }
+  const finishing = finishingOf(file, encoding, {
+    isFinished,
+    isToneMapped,
+    isUndeveloped: format === 'dng',
+  });
   return {
     ...file,
     depth,
-    ...finishingOf(file, encoding, { isFinished, isUndeveloped: file.format === 'dng' }),
+    ...finishing,
+    lookInput: wantsLook || isToneMapped ? finishing.lookInput : undefined,
   };
 }
 
@@ -79,6 +94,14 @@ async function renderPages(
     const { area } = plan.pages[index]!;
     const { survey, tiles } = await pool.spawn(mergeTasks.surveyPage, [page, area, warn], { token });
     const targets = Object.fromEntries(files.flatMap((file) => targetsOf(file, page, area)));
+    for (const { name, lookInput } of files) {
+      if (!lookInput) continue;
+      const { base } = await pool.spawn(mergeTasks.surveyLook, [page, survey, lookInput, false], { token });
+      targets[name]!.look = {
+        ...prepareLook(page.settings, base, lookInput.curve),
+        conversion: lookInput.conversion,
+      };
+    }
     const canvas: Canvas = { scale: 'full', area, targets };
     await eachLimited(tiles.full, 2 * pool.threads, async (tile) => {
       await pool.spawn(mergeTasks.renderTile, [tile, page, survey, canvas], { token });
@@ -102,7 +125,7 @@ export function mergeJob(context: JobContext, request: MergeRequest): Promise<vo
       const text = `Merging along ${plan.along === 'time' ? 'time' : 'the slices'}, into ${plan.pages.length} pages.`;
       report({ type: 'log', level: 'info', text, prominent: true });
     }
-    const files = plan.files.map((file) => finish(file, merging));
+    const files = plan.files.map((file) => finish(file, merging, request.settings));
     const pages = await renderPages(context, files, merging);
     confirmUnchanged(plan.frames);
     progress('Writing', MERGING_SHARE);

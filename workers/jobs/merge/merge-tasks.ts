@@ -6,4 +6,5 @@ export { checkMerge } from './check-merge.js';
 export { planMerge } from './plan-merge.js';
 export { reduceFrame } from './reduce-frame.js';
 export { renderTile, surveyPage } from './render-page.js';
+export { surveyLook } from './survey-look.js';
 export { writeProduct } from './write-product.js';

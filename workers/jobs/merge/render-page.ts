@@ -4,6 +4,7 @@ import type { PictureSettings } from '../../../messages/merge.js';
 import { type Rectangle, whole } from '../../pixels/geometry/rectangle.js';
 import { InputError } from '../../images/errors.js';
 import { coverOfAll } from '../../merge/backdrop.js';
+import { applyLook, type PreparedLook } from '../../merge/look/look.js';
 import { methodFor } from '../../merge/methods.js';
 import { choose, copy, most } from '../../pixels/planes/arithmetic.js';
 import { copyPart, halved } from '../../merge/planes/filters.js';
@@ -32,6 +33,8 @@ export interface MergePage extends Pick<
 /** Where one of a method's products goes. */
 export interface Target {
   sheet: Sheet;
+  /** The look comes first, after a conversion of its own. */
+  look?: PreparedLook & { conversion?: Conversion };
   conversion?: Conversion;
   /** Floats that no frame has are NaN. */
   marksGaps?: boolean;
@@ -49,7 +52,7 @@ function withColours({ colours, cover }: Layer, count: number): Layer {
   return { colours: colours.length === count ? colours : [gray, copy(gray), copy(gray)], cover };
 }
 
-function openPage(
+export function openPage(
   page: MergePage,
   warn: (text: string) => void = () => {},
 ): { stack: Stack; scales: Record<Canvas['scale'], Scale> } {
@@ -116,8 +119,10 @@ export function renderTile({ inner, outer }: Tile, page: MergePage, survey: unkn
       outer,
       Object.keys(canvas.targets),
     );
-    for (const [name, { sheet, conversion, marksGaps }] of Object.entries(canvas.targets)) {
+    for (const [name, { sheet, look, conversion, marksGaps }] of Object.entries(canvas.targets)) {
       const planes = products[name]!.map((plane) => copyPart(plane, within(inner, outer)));
+      if (look?.conversion) convertPlanes(planes, look.conversion, false);
+      if (look) applyLook(planes, look, { ...inner, step: 1 });
       if (conversion) convertPlanes(planes, conversion, false);
       const hasAlpha = sheet.channels > planes.length;
       const cover = hasAlpha || marksGaps ? coverOfAll(stack, scale, inner) : undefined;

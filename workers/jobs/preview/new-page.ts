@@ -1,10 +1,9 @@
 import { frameKey } from '../../../messages/frames.js';
-import { declarationOf, type Product } from '../../../messages/merge-kinds.js';
+import { declarationOf, type Product, takesLook } from '../../../messages/merge-kinds.js';
 import { FULL_SCALE } from '../../images/samples.js';
 import { halved } from '../../merge/planes/filters.js';
 import type { Pyramids } from '../../pixels/cache/pyramids.js';
 import type { Shelf } from '../../pixels/cache/shelf.js';
-import { displayGainOf } from '../../pixels/colour/encodings.js';
 import { screenConversion } from '../../pixels/colour/screen-colours.js';
 import { isSceneLight } from '../../pixels/frame-facts.js';
 import { newSheet, type Sheet } from '../../pixels/sheet.js';
@@ -27,7 +26,6 @@ export function newPage(
 
   /** Values that are the frames' own are as bright as those are shown, so that the two can be compared. */
   function displayOf({ nature }: Product, isLinear: boolean): Display {
-    if (nature === 'light') return { white: 1 / displayGainOf(facts.header.sensor), values: 'light' };
     const values = isLinear ? 'linear' : 'encoded';
     if (nature !== 'photograph' || kindOfStack === 'bracket' || isConverted || isSceneLight(facts))
       return { white: 1, values };
@@ -41,15 +39,18 @@ export function newPage(
   }
 
   function sheetsOf(product: Product, hasAlpha: boolean): KeptProduct {
-    const { encoding, conversion } = finishingOf(product, stack, { isFinished: isSceneLight(facts) });
+    const wish = { isFinished: isSceneLight(facts), isToneMapped: product.nature === 'light' };
+    const { encoding, conversion, ...finishing } = finishingOf(product, stack, wish);
+    const lookInput = takesLook(page.settings.kind) ? finishing.lookInput : undefined;
     const isLinear = encoding !== undefined && !encoding.curve;
     const channels = product.channels ?? ((page.colours + Number(hasAlpha)) as Sheet['channels']);
-    const depth = { photograph: stack.depth, light: 'float32' as const, map: 'uint16' as const }[
-      product.nature
-    ];
+    // Shadows that a look lifts would show the steps of bytes.
+    const photograph: Sheet['depth'] = lookInput ? 'uint16' : stack.depth;
+    const depth = { photograph, light: 'float32' as const, map: 'uint16' as const }[product.nature];
     const sheetAt = (level: number) => newSheet(shelf, { ...halved(full, level), channels, depth });
     return {
-      conversion,
+      conversion: lookInput?.conversion ?? conversion,
+      lookInput,
       display: displayOf(product, isLinear),
       toScreen: screenConversion(encoding?.profile, isLinear),
       draft: sheetAt(page.halvings),

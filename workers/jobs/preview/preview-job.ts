@@ -1,6 +1,7 @@
 // Merges for the viewer: a draft at once, then the true pixels tile by tile.
 import { type Rectangle, whole } from '../../pixels/geometry/rectangle.js';
 import { centreOf } from '../../align/geometry/transform.js';
+import { LOOK_SETTINGS } from '../../../messages/look.js';
 import type { MergeRequest } from '../../../messages/merge.js';
 import type { Tile } from '../../merge/tiles.js';
 import { defineModule } from '../../threads/modules.js';
@@ -26,6 +27,18 @@ interface Surveyed {
   kept: KeptPage;
   survey: unknown;
   tiles: Tile[];
+}
+
+/** Rendering needs only the sheets, and the rest would be copied for every tile. */
+const sheetsOf = (kept: KeptPage): KeptPage => ({ ...kept, tiles: [], lookSurvey: undefined });
+
+function subjectOf(request: MergeRequest): string {
+  const noLook = Object.fromEntries(LOOK_SETTINGS.map((name) => [name, undefined]));
+  const [settings, picture] = [
+    { ...request.settings, ...noLook },
+    { ...request.picture, gainMap: undefined },
+  ];
+  return JSON.stringify({ ...request, settings, picture, strokes: [] });
 }
 
 /** The user looks at the last stroke, or else at the middle. */
@@ -55,8 +68,11 @@ async function renderDrafts(
     const kept = keptPages[index]!;
     const area = whole(kept.levels[0]!);
     const { survey, tiles } = await pool.spawn(mergeTasks.surveyPage, [page, area, warn], { token });
+    const { lookInput } = kept;
+    if (lookInput)
+      kept.lookSurvey = await pool.spawn(mergeTasks.surveyLook, [page, survey, lookInput, true], { token });
     await eachLimited(kept.isWhole ? [] : tiles.overview, pool.threads, async (tile) => {
-      await pool.spawn(tasks.renderDraft, [tile, page, survey, kept], { token });
+      await pool.spawn(tasks.renderDraft, [tile, page, survey, sheetsOf(kept)], { token });
     });
     surveyed[index] = { page, kept, survey, tiles: nearestFirst(tiles.full, page, area) };
     progress('Merging', (DRAFT_SHARE * ++done) / pages.length);
@@ -73,7 +89,7 @@ async function renderTruePixels(
   let [done, reportedAt] = [0, performance.now()];
   for (const { kept } of surveyed) kept.tiles = [];
   await eachLimited(work, 2 * pool.threads, async ({ page, kept, survey, tiles, tile }) => {
-    await pool.spawn(tasks.renderLevels, [tile, page, survey, { ...kept, tiles: [] }], { token });
+    await pool.spawn(tasks.renderLevels, [tile, page, survey, sheetsOf(kept)], { token });
     if (kept.tiles.push(tile.inner) === tiles.length) kept.isWhole = true;
     progress('Merging', DRAFT_SHARE + ((1 - DRAFT_SHARE) * ++done) / work.length);
     if (performance.now() - reportedAt < REDRAW_INTERVAL_MS) return;
@@ -86,7 +102,7 @@ async function renderTruePixels(
 export function previewJob(context: ViewerContext, request: MergeRequest): Promise<void> {
   const { keptPicture, cache, report } = context;
   return withPages(context, request, async (merging) => {
-    const subject = JSON.stringify({ ...request, strokes: [] });
+    const subject = subjectOf(request);
     let { picture } = keptPicture;
     const shelf = picture?.subject === subject ? picture.shelf : cache.budget.openShelf();
     try {

@@ -5,18 +5,21 @@ import type { Sheet } from '../../pixels/sheet.js';
 import { closeShelf, type Shelf } from '../../pixels/cache/shelf.js';
 import type { Conversion } from '../../pixels/colour/convert.js';
 import type { ScreenConversion } from '../../pixels/colour/screen-colours.js';
+import type { LookInput } from '../merge/product-form.js';
+import type { LookSurvey } from '../merge/survey-look.js';
 
 /** How a page's values become those of the screen. */
 export interface Display {
   /** The value that is shown as white, where a sample's full scale is 1. */
   white: number;
-  /** `light` goes beyond white. */
-  values: 'encoded' | 'linear' | 'light';
+  values: 'encoded' | 'linear';
 }
 
 export interface KeptProduct {
   /** It takes what the method renders to the sheets' values. */
   conversion?: Conversion;
+  /** The sheets hold no look, so that a view can give them any. */
+  lookInput?: LookInput;
   display: Display;
   toScreen?: ScreenConversion;
   /** This is merged from the frames' overviews, and stands in for the tiles that are not there yet. */
@@ -32,6 +35,8 @@ export interface KeptPage extends KeptProduct {
   /** The levels are filled here, in true pixels. */
   tiles: Rectangle[];
   isWhole: boolean;
+  /** A page that takes a look has this before it is shown. */
+  lookSurvey?: LookSurvey;
   /** A normal map has this beside it. */
   albedo?: KeptProduct;
 }
@@ -42,7 +47,7 @@ export function albedoOf(page: KeptPage): KeptPage {
 }
 
 export interface ShownPicture {
-  /** This is equal for merges that differ only in their strokes. */
+  /** This is equal for merges that differ only in their strokes and their look. */
   subject: string;
   shelf: Shelf;
   pages: KeptPage[];

@@ -44,6 +44,9 @@ export const most = ofTwo(OPERATIONS.most);
 export const less = ofTwo(OPERATIONS.less);
 export const distance = ofTwo(OPERATIONS.distance);
 export const squareRoot = (a: Plane, into?: Plane) => apply(OPERATIONS.squareRoot, a, 0, 0, into);
+/** Both have the base 2, and so lead between light and stops. */
+export const logarithm = (a: Plane, into?: Plane) => apply(OPERATIONS.logarithm, a, 0, 0, into);
+export const exponential = (a: Plane, into?: Plane) => apply(OPERATIONS.exponential, a, 0, 0, into);
 export const multiply = (a: Plane, b: Operand, into?: Plane) => multiplyAdd(a, b, 0, into);
 export const add = (a: Plane, b: Operand, into?: Plane) => multiplyAdd(a, 1, b, into);
 export const copy = (a: Plane, into?: Plane) => multiply(a, 1, into);

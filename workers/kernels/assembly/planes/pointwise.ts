@@ -13,6 +13,33 @@ const enum Operation {
   Less,
   Distance,
   SquareRoot,
+  Logarithm,
+  Exponential,
+}
+
+/** A float's bits are its exponent, and a series gives the rest to a millionth. */
+function logarithm(a: v128): v128 {
+  const one = f32x4.splat(1);
+  const positive = f32x4.pmax(f32x4.splat(1e-30), a);
+  // Counting from the root of a half leaves a rest near 1, where the series is short.
+  const exponent = i32x4.shr_s(i32x4.sub(positive, i32x4.splat(0x3f3504f3)), 23);
+  const rest = i32x4.sub(positive, i32x4.shl(exponent, 23));
+  const ratio = f32x4.div(f32x4.sub(rest, one), f32x4.add(rest, one));
+  const square = f32x4.mul(ratio, ratio);
+  const tail = addProduct(f32x4.splat(0.9615), square, f32x4.splat(0.5977));
+  return addProduct(f32x4.convert_i32x4_s(exponent), ratio, addProduct(f32x4.splat(2.88539), square, tail));
+}
+
+/** The whole part goes into a float's exponent, and a series gives the rest to a few millionths. */
+function exponential(a: v128): v128 {
+  const limited = f32x4.pmin(f32x4.splat(100), f32x4.pmax(f32x4.splat(-100), a));
+  const whole = f32x4.nearest(limited);
+  const rest = f32x4.sub(limited, whole);
+  let sum = addProduct(f32x4.splat(0.00967), rest, f32x4.splat(0.00134));
+  sum = addProduct(f32x4.splat(0.0555035), rest, sum);
+  sum = addProduct(f32x4.splat(0.2402222), rest, sum);
+  sum = addProduct(f32x4.splat(0.6931472), rest, sum);
+  return i32x4.add(addProduct(f32x4.splat(1), rest, sum), i32x4.shl(i32x4.trunc_sat_f32x4_s(whole), 23));
 }
 
 function operate(operation: Operation, a: v128, b: v128, c: v128): v128 {
@@ -27,6 +54,8 @@ function operate(operation: Operation, a: v128, b: v128, c: v128): v128 {
   if (operation === Operation.Choose) return v128.bitselect(b, c, f32x4.gt(a, zero));
   if (operation === Operation.Less) return v128.and(f32x4.splat(1), f32x4.lt(a, b));
   if (operation === Operation.Distance) return f32x4.abs(f32x4.sub(a, b));
+  if (operation === Operation.Logarithm) return inline.always(logarithm(a));
+  if (operation === Operation.Exponential) return inline.always(exponential(a));
   return f32x4.sqrt(f32x4.pmax(zero, a));
 }
 
@@ -55,6 +84,9 @@ export function apply(operation: Operation, target: usize, count: i32, operands:
     inline.always(sweep(Operation.Subtract, target, count, operands));
   else if (operation === Operation.Least) inline.always(sweep(Operation.Least, target, count, operands));
   else if (operation === Operation.Most) inline.always(sweep(Operation.Most, target, count, operands));
+  else if (operation === Operation.Divide) inline.always(sweep(Operation.Divide, target, count, operands));
+  else if (operation === Operation.SquareRoot)
+    inline.always(sweep(Operation.SquareRoot, target, count, operands));
   else sweep(operation, target, count, operands);
 }
 
