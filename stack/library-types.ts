@@ -125,6 +125,18 @@ export interface MergeOptions extends Omit<AlignOptions, 'save'>, Omit<SaveOptio
   deghost?: number;
   /** For radiance: each frame's exposure in stops, in place of its EXIF's. */
   ev?: number[];
+  /** For exposure and tone-mapped radiance: so many stops brighter, from -4 to 4. */
+  exposure?: number;
+  /** For the same: brightens or darkens the bright regions, from -100 to 100. */
+  highlights?: number;
+  /** For the same: brightens or darkens the dark regions, from -100 to 100. */
+  shadows?: number;
+  /** For the same: the contrast within regions, from -100 to 100. */
+  localContrast?: number;
+  /** For the same: from -100 (gray) to 100. */
+  saturation?: number;
+  /** For radiance as a JPEG: add a gain map, by which HDR screens show the highlights. */
+  gainMap?: boolean;
   /** For exposure, radiance, normals and ptm: the frames' values are proportional to light. */
   linear?: boolean;
   /** For the mean: leave out values more than so many standard deviations from the median. */

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { Sphere } from '../../messages/lights.js';
+import type { Look } from '../../messages/look.js';
 import {
   type MergeSettings,
   mergeSettingsSchema,
@@ -12,9 +13,9 @@ import { UsageError } from '../exit-status.js';
 import type { ExportFlags } from './export-flags.js';
 import { flagFor, typedSettings } from './validate.js';
 import { sphereFor } from './sphere-value.js';
-import { numberFor, stopsFor } from './values.js';
+import { numberFor, stopFor, stopsFor } from './values.js';
 
-export interface MergeFlags extends ExportFlags {
+export interface MergeFlags extends ExportFlags, Look {
   align: boolean;
   method?: string;
   depthMap?: string;
@@ -23,6 +24,7 @@ export interface MergeFlags extends ExportFlags {
   linear?: true;
   reject?: number;
   bits?: number;
+  gainMap?: true;
   lights?: string;
   sphere?: Sphere;
   albedo?: string;
@@ -41,6 +43,20 @@ export function addMergeFlags(command: Command): Command {
       "radiance: each frame's exposure, as in -2,0,2 or -2/3,0,2/3 (default: by EXIF)",
       stopsFor('--ev'),
     )
+    .option(
+      '--exposure <stops>',
+      'exposure, radiance: brighten the picture, from -4 to 4',
+      stopFor('--exposure'),
+    )
+    .option(
+      '--highlights <n>',
+      'exposure, radiance: bright regions, from -100 to 100',
+      numberFor('--highlights'),
+    )
+    .option('--shadows <n>', 'exposure, radiance: dark regions, from -100 to 100', numberFor('--shadows'))
+    .option('--local-contrast <n>', 'exposure, radiance: from -100 to 100', numberFor('--local-contrast'))
+    .option('--saturation <n>', 'exposure, radiance: from -100 (gray) to 100', numberFor('--saturation'))
+    .option('--gain-map', 'radiance: a JPEG whose highlights shine on HDR screens (Ultra HDR)')
     .option('--linear', "exposure, radiance, normals, ptm: the frames' values are proportional to light")
     .option(
       '--reject <sigmas>',
@@ -65,17 +81,22 @@ export function mergeWishFrom(kind: MergeKind, path: string, flags: MergeFlags) 
   if (misplaced) throw new UsageError(`${flagFor(misplaced.name)} ${misplaced.cause}.`);
   const { method, deghost, ev, linear, reject, sphere, whiteBalance, quality, resampling, borders, bits } =
     flags;
+  const { exposure, highlights, shadows, localContrast, saturation, gainMap } = flags;
+  const look = { exposure, highlights, shadows, localContrast, saturation };
   const located = (file?: string) => (file && path === resolve(path) ? resolve(file) : file);
   return {
     path,
     settings: {
       ...typedSettings<MergeSettings>(
-        { kind, method, deghost, ev, linear, reject, sphere, whiteBalance },
+        { kind, method, deghost, ev, linear, reject, sphere, whiteBalance, ...look },
         mergeSettingsSchema,
       ),
       kind,
     },
-    picture: typedSettings<PictureSettings>({ quality, resampling, borders, bits }, pictureSettingsSchema),
+    picture: typedSettings<PictureSettings>(
+      { quality, resampling, borders, bits, gainMap },
+      pictureSettingsSchema,
+    ),
     extras: {
       depthMap: located(flags.depthMap),
       albedo: located(flags.albedo),

@@ -29,6 +29,13 @@ export function stopsFor(flag: string): (text: string) => number[] {
   };
 }
 
+export function stopFor(flag: string): (text: string) => number {
+  return (text) => {
+    const stops = parseStops(text);
+    return stops?.length === 1 ? stops[0]! : refuse(flag, 'a number of stops, such as 0.5 or -2/3', text);
+  };
+}
+
 export function countFor(flag: string, most: number): (text: string) => number {
   return (text) =>
     /^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most

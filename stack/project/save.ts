@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { hasLook } from '../../messages/look.js';
 import { holdsFields } from '../../messages/field.js';
 import { OutputError } from '../../workers/images/errors.js';
 import { removeLeftovers, writeAtomically } from '../../workers/images/write-atomically.js';
@@ -66,6 +67,7 @@ function versionFor({ kind, merge, frames, settings, exportSettings, solve }: Pr
   const results = solve?.alignment?.frames ?? [];
   // An older reader would drop a cause, and then find the checksum wrong.
   if (results.some(({ cause }) => cause) || exportSettings.whiteBalance || merge?.whiteBalance) return 3;
+  if (merge && hasLook(merge)) return 3;
   const hasHandiwork = frames.some(({ strokes, light, manual }) => strokes?.length || light || manual);
   return settings.local || holdsFields(results) || kind || merge || hasHandiwork ? 2 : 1;
 }
