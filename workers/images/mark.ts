@@ -52,25 +52,33 @@ export function withoutMark(xmp: Buffer): Buffer {
   return Buffer.from(unmarked, 'latin1');
 }
 
-/** The XMP with this mark in place of any other. XMP that cannot hold a mark gives way to it. */
-export function withMark(xmp: Buffer | undefined, mark: Mark): Buffer {
-  const text = withoutMark(xmp && canHoldMark(xmp) ? xmp : EMPTY_PACKET).toString('latin1');
+/** Adds a description with these attributes and this content. XMP that has no place for one gives way to it. */
+export function withDescription(xmp: Buffer | undefined, attributes: string, content = ''): Buffer {
+  const text = (xmp && canHoldMark(xmp) ? xmp : EMPTY_PACKET).toString('latin1');
   // All of a packet's descriptions must be about the same thing.
   const about = attribute(elements(text, 'Description')[0] ?? '', String.raw`(?:[\w.-]+:)?about`) ?? '';
+  const description =
+    `<rdf:Description rdf:about="${about.replaceAll('"', '&quot;')}"` +
+    (text.includes('</rdf:RDF') ? '' : ` xmlns:rdf="${RDF}"`) +
+    ` ${attributes}${content ? `>${content}</rdf:Description>` : '/>'}`;
+  return Buffer.from(
+    text.replace(RDF_END, (end) => description + end),
+    'latin1',
+  );
+}
+
+/** The XMP with this mark in place of any other. */
+export function withMark(xmp: Buffer | undefined, mark: Mark): Buffer {
   const quoted = (name: string) =>
     Buffer.from(markedName(name).replace(/[&<>"'=:]/g, (sign) => `&#${sign.charCodeAt(0)};`)).toString(
       'latin1',
     );
-  const description =
-    `<rdf:Description rdf:about="${about.replaceAll('"', '&quot;')}"` +
-    (text.includes('</rdf:RDF') ? '' : ` xmlns:rdf="${RDF}"`) +
-    ` xmlns:stillstack="${NAMESPACE}" stillstack:MarkVersion="${VERSION}"` +
-    (typeof mark === 'string'
-      ? ` stillstack:Kind="${mark}"/>`
-      : ` stillstack:Kind="copy" stillstack:CopyOf="${quoted(mark.copyOf)}"/>`);
-  return Buffer.from(
-    text.replace(RDF_END, (end) => description + end),
-    'latin1',
+  return withDescription(
+    xmp && withoutMark(xmp),
+    `xmlns:stillstack="${NAMESPACE}" stillstack:MarkVersion="${VERSION}"` +
+      (typeof mark === 'string'
+        ? ` stillstack:Kind="${mark}"`
+        : ` stillstack:Kind="copy" stillstack:CopyOf="${quoted(mark.copyOf)}"`),
   );
 }
 

@@ -12,7 +12,7 @@ export const SEGMENT_ROOM = {
 };
 
 /** Nothing, if there is no content or it does not fit. */
-function segment(marker: number, prefix: Buffer, content?: Buffer): Buffer[] {
+export function segment(marker: number, prefix: Buffer, content?: Buffer): Buffer[] {
   if (!content || prefix.length + content.length > SEGMENT_BYTES) return [];
   const length = 2 + prefix.length + content.length;
   return [Buffer.from([0xff, marker, length >> 8, length & 0xff]), prefix, content];
@@ -40,6 +40,7 @@ function profileSegments(icc?: Buffer): Buffer[] {
   );
 }
 
+/** The last part is the image, and those before it are its start and its metadata. */
 export async function encodeJpeg(picture: Picture, quality: number): Promise<Buffer[]> {
   const { metadata, storage } = picture;
   const chromaSubsampling = storage === 'lossy-subsampled' ? '4:2:0' : '4:4:4';

@@ -94,12 +94,16 @@ async function renderPages(
     const { area } = plan.pages[index]!;
     const { survey, tiles } = await pool.spawn(mergeTasks.surveyPage, [page, area, warn], { token });
     const targets = Object.fromEntries(files.flatMap((file) => targetsOf(file, page, area)));
-    for (const { name, lookInput } of files) {
+    const sheets = Object.fromEntries(Object.entries(targets).map(([name, { sheet }]) => [name, sheet]));
+    for (const { name, lookInput, hasGainMap } of files) {
       if (!lookInput) continue;
+      const { conversion, curve } = lookInput;
       const { base } = await pool.spawn(mergeTasks.surveyLook, [page, survey, lookInput, false], { token });
+      if (hasGainMap) sheets.gainMap = newSheet(page.shelf, { ...area, channels: 1, depth: 'uint16' });
       targets[name]!.look = {
-        ...prepareLook(page.settings, base, lookInput.curve),
-        conversion: lookInput.conversion,
+        ...prepareLook(page.settings, base, curve),
+        conversion,
+        gainMap: sheets.gainMap,
       };
     }
     const canvas: Canvas = { scale: 'full', area, targets };
@@ -107,9 +111,6 @@ async function renderPages(
       await pool.spawn(mergeTasks.renderTile, [tile, page, survey, canvas], { token });
       progress('Merging', (MERGING_SHARE * (done += 1 / tiles.full.length)) / pages.length);
     });
-    const sheets = Object.fromEntries(
-      Object.entries(canvas.targets).map(([name, { sheet }]) => [name, sheet]),
-    );
     for (const { name, depth } of files.filter(({ isOfSlopes }) => isOfSlopes))
       sheets[name] = await integrateHeights(context, sheets[name]!, page.shelf, depth);
     rendered[index] = sheets;

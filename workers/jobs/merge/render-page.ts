@@ -4,6 +4,8 @@ import type { PictureSettings } from '../../../messages/merge.js';
 import { type Rectangle, whole } from '../../pixels/geometry/rectangle.js';
 import { InputError } from '../../images/errors.js';
 import { coverOfAll } from '../../merge/backdrop.js';
+import { luminance } from '../../merge/look/base.js';
+import { gainMapOf } from '../../merge/look/gain-map.js';
 import { applyLook, type PreparedLook } from '../../merge/look/look.js';
 import { methodFor } from '../../merge/methods.js';
 import { choose, copy, most } from '../../pixels/planes/arithmetic.js';
@@ -30,11 +32,17 @@ export interface MergePage extends Pick<
   shelf: Shelf;
 }
 
+/** A look comes before a target's conversion. */
+export interface TargetLook extends PreparedLook {
+  /** It leads to the values that the look starts from. */
+  conversion?: Conversion;
+  gainMap?: Sheet;
+}
+
 /** Where one of a method's products goes. */
 export interface Target {
   sheet: Sheet;
-  /** The look comes first, after a conversion of its own. */
-  look?: PreparedLook & { conversion?: Conversion };
+  look?: TargetLook;
   conversion?: Conversion;
   /** Floats that no frame has are NaN. */
   marksGaps?: boolean;
@@ -108,6 +116,13 @@ export function surveyPage(page: MergePage, area: Rectangle, warn: (text: string
   };
 }
 
+function giveLook(planes: Plane[], look: TargetLook, area: Rectangle, canvas: Canvas): void {
+  if (look.conversion) convertPlanes(planes, look.conversion, false);
+  const scene = look.gainMap && luminance(planes);
+  applyLook(planes, look, { ...area, step: 1 });
+  if (scene) writePlanes(look.gainMap!, [gainMapOf(scene, planes, look)], within(area, canvas.area));
+}
+
 export function renderTile({ inner, outer }: Tile, page: MergePage, survey: unknown, canvas: Canvas): void {
   const { stack, scales } = openPage(page);
   const scale = scales[canvas.scale];
@@ -121,8 +136,7 @@ export function renderTile({ inner, outer }: Tile, page: MergePage, survey: unkn
     );
     for (const [name, { sheet, look, conversion, marksGaps }] of Object.entries(canvas.targets)) {
       const planes = products[name]!.map((plane) => copyPart(plane, within(inner, outer)));
-      if (look?.conversion) convertPlanes(planes, look.conversion, false);
-      if (look) applyLook(planes, look, { ...inner, step: 1 });
+      if (look) giveLook(planes, look, inner, canvas);
       if (conversion) convertPlanes(planes, conversion, false);
       const hasAlpha = sheet.channels > planes.length;
       const cover = hasAlpha || marksGaps ? coverOfAll(stack, scale, inner) : undefined;

@@ -6,6 +6,7 @@ import type { Triple } from '../../images/colour/matrix.js';
 import { writeDng } from '../../images/encoders/dng.js';
 import { writeExr } from '../../images/encoders/exr.js';
 import { fitMetadata } from '../../images/encoders/fit-metadata.js';
+import { encodeWithGainMap } from '../../images/encoders/gain-map.js';
 import { writeRgbe } from '../../images/encoders/rgbe.js';
 import { writeTiff } from '../../images/encoders/tiff.js';
 import type { Metadata } from '../../images/formats/format.js';
@@ -22,6 +23,7 @@ import { currentToken } from '../../threads/token.js';
 import { describePages } from './describe-pages.js';
 import type { MergePlan } from './plan-merge.js';
 import type { Finishing, ProductFile } from './product-form.js';
+import { readGainMap } from './read-gain-map.js';
 import { writePtm } from './write-ptm.js';
 
 export type FinishedFile = ProductFile & Finishing & { depth: SampleDepth };
@@ -123,11 +125,11 @@ const ofOnePicture =
     const render = (target: Raster) => void readSamples(sheet, whole(sheet), target.samples);
     const { file, quality, mustBeNew } = task;
     const check = () => currentToken().check();
-    await writePicture(
-      file.path,
-      { ...sheet, storage: 'lossy', metadata, render },
-      { format, quality, mustBeNew, check },
-    );
+    const picture = { ...sheet, storage: 'lossy' as const, metadata, render };
+    if (!file.hasGainMap) return writePicture(file.path, picture, { format, quality, mustBeNew, check });
+    const encoded = await encodeWithGainMap(picture, readGainMap(task.pages[0]!.gainMap!), quality, lose);
+    check();
+    await writeAtomically(file.path, encoded, { mustBeNew });
   };
 
 const lightOf = ({ file }: ProductTask, sheet: Sheet) => ({

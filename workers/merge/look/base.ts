@@ -23,7 +23,7 @@ const HALVINGS = 2;
 /** Regions have these radii, as shares of the picture's side. Their mean fades out too gently to show as a halo. */
 const RADII = [0.012, 0.03, 0.06];
 /** A region that varies by more stops than this holds an edge, and one that varies less holds detail. */
-const EDGE_STOPS = 0.6;
+const EDGE_STOPS = { picture: 0.55, light: 1.3 };
 /** Below this light, a finished picture is noise and rounding. */
 const PICTURE_FLOOR = 2 ** -9;
 /** In radiance, this darkest share is taken for noise, and so is what lies this far below the median. */
@@ -53,7 +53,7 @@ export function baseAt({ slope, offset }: Base, stops: Plane, places: Places): P
   return multiplyAdd(stops, sampleMap(slope, places), sampleMap(offset, places));
 }
 
-function guidedFilter(stops: Plane): [slope: Plane, offset: Plane] {
+function guidedFilter(stops: Plane, edgeStops: number): [slope: Plane, offset: Plane] {
   const [small, squares] = [reduceBy(stops, HALVINGS), reduceBy(multiply(stops, stops), HALVINGS)];
   const [slope, offset] = [newPlane(small, 0), newPlane(small, 0)];
   for (const radius of RADII) {
@@ -61,7 +61,7 @@ function guidedFilter(stops: Plane): [slope: Plane, offset: Plane] {
       const times = Math.ceil(radius ** 2 * small.width * small.height);
       const mean = blur(small, times);
       const variance = most(subtract(blur(squares, times), multiply(mean, mean)), 0);
-      const share = divide(variance, add(variance, EDGE_STOPS ** 2));
+      const share = divide(variance, add(variance, edgeStops ** 2));
       multiplyAdd(blur(share, times), 1 / RADII.length, slope, slope);
       multiplyAdd(blur(multiply(complement(share), mean), times), 1 / RADII.length, offset, offset);
     });
@@ -83,11 +83,13 @@ export function findBase(light: Plane[], step: number, isToneMapped: boolean): B
   const gray = luminance(light);
   const floor = isToneMapped ? floorOf(gray) : PICTURE_FLOOR;
   const stops = stopsOf(gray, floor);
-  const [slope, offset] = guidedFilter(stops).map((plane): SmoothMap => ({
-    ...sizeOf(plane),
-    step: step * 2 ** HALVINGS,
-    values: valuesOf(plane).slice(),
-  })) as [SmoothMap, SmoothMap];
+  const [slope, offset] = guidedFilter(stops, EDGE_STOPS[isToneMapped ? 'light' : 'picture']).map(
+    (plane): SmoothMap => ({
+      ...sizeOf(plane),
+      step: step * 2 ** HALVINGS,
+      values: valuesOf(plane).slice(),
+    }),
+  ) as [SmoothMap, SmoothMap];
   const base = { slope, offset, floor };
   if (!isToneMapped) return base;
   const regions = someOf(baseAt(base, stops, { ...sizeOf(gray), left: 0, top: 0, step }));

@@ -31,7 +31,7 @@ const STRONG_DETAIL = 1;
 /** White is spared most of what darkens its region, or a lamp would turn gray. */
 const WHITE_SPARED = 0.85;
 /** A camera's curve adds contrast and colour, which radiance has lost. Tone mapping gives back these shares. */
-const TONE_MAPPED = { detail: 0.35, saturation: 0.12 };
+const TONE_MAPPED = { detail: 0.45, saturation: 0.08 };
 
 /** A look, made ready for one picture. It is plain data. */
 export interface PreparedLook {

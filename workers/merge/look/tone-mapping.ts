@@ -10,9 +10,15 @@ const STEP = (2 * TONE_REACH) / TONE_STEPS;
 /** These shares of the picture are darker than its darkest and its brightest regions. Lamps lie beyond. */
 const [DARKEST_SHARE, BRIGHTEST_SHARE] = [0.01, 0.995];
 /** Those regions are shown within these tones, which leave room for their detail. */
-const [DARKEST_TONE, BRIGHTEST_TONE] = [-6.3, 0.2];
+const [DARKEST_TONE, BRIGHTEST_TONE] = [-6.5, 0];
 /** A scene that is nearly all dark or all bright is shown up to so many stops off middle gray (Reinhard, 2002). */
 const KEY_STOPS = 1.3;
+/** A scene of more stops than the first is mostly a night with lamps. Each further stop darkens it by the second. */
+const [DAYLIGHT_STOPS, NIGHT_DARKENING] = [8, 0.2];
+/** A night's sky is mostly noise and flare, so its darkest regions sink by the first for each such stop, up to the second. */
+const [NIGHT_SINKING, DEEPEST_NIGHT] = [0.2, 4];
+/** The median is shown no darker than this. */
+const DARKEST_KEY = -4.2;
 /** A scene that fits gets this contrast, as a camera would give it. */
 const STEEPEST = 1.2;
 /** No tones get less contrast than this, so that a lamp stays brighter than the wall behind it. */
@@ -52,6 +58,17 @@ function shareOut(claims: Float32Array, room: number): Float32Array {
   return slopesAt(gain);
 }
 
+/** Gives the tones in which the darkest regions and the median are shown. */
+function anchorsOf(darkest: number, middle: number, brightest: number) {
+  const range = brightest - darkest;
+  const leaning = (2 * middle - darkest - brightest) / (range + 1);
+  const night = Math.max(range - DAYLIGHT_STOPS, 0);
+  return {
+    black: DARKEST_TONE - NIGHT_SINKING * Math.min(night, DEEPEST_NIGHT),
+    key: Math.max(MIDDLE_GRAY + KEY_STOPS * leaning - NIGHT_DARKENING * night, DARKEST_KEY),
+  };
+}
+
 /** `regions` are samples of the base. */
 export function chooseToneMapping(regions: Float32Array): ToneMapping {
   const [darkest, middle, brightest] = [DARKEST_SHARE, 0.5, BRIGHTEST_SHARE].map((share) =>
@@ -60,11 +77,10 @@ export function chooseToneMapping(regions: Float32Array): ToneMapping {
   const counts = new Float32Array(TONE_STEPS + 1);
   for (const tone of regions) counts[stepOf(tone)]! += 1 / regions.length;
   const claims = smoothed(counts).map(Math.sqrt);
-  const key =
-    MIDDLE_GRAY + (KEY_STOPS * (2 * middle - darkest - brightest)) / (brightest - darkest + 1 / STEP);
+  const { black, key } = anchorsOf(toneAtStep(darkest), toneAtStep(middle), toneAtStep(brightest));
 
   const slopes = new Float32Array(TONE_STEPS + 1).fill(1).fill(2 * FLATTEST, brightest + 1);
-  slopes.set(shareOut(claims.subarray(darkest, middle), key - DARKEST_TONE), darkest);
+  slopes.set(shareOut(claims.subarray(darkest, middle), key - black), darkest);
   slopes.set(shareOut(claims.subarray(middle, brightest + 1), BRIGHTEST_TONE - key), middle);
   let reached = 0;
   const rising = smoothed(slopes).map((slope) => (reached += slope * STEP));
