@@ -132,6 +132,13 @@ describe('brightness', () => {
     );
   });
 
+  test('tone-mapped radiance keeps gray gray and orange orange', async () => {
+    const picture = await merged('radiance', shootRaw([0.075, 0.3, 1.2]), 'light.png', { reference: 1 });
+    expect(spread(picture(CARD))).toBeLessThan(0.01);
+    const [red, green, blue] = picture(ORANGE);
+    expect(Math.min(red - green, green - blue)).toBeGreaterThan(0.1);
+  });
+
   test.skipIf(lacks('exiftool'))('8 bits get a display curve, and a deep mean stays linear', async () => {
     const frames = shootRaw([1, 1]);
     const [mean, focus, deep] = [

@@ -182,8 +182,8 @@ describe('the library', () => {
     await expect(merge('radiance', frames, { out, ev: [0, 1, 2] })).rejects.toThrow(
       '2 frames, but 3 exposures',
     );
-    await expect(merge('radiance', frames, { out: `${out}.png` })).rejects.toThrow(
-      'radiance, which needs floats',
+    await expect(merge('radiance', frames, { out: `${out}.ptm` })).rejects.toThrow(
+      'a format that can hold radiance',
     );
     await expect(merge('max', frames, { out, reject: 3 })).rejects.toThrow('options.reject: it is for mean');
     await expect(merge('max', [...frames, other.path], { out, align: false })).rejects.toThrow(

@@ -87,14 +87,14 @@ test('flags of version 2 get their causes, and the project’s outputs stay curr
   expect(causesOf(value.alignment)).toEqual([undefined, 'parts-disagree', undefined, undefined, 'unmatched']);
 });
 
-test('a project of version 3 keeps its causes and white balances, and its work still counts', async () => {
+test('a project of version 3 keeps its causes, white balances and look, and its work still counts', async () => {
   const path = join(folderWith('project-v3/stack.stillstack'), 'stack.stillstack');
   const { value } = await run({ inputs: [path] });
   expect(value.alreadyDone).toBe(true);
   expect(causesOf(value.alignment).at(-1)).toBe('unmatched');
   expect((await openProject(path)).project).toMatchObject({
     exportSettings: { whiteBalance: 'shot' },
-    merge: { whiteBalance: 3200 },
+    merge: { whiteBalance: 3200, exposure: -0.5, shadows: 40 },
   });
 });
 

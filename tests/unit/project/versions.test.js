@@ -21,6 +21,7 @@ test.each([
   ['a flagged result', 3, ({ solve }) => Object.assign(solve.alignment.frames[1], FLAG)],
   ['a white balance for copies', 3, ({ exportSettings }) => (exportSettings.whiteBalance = 'daylight')],
   ['a white balance for its picture', 3, (project) => (project.merge = { kind: 'mean', whiteBalance: 3200 })],
+  ['a look', 3, (project) => (project.merge = { kind: 'exposure', shadows: 40 })],
 ])('a project with %s has version %i, and opens whole', async (_, version, change) => {
   const { project, path } = await savedProject(temporaryFolder());
   change(project);
