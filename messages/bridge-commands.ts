@@ -36,6 +36,8 @@ export const pictureOptionsSchema = z.object({
   depthMap: z.boolean().default(false),
   /** The albedo and the height, in files beside the normals. */
   surfaceMaps: z.boolean().default(false),
+  /** A JPEG of radiance gets a gain map. */
+  gainMap: z.boolean().optional(),
 });
 
 /** What the queue does to a stack. With `merge`, it makes that picture in place of copies. */

@@ -41,7 +41,12 @@ export const recents = new StoredFile(
   z.object({ openId: z.string().nullable().default(null), stacks: z.array(recentSchema).default([]) }),
   [
     ({ stacks }) => stacks.some(({ pending }) => pending?.kind === 'merge' || pending?.kind === 'save'),
-    ({ stacks }) => stacks.some(({ pending }) => pending?.kind === 'export' && pending.options.whiteBalance),
+    ({ stacks }) =>
+      stacks.some(
+        ({ pending }) =>
+          (pending?.kind === 'export' && pending.options.whiteBalance) ||
+          (pending?.kind === 'save' && pending.options.gainMap),
+      ),
   ],
 );
 

@@ -13,6 +13,7 @@ const DEFAULTS = {
   cropped: false,
   depthMap: false,
   surfaceMaps: false,
+  gainMap: false,
 };
 
 /** What comes back at the next launch. */

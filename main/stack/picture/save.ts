@@ -1,8 +1,15 @@
 import { existsSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import type { PictureOptions } from '../../../messages/bridge-commands.js';
+import { hasLook } from '../../../messages/bridge-look.js';
 import { type MergeFiles } from '../../../messages/merge.js';
-import { declarationOf, formatsOf, heeds, type ProductFormat } from '../../../messages/merge-kinds.js';
+import {
+  declarationOf,
+  formatOfFile,
+  formatsOf,
+  heeds,
+  type ProductFormat,
+} from '../../../messages/merge-kinds.js';
 import { listOutputs } from '../../../stack/outputs/kinds.js';
 import { prepareOutputs } from '../../../stack/outputs/prepare.js';
 import { strokesOf } from '../../../stack/project/project.js';
@@ -25,17 +32,39 @@ type SaveJob = Extract<PendingJob, { kind: 'save' }>;
 
 const chosenPicture = () => declarationOf(chosenMerge().kind).products.picture;
 
+/** These hold radiance as an ordinary picture of 16 bits. */
+const DEEP_FORMATS: ProductFormat[] = ['tiff', 'png'];
+
+/** A float file would lose what the user has asked for, so an ordinary picture is then proposed. */
+function formatsForLight(possible: ProductFormat[], { deep, gainMap }: PictureOptions): ProductFormat[] {
+  if (deep) return gainMap ? ['jpeg', ...DEEP_FORMATS] : DEEP_FORMATS;
+  return gainMap || hasLook(chosenMerge()) ? [...new Set<ProductFormat>(['jpeg', ...possible])] : possible;
+}
+
 /** The one to propose comes first. */
-function formatsFor({ deep }: PictureOptions): ProductFormat[] {
+function formatsFor(options: PictureOptions): ProductFormat[] {
   const product = chosenPicture();
   const { format, depth } = framesInUse()[0]?.info ?? {};
   const areRaw = framesInUse().every(({ isRaw }) => isRaw);
   const possible = formatsOf(product).filter((each) => each !== 'dng' || areRaw);
-  if (product.nature !== 'photograph') return possible;
-  if (deep)
+  if (product.nature === 'map') return possible;
+  if (product.nature === 'light') return formatsForLight(possible, options);
+  if (options.deep)
     return [...new Set(['tiff' as const, ...possible.filter((each) => product.formats[each]!.includes(16))])];
   const own = format === 'jpeg' || (format === 'png' && depth !== 'float32') ? format : 'tiff';
   return [...new Set<ProductFormat>([own, 'tiff', 'jpeg', ...possible])];
+}
+
+/** The options are remembered from one picture to the next, so each counts only where it applies. */
+function pictureFor(path: string, { deep, cropped, gainMap }: PictureOptions) {
+  const { nature } = chosenPicture();
+  const format = formatOfFile(path)!;
+  const mayBeDeep = nature === 'photograph' || (nature === 'light' && DEEP_FORMATS.includes(format));
+  return {
+    bits: deep && mayBeDeep ? (16 as const) : undefined,
+    borders: cropped ? ('crop' as const) : undefined,
+    gainMap: (gainMap && nature === 'light' && format === 'jpeg') || undefined,
+  };
 }
 
 function extrasFor(path: string, { depthMap, surfaceMaps }: PictureOptions): Omit<MergeFiles, 'picture'> {
@@ -76,10 +105,7 @@ export function runSave(job: SaveJob): Promise<void> {
 async function writePictures(run: Run, { path, options }: SaveJob, result: Solved): Promise<void> {
   const project = toProject();
   const settings = chosenMerge();
-  const picture = {
-    bits: options.deep && chosenPicture().nature === 'photograph' ? (16 as const) : undefined,
-    borders: options.cropped ? ('crop' as const) : undefined,
-  };
+  const picture = pictureFor(path, options);
   const merged = [{ path, settings, picture, extras: extrasFor(path, options) }];
   const stack = {
     frames: result.frames,
