@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { queueRecipeSchema } from '../../messages/bridge-commands.js';
+import { hasLook } from '../../messages/bridge-look.js';
 import { hasProjectName } from '../../stack/plan.js';
 import { update } from '../state/store.js';
 import { StoredFile } from '../storage/stored-file.js';
@@ -41,7 +42,9 @@ export const queueFile = new StoredFile(
     ({ items, recipe }) =>
       recipe !== undefined || items.some((item) => item.merge || item.suitsKind || item.settings.local),
     ({ items, recipe }) =>
-      [...items, recipe].some((each) => each?.exportOptions.whiteBalance || each?.merge?.whiteBalance),
+      [...items, recipe].some(
+        (each) => each?.exportOptions.whiteBalance || each?.merge?.whiteBalance || hasLook(each?.merge ?? {}),
+      ),
   ],
 );
 

@@ -1,5 +1,7 @@
 // The kind of the open stack, and the settings that follow from it.
+import { lookOf } from '../../messages/look.js';
 import { mergeSettingsSchema } from '../../messages/merge.js';
+import { isBracket } from '../../messages/merge-kinds.js';
 import { PRESETS, type StackKind } from '../../messages/stack-kind.js';
 import { presetFor } from '../../stack/preset.js';
 import type { Run } from '../../stack/run.js';
@@ -34,12 +36,13 @@ export async function applyKind(run: Run, chosen?: StackKind, before = choices()
   const usual = state.remembered.motionChosenFor === kind ? preferences.value.settings.model : model;
   const now = choices();
   const whiteBalance = now.merge?.whiteBalance;
+  const look = merge && isBracket(merge) && lookOf(now.merge ?? {});
   update({
     kind: { name: kind, isChosen: chosen !== undefined },
     ...(now.model === before.model && { settings: { ...state.settings, model: usual } }),
     ...(now.reference === before.reference && { reference: frames[reference]!.id }),
     ...(now.merge === before.merge && {
-      merge: merge ? mergeSettingsSchema.parse({ kind: merge, whiteBalance }) : null,
+      merge: merge ? mergeSettingsSchema.parse({ kind: merge, whiteBalance, ...look }) : null,
     }),
   });
 }

@@ -16,6 +16,7 @@ const CONTENTS = [
   'guide',
   'window',
   'merging',
+  'look',
   'colour',
   'rti',
   'local-motion',

@@ -1,3 +1,4 @@
+import type { Look } from '../../messages/look.js';
 import type { MergeSettings } from '../../messages/merge.js';
 import { makesSurface } from '../rti/directions.js';
 import { send, useApp } from '../state/app.js';
@@ -14,8 +15,8 @@ export function changeMerge(merge: MergeSettings | null): void {
 }
 
 export function savePicture(): void {
-  const { deep, cropped, depthMap, surfaceMaps } = usePreferences.getState();
-  send({ type: 'save-picture', options: { deep, cropped, depthMap, surfaceMaps } });
+  const { deep, cropped, depthMap, surfaceMaps, gainMap } = usePreferences.getState();
+  send({ type: 'save-picture', options: { deep, cropped, depthMap, surfaceMaps, gainMap } });
 }
 
 export function makePicture(): void {
@@ -34,6 +35,28 @@ export function showMerged(): void {
     }));
   const isAligned = alignment?.finished && !alignment.outdated;
   if (merge && isAligned && !job && (!merged || merged.status === 'outdated')) makePicture();
+}
+
+/** A change to the picture's appearance would go unseen in any other view. */
+function revealPicture(): void {
+  if (!useApp.getState().merged) return;
+  if (useView.getState().mode !== 'merged') useView.setState({ mode: 'merged', playing: false, tool: 'pan' });
+  if (useView.getState().side === 'before') useView.setState({ side: 'after' });
+}
+
+export function changeLook(look: Look): void {
+  changeMerge({ ...useApp.getState().merge!, ...look });
+  revealPicture();
+}
+
+export function moveLook(movingLook: Look | null): void {
+  useView.setState({ movingLook });
+  if (movingLook) revealPicture();
+}
+
+export function showGhosts(showsGhosts: boolean): void {
+  useView.setState({ showsGhosts });
+  if (showsGhosts) revealPicture();
 }
 
 export function toggleBrush(): void {

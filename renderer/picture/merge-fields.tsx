@@ -1,5 +1,7 @@
+import type { ReactNode } from 'react';
+import { lookOf } from '../../messages/look.js';
 import { type MergeSettings, mergeSettingsSchema } from '../../messages/merge.js';
-import { heeds, MERGE_KINDS, type MergeKind, needsLights } from '../../messages/merge-kinds.js';
+import { heeds, isBracket, MERGE_KINDS, type MergeKind, needsLights } from '../../messages/merge-kinds.js';
 import { Checkbox } from '../controls/checkbox.js';
 import { ChoiceField, type Choices } from '../controls/choice-field.js';
 import { NumberField } from '../controls/number-field.js';
@@ -38,6 +40,7 @@ export function ResultField({ merge, onChange }: MergeFieldsProps<MergeSettings 
                 kind,
                 sphere: needsLights(kind) ? merge?.sphere : undefined,
                 whiteBalance: merge?.whiteBalance,
+                ...(merge && isBracket(kind) && lookOf(merge)),
               }),
         )
       }
@@ -49,8 +52,9 @@ export function ResultField({ merge, onChange }: MergeFieldsProps<MergeSettings 
 export function MergeFields({
   merge,
   mayBeRaw,
+  ghostView,
   onChange,
-}: MergeFieldsProps<MergeSettings> & { mayBeRaw: boolean }) {
+}: MergeFieldsProps<MergeSettings> & { mayBeRaw: boolean; ghostView?: ReactNode }) {
   const change = (changes: Partial<MergeSettings>) => onChange({ ...merge, ...changes });
   return (
     <>
@@ -71,6 +75,7 @@ export function MergeFields({
           onChange={(deghost) => change({ deghost })}
         />
       )}
+      {heeds(merge.kind, 'deghost') && ghostView}
       {heeds(merge.kind, 'ev') && <ExposuresField value={merge.ev} onChange={(ev) => change({ ev })} />}
       {heeds(merge.kind, 'linear') && (
         <Checkbox

@@ -22,7 +22,7 @@ export const PICTURE_KINDS: Record<MergeKind, Wording> = {
   },
   radiance: {
     label: 'HDR (linear light)',
-    hint: 'For other programs. On screen its highlights are compressed.',
+    hint: 'The look applies to ordinary pictures, such as JPEG, and not to float files, such as EXR.',
     action: 'Make HDR',
   },
   mean: { label: 'Average', hint: 'Less noise than any one frame.', action: 'Average' },

@@ -1,6 +1,8 @@
 import { Paintbrush, TriangleAlert } from 'lucide-react';
+import { useEffect } from 'react';
+import type { PictureOptions } from '../../messages/bridge-commands.js';
 import { type MergeSettings } from '../../messages/merge.js';
-import { declarationOf, heeds, needsLights } from '../../messages/merge-kinds.js';
+import { declarationOf, heeds, isBracket, needsLights } from '../../messages/merge-kinds.js';
 import { Button } from '../controls/button.js';
 import { Checkbox } from '../controls/checkbox.js';
 import { Field } from '../controls/field.js';
@@ -10,7 +12,8 @@ import { send, useApp } from '../state/app.js';
 import { usePreferences } from '../state/preferences.js';
 import { hasRawFrames } from '../state/stack.js';
 import { useView } from '../state/view.js';
-import { BRUSH_SIZES, changeMerge, toggleBrush } from './actions.js';
+import { BRUSH_SIZES, changeLook, changeMerge, moveLook, showGhosts, toggleBrush } from './actions.js';
+import { LookFields } from './look-fields.js';
 import { MergeFields, ResultField } from './merge-fields.js';
 import './picture.css';
 
@@ -22,6 +25,21 @@ function Warnings() {
       {text}
     </p>
   ));
+}
+
+function GhostView() {
+  const showsGhosts = useView((view) => view.showsGhosts);
+  return <Checkbox label="Show where ghosts were removed" checked={showsGhosts} onChange={showGhosts} />;
+}
+
+function LiveLook({ merge }: { merge: MergeSettings }) {
+  // The panel can be hidden while a slider is held.
+  useEffect(() => () => moveLook(null), []);
+  return (
+    <div className="group">
+      <LookFields look={merge} onMove={moveLook} onChange={changeLook} />
+    </div>
+  );
 }
 
 function Retouching() {
@@ -63,7 +81,8 @@ function Retouching() {
 
 function SavingOptions({ merge: { kind } }: { merge: MergeSettings }) {
   const preferences = usePreferences();
-  const option = (name: 'deep' | 'cropped' | 'depthMap' | 'surfaceMaps', label: string) => (
+  const { nature } = declarationOf(kind).products.picture;
+  const option = (name: keyof PictureOptions, label: string) => (
     <Checkbox
       label={label}
       checked={preferences[name]}
@@ -74,8 +93,9 @@ function SavingOptions({ merge: { kind } }: { merge: MergeSettings }) {
     <section className="group" aria-label="When saving">
       <h2>When saving</h2>
       {option('cropped', 'Crop to what every frame covers')}
-      {declarationOf(kind).products.picture.nature === 'photograph' &&
-        option('deep', '16 bits, as TIFF or PNG')}
+      {nature === 'photograph' && option('deep', '16 bits, as TIFF or PNG')}
+      {nature === 'light' && option('deep', '16 bits with the look, as TIFF or PNG')}
+      {nature === 'light' && option('gainMap', 'Add a gain map to a JPEG, for HDR screens')}
       {heeds(kind, 'depthMap') && option('depthMap', 'Also save the depth map')}
       {heeds(kind, 'albedo') && option('surfaceMaps', 'Also save albedo and height')}
     </section>
@@ -88,9 +108,16 @@ export function PicturePanel({ merge }: { merge: MergeSettings }) {
     <div className="settings">
       <div className="group spacious">
         <ResultField merge={merge} onChange={changeMerge} />
-        <MergeFields key={merge.kind} merge={merge} mayBeRaw={isRaw} onChange={changeMerge} />
+        <MergeFields
+          key={merge.kind}
+          merge={merge}
+          mayBeRaw={isRaw}
+          ghostView={<GhostView />}
+          onChange={changeMerge}
+        />
         <Warnings />
       </div>
+      {isBracket(merge.kind) && <LiveLook merge={merge} />}
       {needsLights(merge.kind) ? <SurfacePanels /> : <Retouching />}
       <SavingOptions merge={merge} />
     </div>

@@ -3,13 +3,16 @@ import { create } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
 import type { QueueRecipe, StackSettings } from '../../messages/bridge-commands.js';
 import type { QueuedStack } from '../../messages/bridge-state.js';
+import { hasLook } from '../../messages/bridge-look.js';
 import type { MergeSettings } from '../../messages/merge.js';
+import { isBracket } from '../../messages/merge-kinds.js';
 import { nextRecipe } from '../../messages/next-recipe.js';
 import { Button, IconButton } from '../controls/button.js';
 import { ChoiceField, type Choices } from '../controls/choice-field.js';
 import { describeWhiteBalance } from '../controls/white-balance-field.js';
 import { BORDERS, FORMATS, TRANSFORMS } from '../export/export-choices.js';
 import { ExportOptionFields } from '../export/export-dialog.js';
+import { LookFields } from '../picture/look-fields.js';
 import { MergeFields, ResultField } from '../picture/merge-fields.js';
 import { PICTURE_KINDS } from '../picture/picture-kinds.js';
 import { LocalMotionField } from '../settings/local-motion-field.js';
@@ -33,6 +36,7 @@ export function describeRecipe({ recipe, isProject }: QueuedStack): string {
   const { whiteBalance } = merge ?? exportOptions;
   return [
     merge ? PICTURE_KINDS[merge.kind].label : 'Aligned copies',
+    merge && hasLook(merge) && 'Adjusted look',
     isProject ? 'The project’s motion' : motion,
     settings.local && !isProject && 'Local motion',
     format !== 'same' && FORMATS[format][0],
@@ -69,6 +73,9 @@ function RecipeFields({ stack }: { stack?: QueuedStack }) {
       <ResultField merge={recipe.merge ?? null} onChange={setMerge} />
       {recipe.merge && (
         <MergeFields key={recipe.merge.kind} merge={recipe.merge} mayBeRaw onChange={setMerge} />
+      )}
+      {recipe.merge && isBracket(recipe.merge.kind) && (
+        <LookFields look={recipe.merge} onChange={(look) => setMerge({ ...recipe.merge!, ...look })} />
       )}
       {!stack?.isProject && (
         <>

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { Look } from '../../messages/look.js';
 import type { Lighting } from '../../messages/relight.js';
 
 export interface Size {
@@ -29,6 +30,10 @@ export interface View {
   tool: 'pan' | 'working-area' | 'ignore' | 'sphere' | 'brush' | 'nudge';
   /** The user has asked for the merged picture, which is to be shown when it comes. */
   awaitsPicture: boolean;
+  /** This overrides the stack's look while a slider is held. */
+  movingLook: Look | null;
+  /** A merged bracket is tinted where ghosts were removed. */
+  showsGhosts: boolean;
   /** Of a merged surface. */
   lighting: Lighting;
   /** By frame id: changes when the engine has fetched a large frame's colour at full resolution. */
@@ -48,6 +53,8 @@ export const FRESH_VIEW: View = {
   even: false,
   tool: 'pan',
   awaitsPicture: false,
+  movingLook: null,
+  showsGhosts: false,
   lighting: { rendering: 'relit', light: [-0.55, 0.55, 0.63] },
   colourRevisions: {},
   camera: null,

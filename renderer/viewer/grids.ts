@@ -30,3 +30,11 @@ export function visibleGrid(placement: Placement, size: Size): ViewGrid {
     ),
   };
 }
+
+/** Covers the same area with about `mostPixels` samples, if the grid has more. */
+export function coarsened(grid: ViewGrid, mostPixels: number): ViewGrid {
+  const factor = Math.sqrt((grid.width * grid.height) / mostPixels);
+  if (factor <= 1) return grid;
+  const samples = (length: number) => Math.max(1, Math.round(length / factor));
+  return { ...grid, step: grid.step * factor, width: samples(grid.width), height: samples(grid.height) };
+}

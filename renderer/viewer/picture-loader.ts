@@ -8,6 +8,10 @@ const PATIENCE_MS = 200;
 /** The least rest between two pictures that differ only in the estimate. */
 const ESTIMATE_REST_MS = 250;
 
+/** Only what a job changes may be kept waiting, and nothing that the user changes. */
+const isSameChoice = (first?: Wish, second?: Wish) =>
+  first?.subject === second?.subject && first?.look === second?.look;
+
 export interface Pane {
   detail?: Picture;
   backdrop?: Picture;
@@ -44,7 +48,7 @@ export class PictureLoader {
   }
 
   follow(plan: Plan): void {
-    if (!plan.frugal || plan.panes[0]?.subject !== this.#plan.panes[0]?.subject) this.#endRest();
+    if (!plan.frugal || !isSameChoice(plan.panes[0], this.#plan.panes[0])) this.#endRest();
     this.#plan = plan;
     this.#failed.clear();
     this.#fillPanes();
@@ -108,7 +112,7 @@ export class PictureLoader {
     this.#fillPanes();
     this.#trim();
     // The solver has moved on meanwhile: leave it most of the processor.
-    if (this.#plan.frugal && this.#next()?.subject === wish.subject)
+    if (this.#plan.frugal && isSameChoice(this.#next(), wish))
       await this.#rest(4 * (performance.now() - started));
   }
 

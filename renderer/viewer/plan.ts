@@ -1,24 +1,30 @@
 import type { AppState, FrameState } from '../../messages/bridge-state.js';
 import type { Field } from '../../messages/field.js';
+import { lookOf } from '../../messages/look.js';
+import { isBracket } from '../../messages/merge-kinds.js';
 import { makesSurface } from '../rti/directions.js';
 import { shownSeries } from '../state/points.js';
 import { framesAhead } from '../state/selection.js';
 import { isLoaded, referenceFrame, takesPart } from '../state/stack.js';
 import type { View } from '../state/view.js';
 import type { Placement } from './camera.js';
-import { overviewGrid, visibleGrid } from './grids.js';
+import { coarsened, overviewGrid, visibleGrid } from './grids.js';
 import { UNMOVED, type Order } from './picture.js';
 
 const BACKDROP = { width: 480, height: 480 };
 /** How many pixels of upcoming frames are kept while playing. */
 const PLAYBACK_PIXELS = 64_000_000;
+/** While a slider is held the picture has at most so many pixels, so that it keeps up on a large screen. */
+const MOVING_PIXELS = 400_000;
 
 export interface Wish {
   order: Order;
   /** Equal for equal pictures. */
   key: string;
-  /** Equal for pictures that differ only in the solver's estimate. */
+  /** Equal for pictures that differ only in the solver's estimate or in their look. */
   subject: string;
+  /** This is equal for pictures with the same look. */
+  look: string;
 }
 
 export interface Plan {
@@ -46,7 +52,22 @@ function numberOf(field: Field | null): number {
 /** The `revision` stands for whatever else the picture depends on. */
 function wishFor(order: Order, revision: number): Wish {
   const subject = JSON.stringify([order.blend, order.frameIds, order.grid, order.tone]);
-  return { order, subject, key: [subject, revision, order.matrices, order.fields?.map(numberOf)].join() };
+  const look = JSON.stringify([order.look, order.showsGhosts]);
+  return {
+    order,
+    subject,
+    look,
+    key: [subject, look, revision, order.matrices, order.fields?.map(numberOf)].join(),
+  };
+}
+
+/** The engine applies these to the bracket that it holds, without merging again. */
+function finishOf(
+  { merge }: AppState,
+  { movingLook, showsGhosts }: View,
+): Pick<Order, 'look' | 'showsGhosts'> {
+  if (!merge || !isBracket(merge.kind)) return {};
+  return { look: lookOf({ ...merge, ...movingLook }), showsGhosts };
 }
 
 /** The pictures that the viewer needs from the engine. */
@@ -67,14 +88,16 @@ export function planPictures(app: AppState, view: View, placement: Placement): P
     const aligned = isAfter || merged !== null;
     const isMerged = isAfter && merged !== null;
     const size = (!aligned && layers.length === 1 && layers[0]?.info) || placement.picture;
+    const grid = whole ? overviewGrid(size, BACKDROP) : visibleGrid(placement, size);
     return wishFor(
       {
         blend: isMerged ? (makesSurface(app) ? 'albedo' : 'merged') : comparing ? 'edges' : 'mean',
         frameIds: layers.map((layer) => layer.id),
         matrices: layers.map((layer) => (aligned && alignment?.results[layer.id]?.matrix) || UNMOVED),
         fields: layers.map((layer) => (aligned && alignment?.results[layer.id]?.field) || null),
-        grid: whole ? overviewGrid(size, BACKDROP) : visibleGrid(placement, size),
+        grid: isMerged && view.movingLook ? coarsened(grid, MOVING_PIXELS) : grid,
         tone: { stops: view.stops, even: view.even },
+        ...(isMerged && finishOf(app, view)),
       },
       isMerged ? merged.revision : loadedCount + (view.colourRevisions[layers[0]?.id ?? ''] ?? 0),
     );

@@ -69,6 +69,7 @@ export function runCanvas(canvas: HTMLCanvasElement): () => void {
         app.frames !== before.frames ||
         app.settings.plainPages !== before.settings.plainPages ||
         app.alignment !== before.alignment ||
+        app.merge !== before.merge ||
         app.merged !== before.merged ||
         app.reference !== before.reference;
       if (changed || app.job?.status !== before.job?.status) replan();

@@ -1,6 +1,7 @@
 // Keeps the engine's merged picture in step with the open stack.
+import { NO_LOOK } from '../../../messages/bridge-look.js';
 import type { MergedState } from '../../../messages/bridge-state.js';
-import { pictureSettingsSchema } from '../../../messages/merge.js';
+import { type MergeSettings, mergeSettingsSchema, pictureSettingsSchema } from '../../../messages/merge.js';
 import { declarationOf, isBracket } from '../../../messages/merge-kinds.js';
 import { InputError } from '../../../stack/files.js';
 import { strokesOf } from '../../../stack/project/project.js';
@@ -15,6 +16,9 @@ import { framesInUse, toProject, withHeededBalance } from '../model.js';
 import { shownResult } from '../result.js';
 import { bestExposed } from './settings.js';
 
+/** Each request for a view brings the look, so the picture that the engine holds has none. */
+const withoutLook = (merge: MergeSettings) => mergeSettingsSchema.parse({ ...merge, ...NO_LOOK });
+
 /** All that decides the picture. Each part is replaced when it changes. */
 function ingredients(): unknown[] {
   const { merge, settings, alignment } = state;
@@ -24,7 +28,9 @@ function ingredients(): unknown[] {
     light,
     alignment?.results[id],
   ]);
-  return [merge, settings.plainPages, ...frames];
+  // A new look replaces the settings as well, so those of a bracket are compared by value.
+  const recipe = merge && isBracket(merge.kind) ? JSON.stringify(withoutLook(merge)) : merge;
+  return [recipe, settings.plainPages, ...frames];
 }
 
 /** Of the last merge that was begun, however it ended. */
@@ -71,7 +77,7 @@ export async function preview(): Promise<void> {
   isHeld = false;
   const result = await shownResult();
   const { frames, alignment } = result;
-  const merge = chosenMerge();
+  const merge = withoutLook(chosenMerge());
   const project = toProject();
   const request = {
     frames: frames.map(({ path, page }, index) => ({ path, page, ...alignment.frames[index]! })),
