@@ -100,6 +100,9 @@ for (const theme of ['dark', 'light']) {
     await dropFiles(page, page.getByRole('heading', { name: 'Drop folders here' }), [folder]);
     await expect(page.getByRole('list', { name: 'Queued stacks' })).toBeVisible();
     await inspect('queue');
+    await page.getByLabel('Make').selectOption('radiance');
+    await page.getByRole('slider', { name: 'Shadows' }).press('End');
+    await inspect('look');
     await clickMenu(launched.app, 'show-user-job');
     writeFileSync(join(folder, 'job.mjs'), 'export default () => 1;');
     await answerOpen(join(folder, 'job.mjs'));

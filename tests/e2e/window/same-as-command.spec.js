@@ -8,6 +8,15 @@ import { sampleIn } from './picture-support.js';
 import { rawStackIn } from './raw-support.js';
 import { expect, test } from './support.js';
 
+const LOOK = { exposure: 0.5, highlights: -40, shadows: 30, localContrast: 20, saturation: -10 };
+const LOOK_FLAGS = [
+  '--exposure=0.5',
+  '--highlights=-40',
+  '--shadows=30',
+  '--local-contrast=20',
+  '--saturation=-10',
+];
+
 const digestOf = (path) => createHash('sha256').update(readFileSync(path)).digest('hex');
 
 test('the window’s file equals the command’s for every kind', async ({ launch, folder }) => {
@@ -19,12 +28,12 @@ test('the window’s file equals the command’s for every kind', async ({ launc
     await send(page, 'open-folder');
   }
 
-  async function compare(directory, merge, name, flags = []) {
+  async function compare(directory, merge, name, flags = [], options = {}) {
     const [own, other] = ['window', 'command'].map((side) => join(folder, `${side}-${name}`));
     await send(page, 'set-merge', { merge });
     await send(page, 'merge');
     await answerSave(own);
-    const { frames, alignment, settings, notices } = await send(page, 'save-picture');
+    const { frames, alignment, settings, notices } = await send(page, 'save-picture', { options });
     expect(notices.filter(({ level }) => level === 'error')).toEqual([]);
     const reference = frames.find(({ id }) => id === alignment.referenceId).name;
     const alike = ['--reference', reference, '--model', settings.model, ...flags];
@@ -39,6 +48,11 @@ test('the window’s file equals the command’s for every kind', async ({ launc
     await open(directory);
     for (const kind of MERGE_KINDS.filter((each) => (declarationOf(each).stack ?? 'focus') === stack))
       await compare(directory, { kind }, usualFileName(kind));
+    if (stack !== 'bracket') continue;
+    await compare(directory, { kind: 'exposure', ...LOOK }, 'look.png', LOOK_FLAGS);
+    const radiance = { kind: 'radiance', ...LOOK };
+    await compare(directory, radiance, 'toned.tif', [...LOOK_FLAGS, '--bits', 16], { deep: true });
+    await compare(directory, radiance, 'gain.jpg', [...LOOK_FLAGS, '--gain-map'], { gainMap: true });
   }
 
   const raw = await rawStackIn(folder, [-2, 0, 2]);
