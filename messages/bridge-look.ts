@@ -2,5 +2,3 @@ import { type Look, LOOK_SETTINGS } from './look.js';
 
 /** Spread over a merge's settings, this takes their look away. */
 export const NO_LOOK: Look = Object.fromEntries(LOOK_SETTINGS.map((name) => [name, undefined]));
-
-export const hasLook = (look: Look) => LOOK_SETTINGS.some((name) => look[name]);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { queueRecipeSchema } from '../../messages/bridge-commands.js';
-import { hasLook } from '../../messages/bridge-look.js';
+import { hasLook } from '../../messages/look.js';
 import { hasProjectName } from '../../stack/plan.js';
 import { update } from '../state/store.js';
 import { StoredFile } from '../storage/stored-file.js';

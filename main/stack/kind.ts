@@ -1,7 +1,7 @@
 // The kind of the open stack, and the settings that follow from it.
 import { lookOf } from '../../messages/look.js';
 import { mergeSettingsSchema } from '../../messages/merge.js';
-import { isBracket } from '../../messages/merge-kinds.js';
+import { takesLook } from '../../messages/merge-kinds.js';
 import { PRESETS, type StackKind } from '../../messages/stack-kind.js';
 import { presetFor } from '../../stack/preset.js';
 import type { Run } from '../../stack/run.js';
@@ -36,7 +36,7 @@ export async function applyKind(run: Run, chosen?: StackKind, before = choices()
   const usual = state.remembered.motionChosenFor === kind ? preferences.value.settings.model : model;
   const now = choices();
   const whiteBalance = now.merge?.whiteBalance;
-  const look = merge && isBracket(merge) && lookOf(now.merge ?? {});
+  const look = merge && takesLook(merge) && lookOf(now.merge ?? {});
   update({
     kind: { name: kind, isChosen: chosen !== undefined },
     ...(now.model === before.model && { settings: { ...state.settings, model: usual } }),

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { lookOf } from '../../messages/look.js';
 import { type MergeSettings, mergeSettingsSchema } from '../../messages/merge.js';
-import { heeds, isBracket, MERGE_KINDS, type MergeKind, needsLights } from '../../messages/merge-kinds.js';
+import { heeds, MERGE_KINDS, type MergeKind, needsLights, takesLook } from '../../messages/merge-kinds.js';
 import { Checkbox } from '../controls/checkbox.js';
 import { ChoiceField, type Choices } from '../controls/choice-field.js';
 import { NumberField } from '../controls/number-field.js';
@@ -40,7 +40,7 @@ export function ResultField({ merge, onChange }: MergeFieldsProps<MergeSettings 
                 kind,
                 sphere: needsLights(kind) ? merge?.sphere : undefined,
                 whiteBalance: merge?.whiteBalance,
-                ...(merge && isBracket(kind) && lookOf(merge)),
+                ...(merge && takesLook(kind) && lookOf(merge)),
               }),
         )
       }

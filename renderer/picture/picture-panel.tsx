@@ -2,7 +2,7 @@ import { Paintbrush, TriangleAlert } from 'lucide-react';
 import { useEffect } from 'react';
 import type { PictureOptions } from '../../messages/bridge-commands.js';
 import { type MergeSettings } from '../../messages/merge.js';
-import { declarationOf, heeds, isBracket, needsLights } from '../../messages/merge-kinds.js';
+import { declarationOf, heeds, needsLights, takesLook } from '../../messages/merge-kinds.js';
 import { Button } from '../controls/button.js';
 import { Checkbox } from '../controls/checkbox.js';
 import { Field } from '../controls/field.js';
@@ -81,7 +81,7 @@ function Retouching() {
 
 function SavingOptions({ merge: { kind } }: { merge: MergeSettings }) {
   const preferences = usePreferences();
-  const { nature } = declarationOf(kind).products.picture;
+  const { nature, toneMapped } = declarationOf(kind).products.picture;
   const option = (name: keyof PictureOptions, label: string) => (
     <Checkbox
       label={label}
@@ -94,8 +94,8 @@ function SavingOptions({ merge: { kind } }: { merge: MergeSettings }) {
       <h2>When saving</h2>
       {option('cropped', 'Crop to what every frame covers')}
       {nature === 'photograph' && option('deep', '16 bits, as TIFF or PNG')}
-      {nature === 'light' && option('deep', '16 bits with the look, as TIFF or PNG')}
-      {nature === 'light' && option('gainMap', 'Add a gain map to a JPEG, for HDR screens')}
+      {toneMapped && option('deep', '16 bits with the look, as TIFF or PNG')}
+      {heeds(kind, 'gainMap') && option('gainMap', 'Add a gain map to a JPEG, for HDR screens')}
       {heeds(kind, 'depthMap') && option('depthMap', 'Also save the depth map')}
       {heeds(kind, 'albedo') && option('surfaceMaps', 'Also save albedo and height')}
     </section>
@@ -117,7 +117,7 @@ export function PicturePanel({ merge }: { merge: MergeSettings }) {
         />
         <Warnings />
       </div>
-      {isBracket(merge.kind) && <LiveLook merge={merge} />}
+      {takesLook(merge.kind) && <LiveLook merge={merge} />}
       {needsLights(merge.kind) ? <SurfacePanels /> : <Retouching />}
       <SavingOptions merge={merge} />
     </div>

@@ -3,9 +3,9 @@ import { create } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
 import type { QueueRecipe, StackSettings } from '../../messages/bridge-commands.js';
 import type { QueuedStack } from '../../messages/bridge-state.js';
-import { hasLook } from '../../messages/bridge-look.js';
+import { hasLook } from '../../messages/look.js';
 import type { MergeSettings } from '../../messages/merge.js';
-import { isBracket } from '../../messages/merge-kinds.js';
+import { takesLook } from '../../messages/merge-kinds.js';
 import { nextRecipe } from '../../messages/next-recipe.js';
 import { Button, IconButton } from '../controls/button.js';
 import { ChoiceField, type Choices } from '../controls/choice-field.js';
@@ -74,7 +74,7 @@ function RecipeFields({ stack }: { stack?: QueuedStack }) {
       {recipe.merge && (
         <MergeFields key={recipe.merge.kind} merge={recipe.merge} mayBeRaw onChange={setMerge} />
       )}
-      {recipe.merge && isBracket(recipe.merge.kind) && (
+      {recipe.merge && takesLook(recipe.merge.kind) && (
         <LookFields look={recipe.merge} onChange={(look) => setMerge({ ...recipe.merge!, ...look })} />
       )}
       {!stack?.isProject && (

@@ -1,7 +1,7 @@
 import type { AppState, FrameState } from '../../messages/bridge-state.js';
 import type { Field } from '../../messages/field.js';
 import { lookOf } from '../../messages/look.js';
-import { isBracket } from '../../messages/merge-kinds.js';
+import { takesLook } from '../../messages/merge-kinds.js';
 import { makesSurface } from '../rti/directions.js';
 import { shownSeries } from '../state/points.js';
 import { framesAhead } from '../state/selection.js';
@@ -66,7 +66,7 @@ function finishOf(
   { merge }: AppState,
   { movingLook, showsGhosts }: View,
 ): Pick<Order, 'look' | 'showsGhosts'> {
-  if (!merge || !isBracket(merge.kind)) return {};
+  if (!merge || !takesLook(merge.kind)) return {};
   return { look: lookOf({ ...merge, ...movingLook }), showsGhosts };
 }
 

@@ -2,7 +2,7 @@
 import { NO_LOOK } from '../../../messages/bridge-look.js';
 import type { MergedState } from '../../../messages/bridge-state.js';
 import { type MergeSettings, mergeSettingsSchema, pictureSettingsSchema } from '../../../messages/merge.js';
-import { declarationOf, isBracket } from '../../../messages/merge-kinds.js';
+import { declarationOf, isBracket, takesLook } from '../../../messages/merge-kinds.js';
 import { InputError } from '../../../stack/files.js';
 import { strokesOf } from '../../../stack/project/project.js';
 import { strokesOnReference } from '../../../stack/strokes.js';
@@ -29,7 +29,7 @@ function ingredients(): unknown[] {
     alignment?.results[id],
   ]);
   // A new look replaces the settings as well, so those of a bracket are compared by value.
-  const recipe = merge && isBracket(merge.kind) ? JSON.stringify(withoutLook(merge)) : merge;
+  const recipe = merge && takesLook(merge.kind) ? JSON.stringify(withoutLook(merge)) : merge;
   return [recipe, settings.plainPages, ...frames];
 }
 

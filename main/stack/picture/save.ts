@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import type { PictureOptions } from '../../../messages/bridge-commands.js';
-import { hasLook } from '../../../messages/bridge-look.js';
+import { hasLook } from '../../../messages/look.js';
 import { type MergeFiles } from '../../../messages/merge.js';
 import {
   declarationOf,
@@ -63,7 +63,7 @@ function pictureFor(path: string, { deep, cropped, gainMap }: PictureOptions) {
   return {
     bits: deep && mayBeDeep ? (16 as const) : undefined,
     borders: cropped ? ('crop' as const) : undefined,
-    gainMap: (gainMap && nature === 'light' && format === 'jpeg') || undefined,
+    gainMap: (gainMap && heeds(chosenMerge().kind, 'gainMap') && format === 'jpeg') || undefined,
   };
 }
 
