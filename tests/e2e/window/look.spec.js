@@ -162,14 +162,15 @@ test('the queue gives its pictures a look, and its file the version that holds o
   const { directory } = await sampleIn(folder, 'bracket', { frames: 3 });
   const { page, userData } = await launch();
   await button(page, 'Queue').click();
-  await page.getByLabel('Make').selectOption('exposure');
+  await page.getByLabel('Make').selectOption('radiance');
   await slider(page, 'Saturation').press('Home');
   await dropFiles(page, page.getByRole('heading', { name: 'Drop folders here' }), [directory]);
   const row = page.getByRole('listitem', { name: 'bracket' });
   await expect(row).toContainText('Adjusted look');
   await button(page, 'Start').click();
   await expect(row).toContainText('Merged 3 frames');
-  const { at } = await readFile(join(directory, 'aligned', 'exposure.tif'));
+  const { at } = await readFile(join(directory, 'aligned', 'radiance.tif'));
+  expect(meanOver(at)).toBeGreaterThan(50);
   expect(meanOver((x, y) => Math.abs(at(x, y, 0) - at(x, y, 2)))).toBeLessThan(0.5);
   expect(stored(join(userData, 'queue.json')).version).toBe(3);
 });
