@@ -72,9 +72,7 @@ export function Slider({ label, value, limit, step, digits, unit, onMove, onChan
 
   return (
     <div className="slider">
-      <label htmlFor={id} onDoubleClick={() => commit(0)}>
-        {label}
-      </label>
+      <label htmlFor={id}>{label}</label>
       <input
         ref={range}
         id={id}
