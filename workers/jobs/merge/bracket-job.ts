@@ -12,16 +12,24 @@ const mean = (values: Float32Array) => values.reduce((sum, value) => sum + value
 /** Values above the first share of white are burnt out, and those below the second ever noisier. */
 const [BURNT, DIM] = [0.95, 0.25];
 /** A dim area still shows what was there, but a burnt one does not, and at night it is the very subject. */
-const BURNT_PENALTY = 5;
+const BURNT_PENALTY = 2;
 /** Of frames that are about as useful, the one in the middle has most in common with the others. */
 const END_PENALTY = 0.1;
 
-function usefulness(values: Float32Array): number {
-  const burnt = mean(values.map((value) => Number(value > BURNT)));
-  return mean(values.map((value) => Math.min(value / DIM, 1))) - BURNT_PENALTY * burnt;
+/** By how many frames, on average, each frame misses the ones that hold a part of the scene. The darkest comes first. */
+function lossesOf(frames: Float32Array[]): number[] {
+  const burnt = frames.map((values) => mean(values.map((value) => Number(value > BURNT))));
+  const lit = frames.map((values) => mean(values.map((value) => Math.min(value / DIM, 1))));
+  const sum = (shares: number[]) => shares.reduce((all, share) => all + share, 0);
+  return frames.map(
+    (_, place) =>
+      BURNT_PENALTY * sum(burnt.slice(0, place + 1).map((share) => Math.max(share - burnt[0]!, 0))) +
+      sum(lit.slice(place).map((share) => lit.at(-1)! - share)) +
+      END_PENALTY * Math.abs((2 * place) / Math.max(1, frames.length - 1) - 1),
+  );
 }
 
-/** Gives the index of the best exposed frame, and refuses frames that are no bracket. */
+/** Gives the index of the frame that holds most of the scene, and refuses frames that are no bracket. */
 export async function bracketJob(
   { pool, token, report, cache }: JobContext,
   { frames, mayMerge }: Jobs['check-bracket']['request'],
@@ -42,10 +50,7 @@ export async function bracketJob(
     );
   }
   const white = Math.max(...samples.map((values) => Math.max(...values)));
-  const order = levels.toSorted((a, b) => a - b);
-  const scores = samples.map((values, frame) => {
-    const fromMiddle = Math.abs((2 * order.indexOf(levels[frame]!)) / Math.max(1, frames.length - 1) - 1);
-    return usefulness(values.map((value) => value / white)) - END_PENALTY * fromMiddle;
-  });
-  return scores.indexOf(Math.max(...scores));
+  const order = [...levels.keys()].sort((a, b) => levels[a]! - levels[b]!);
+  const losses = lossesOf(order.map((frame) => samples[frame]!.map((value) => value / white)));
+  return order[losses.indexOf(Math.min(...losses))]!;
 }

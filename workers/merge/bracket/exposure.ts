@@ -17,8 +17,9 @@ import { Blend, joinBands, levelSizes, mostHalvings, splitBands } from '../plane
 import { blur, reduce } from '../planes/filters.js';
 import { newPlane, type Plane, withScratch } from '../../pixels/planes/heap.js';
 import type { Method, Sheet, Stack, Scale } from '../stack.js';
-import { type Bracket, type Cleaned, eachCleaned, ghostsOf, surveyBracket } from './bracket.js';
+import { type Bracket, eachCleaned, ghostsOf, surveyBracket } from './bracket.js';
 import { bendIntoRange, colourIn, paletteOf, shiftRegions, weakDetailOf } from './range.js';
+import type { Cleaned } from './repair.js';
 
 /** Of white: how far from the best value another still counts as well exposed. */
 const EXPOSURE_SPREAD = 0.15;

@@ -2,6 +2,7 @@
 import {
   add,
   complement,
+  divide,
   fold,
   least,
   lookUp,
@@ -29,50 +30,92 @@ const CROSSTALK = 0.1;
 /** A pixel on an edge is a mix of tones, and may stray by this share of the contrast that both frames have there. */
 const EDGE_PLAY = 0.3;
 
-export const matchColours = (guide: Plane[], frame: Plane[], weights?: Plane) =>
-  guide.map((plane, colour) => matchTones(plane, frame[colour]!, weights));
+/**
+ * A scene may have a colour only as the weak part of others, such as blue by lamplight, and that colour's match then
+ * does not hold for white. The match of each pixel's strongest colour does.
+ */
+export interface ColourMatch {
+  each: ToneMatch[];
+  strongest: ToneMatch;
+}
+
+export const matchColours = (guide: Plane[], frame: Plane[], weights?: Plane): ColourMatch => ({
+  each: guide.map((plane, colour) => matchTones(plane, frame[colour]!, weights)),
+  strongest: withScratch(() => matchTones(fold(guide, most), fold(frame, most), weights)),
+});
 
 /** 1 where all colours are values to go by, and 0 where one is burnt out, which in a camera also bends the others. */
-export const unclipped = (colours: Plane[]) => ramp(fold(colours, most), 0.98, 0.92);
+export const unclipped = (colours: Plane[]) => ramp(fold(colours, most), 0.96, 0.88);
 
-/** How far each value lies outside what the guide's values around it allow. Above `ceiling`, all values are alike. */
-function excess(guide: Plane, own: Plane, { lowest, highest }: ToneMatch, ceiling = 1): Plane {
-  const under = subtract(lookUp(least(mix(erode(guide), guide, 0.5), ceiling), lowest), own);
-  const over = subtract(least(own, ceiling), lookUp(mix(dilate(guide), guide, 0.5), highest));
+/** What a value may stand for. */
+interface Bounds {
+  low: Plane;
+  high: Plane;
+}
+
+const exactly = (plane: Plane): Bounds => ({ low: plane, high: plane });
+const evenIfBurnt = (peak: Plane): Bounds => ({
+  low: least(peak, SURELY_BRIGHT),
+  high: mix(peak, 1, complement(unclipped([peak]))),
+});
+
+/** How far each value lies outside what the guide's values around it allow. */
+function excess(guide: Bounds, own: Bounds, { lowest, highest }: ToneMatch): Plane {
+  const under = subtract(lookUp(mix(erode(guide.low), guide.low, 0.5), lowest), own.high);
+  const over = subtract(own.low, lookUp(mix(dilate(guide.high), guide.high, 0.5), highest));
   return most(under, over, over);
 }
 
 const contrastOf = (plane: Plane) => subtract(dilate(plane), erode(plane));
 
 /** How much each pixel differs from the guide. A burnt pixel tells only that something bright was there. */
-export function mismatch(guide: Plane[], frame: Plane[], tones: ToneMatch[], weights: Plane): Plane {
+export function mismatch(guide: Plane[], frame: Plane[], { each, strongest }: ColourMatch): Plane {
   const worst = newPlane(frame[0]!, 0);
   return withScratch(() => {
     const [guiding, own] = [fold(guide, most), fold(frame, most)];
-    tones.forEach((tone, colour) =>
+    each.forEach((tone, colour) =>
       withScratch(() => {
         const weakness = most(subtract(guiding, guide[colour]!), subtract(own, frame[colour]!));
-        most(worst, multiplyAdd(weakness, -CROSSTALK, excess(guide[colour]!, frame[colour]!, tone)), worst);
+        const [byItself, byStrongest] = [tone, strongest].map((match) =>
+          excess(exactly(guide[colour]!), exactly(frame[colour]!), match),
+        );
+        most(worst, multiplyAdd(weakness, -CROSSTALK, least(byItself!, byStrongest!)), worst);
       }),
     );
     multiply(worst, erode(unclipped([guiding, own])), worst);
-    most(worst, excess(guiding, own, matchTones(guiding, own, weights), SURELY_BRIGHT), worst);
+    most(worst, excess(evenIfBurnt(guiding), evenIfBurnt(own), strongest), worst);
     multiplyAdd(least(contrastOf(guiding), contrastOf(own)), -EDGE_PLAY, worst, worst);
     return worst;
   });
 }
 
-/** From 1 where the frame agrees with its guide to 0 on and around a ghost. `strength` goes from 0 to 100. */
-export function trustFrom(differences: Plane, strength: number): Plane {
+/**
+ * From 1 where the frame agrees with its guide to 0 on and around a ghost. `strength` goes from 0 to 100. Gaps are not
+ * closed where the guide is burnt out, as around a lamp, since it has nothing to fill them with.
+ */
+export function trustFrom(differences: Plane, guide: Plane[], strength: number): Plane {
   if (strength === 0) return newPlane(differences, 1);
   const limit = (GHOST_DIFFERENCE * USUAL_STRENGTH) / strength;
   const ghosts = ramp(blur(differences, 2), limit, 1.5 * limit);
-  return complement(blur(erode(dilate(ghosts, GAP + RIM), GAP), 2));
+  const closed = erode(dilate(ghosts, GAP + RIM), GAP);
+  return complement(blur(mix(dilate(ghosts, RIM), closed, unclipped(guide), closed), 2));
 }
 
-/** The guide as the frame's exposure would have shown it. */
-export const imitate = (guide: Plane[], tones: ToneMatch[]) =>
-  guide.map((plane, colour) => lookUp(plane, tones[colour]!.likely));
+/** The guide as the frame's exposure would have shown it. What is burnt out keeps its hue, which the matches would turn. */
+export function imitate(guide: Plane[], { each, strongest }: ColourMatch): Plane[] {
+  const imitation = guide.map((plane) => lookUp(plane, strongest.likely));
+  withScratch(() => {
+    const [peak, sure, white] = [fold(guide, most), unclipped(guide), fold(imitation, most)];
+    guide.forEach((plane, colour) =>
+      withScratch(() => {
+        const own = imitation[colour]!;
+        mix(own, lookUp(plane, each[colour]!.likely), ramp(divide(plane, peak), 1, 0.5), own);
+        mix(multiply(white, divide(plane, peak)), own, sure, own);
+      }),
+    );
+  });
+  return imitation;
+}
 
 /**
  * What the imitation lacks, smoothly, going by the trusted pixels around. It takes up flare, and keeps a patch from

@@ -14,7 +14,8 @@ import { Blend } from '../planes/blend.js';
 import { newPlane, withScratch } from '../../pixels/planes/heap.js';
 import { SRGB_CURVE } from '../../pixels/colour/encoding.js';
 import type { Method, Stack } from '../stack.js';
-import { type Bracket, eachCleaned, ghostsOf, readerOf, surveyBracket } from './bracket.js';
+import { type Bracket, eachCleaned, ghostsOf, surveyBracket } from './bracket.js';
+import { readerOf } from './repair.js';
 import { arePlausible, estimateStep, type Pairs, recoverResponse } from './response.js';
 import { cumulativeOf, valueAtShare } from './tone-match.js';
 
