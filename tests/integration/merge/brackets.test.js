@@ -88,6 +88,52 @@ describe('exposure fusion', () => {
     expect(redness(picture, 0)).toBeLessThan(25);
   });
 
+  test('paints a frame that has flare in the tone of its surroundings', async () => {
+    const flare = (x, y) => 0.05 * Math.exp(-((x - 150) ** 2 + (y - 80) ** 2) / (2 * 50 ** 2));
+    const frames = shoot((x, y, channel, frame) => scene(x, y, channel) + (frame === 2 ? flare(x, y) : 0));
+    const strokes = [
+      {
+        frame: 2,
+        radius: 15,
+        points: [
+          [150, 50],
+          [150, 110],
+        ],
+      },
+    ];
+    const painted = await mergedPicture(frames, { kind: 'exposure' }, { strokes });
+    const plain = await mergedPicture(frames, { kind: 'exposure' });
+    expect(rmsBetween(painted, plain, [140, 50, 160, 110])).toBeLessThan(7);
+  });
+
+  test('keeps the texture and hue of a lit window at night, and leaves the sky black', async () => {
+    const isWindow = (x, y) => Math.abs(x - 250) < 50 && Math.abs(y - 100) < 25;
+    const night = (x, y, channel) =>
+      y < 40 ? 0 : (isWindow(x, y) ? [5, 3, 0.8][channel] : 0.006) * 2 ** (0.7 * grain(x, y));
+    const picture = await mergedPicture(shoot(night), { kind: 'exposure' });
+    const places = Array.from({ length: 90 * 40 }, (_, index) => [
+      205 + (index % 90),
+      80 + Math.floor(index / 90),
+    ]);
+    const [reds, greens, blues] = [0, 1, 2].map((channel) => places.map(([x, y]) => picture(x, y, channel)));
+    expect(Math.max(...reds)).toBeLessThan(252);
+    expect(Math.max(...reds) - Math.min(...reds)).toBeGreaterThan(40);
+    expect(reds.every((red, at) => red > greens[at] + 10 && greens[at] > blues[at] + 20)).toBe(true);
+    expect(rmsBetween(picture, () => 0, [0, 0, SIZE.width, 30])).toBeLessThan(6);
+  });
+
+  test('takes no burnt value for movement', async () => {
+    // A camera may burn out short of white, and at another value for each colour.
+    const limits = [250, 243, 255];
+    const frames = saveFrames(STOPS.length, (x, y, channel, frame) => {
+      const value = cameraCurve(scene(x, y, channel) * 2 ** STOPS[frame]);
+      return Math.min(value, y < 80 ? limits[channel] : 255);
+    });
+    const picture = await mergedPicture(frames, { kind: 'exposure' });
+    const untouched = await mergedPicture(frames, { kind: 'exposure', deghost: 0 });
+    expect(rmsBetween(picture, untouched)).toBeLessThan(0.5);
+  });
+
   test('is the same from 12 bits in 16, and turns linear light into a picture', async () => {
     const settings = { kind: 'exposure' };
     const deep = (develop) =>

@@ -27,6 +27,8 @@ const RIM = 2;
 const SURELY_BRIGHT = 0.8;
 /** A camera mixes its colours, so a weak one may stray by this share of its distance from the strongest. */
 const CROSSTALK = 0.1;
+/** Where one colour is burnt out, all may stray by this much of white. */
+const BURNT_PLAY = 0.3;
 /** A pixel on an edge is a mix of tones, and may stray by this share of the contrast that both frames have there. */
 const EDGE_PLAY = 0.3;
 
@@ -53,10 +55,9 @@ interface Bounds {
   high: Plane;
 }
 
-const exactly = (plane: Plane): Bounds => ({ low: plane, high: plane });
-const evenIfBurnt = (peak: Plane): Bounds => ({
-  low: least(peak, SURELY_BRIGHT),
-  high: mix(peak, 1, complement(unclipped([peak]))),
+const boundsOf = (values: Plane): Bounds => ({
+  low: least(values, SURELY_BRIGHT),
+  high: mix(values, 1, complement(unclipped([values]))),
 });
 
 /** How far each value lies outside what the guide's values around it allow. */
@@ -68,7 +69,7 @@ function excess(guide: Bounds, own: Bounds, { lowest, highest }: ToneMatch): Pla
 
 const contrastOf = (plane: Plane) => subtract(dilate(plane), erode(plane));
 
-/** How much each pixel differs from the guide. A burnt pixel tells only that something bright was there. */
+/** How much each pixel differs from the guide. A burnt pixel tells only that something bright was there, and roughly of which colour. */
 export function mismatch(guide: Plane[], frame: Plane[], { each, strongest }: ColourMatch): Plane {
   const worst = newPlane(frame[0]!, 0);
   return withScratch(() => {
@@ -76,14 +77,13 @@ export function mismatch(guide: Plane[], frame: Plane[], { each, strongest }: Co
     each.forEach((tone, colour) =>
       withScratch(() => {
         const weakness = most(subtract(guiding, guide[colour]!), subtract(own, frame[colour]!));
-        const [byItself, byStrongest] = [tone, strongest].map((match) =>
-          excess(exactly(guide[colour]!), exactly(frame[colour]!), match),
-        );
+        const bounds = [boundsOf(guide[colour]!), boundsOf(frame[colour]!)] as const;
+        const [byItself, byStrongest] = [tone, strongest].map((match) => excess(...bounds, match));
         most(worst, multiplyAdd(weakness, -CROSSTALK, least(byItself!, byStrongest!)), worst);
       }),
     );
-    multiply(worst, erode(unclipped([guiding, own])), worst);
-    most(worst, excess(evenIfBurnt(guiding), evenIfBurnt(own), strongest), worst);
+    multiplyAdd(complement(erode(unclipped([guiding, own]))), -BURNT_PLAY, worst, worst);
+    most(worst, excess(boundsOf(guiding), boundsOf(own), strongest), worst);
     multiplyAdd(least(contrastOf(guiding), contrastOf(own)), -EDGE_PLAY, worst, worst);
     return worst;
   });
