@@ -51,7 +51,9 @@ export function define(command: Command, session: Session): void {
 function mergeWishes(flags: BatchFlags) {
   if (!flags.merge) return [];
   const kind = mergeKindOf(flags.merge);
-  const wish = mergeWishFrom(kind, flags.out ?? usualFileName(kind), flags);
+  // Only a JPEG can hold a gain map.
+  const usualName = flags.gainMap ? `${kind}.jpg` : usualFileName(kind);
+  const wish = mergeWishFrom(kind, flags.out ?? usualName, flags);
   const elsewhere = [wish.path, ...Object.values(wish.extras)].find(
     (name) => name && name !== basename(name),
   );

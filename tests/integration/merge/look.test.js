@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { valueOf } from '#out/messages/outcome.js';
@@ -225,6 +225,16 @@ describe('radiance', () => {
     expect(light(30) / decodeSrgb(plain(30, 80, 1) / 255)).toBeCloseTo(1, 0.5);
   });
 
+  test('of gray frames with a gain map is the same picture in RGB, which libvips can read', async () => {
+    const frames = shoot(scene, { channels: 1 });
+    const { picture } = await runMerge(frames, RADIANCE, withGainMap);
+    const plain = await mergedPicture(frames, RADIANCE, { out: 'plain.jpg' });
+    const rgb = await sharp(picture).raw().toBuffer();
+    for (const x of [0, 30, 250, SIZE.width - 1])
+      for (const channel of [0, 1, 2])
+        expect(Math.abs(rgb[3 * (80 * SIZE.width + x) + channel] - plain(x, 80))).toBeLessThan(3);
+  });
+
   test.skipIf(lacks('exiftool'))('has its gain map where the index and the XMP say', async () => {
     const { picture } = await runMerge(shoot(), RADIANCE, withGainMap);
     const read = (flags, input) => spawnSync('exiftool', ['-b', ...flags], { input }).stdout;
@@ -232,6 +242,13 @@ describe('radiance', () => {
     expect(readFileSync(picture).subarray(-map.length).equals(map)).toBe(true);
     expect(Number(read(['-DirectoryItemLength', picture]))).toBe(map.length);
     expect(Number(read(['-GainMapMax', '-'], map))).toBeGreaterThan(1);
+  });
+
+  test('with a gain map is a JPEG in a batch that names no file', async () => {
+    const [stack, out] = [dirname(shoot()[0].path), temporaryFolder()];
+    const flags = ['--merge', 'radiance', `--ev=${STOPS}`, '--gain-map', '--out-dir', out];
+    await runCli(['batch', stack, ...flags]);
+    expect((await sharp(join(out, basename(stack), 'radiance.jpg')).metadata()).gainMap).toBeDefined();
   });
 
   test('refuses a gain map in another format', async () => {

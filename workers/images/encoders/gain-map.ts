@@ -2,6 +2,7 @@
 // on an HDR screen. Both describe that in Adobe's XMP and after ISO 21496-1, and an MPF index (CIPA DC-007) joins them.
 import { MARKER, PREFIX } from '../formats/jpeg.js';
 import { markIn, withDescription, withMark } from '../mark.js';
+import type { Raster } from '../types.js';
 import { encodeJpeg, segment, SEGMENT_ROOM } from './jpeg.js';
 import type { Picture } from './picture.js';
 
@@ -75,6 +76,17 @@ function indexSegment(before: number, after: number, mapBytes: number): Buffer[]
   return indexOf(before + lengthOf(blank) + after, blank.at(-1)!.length + after);
 }
 
+/** Some readers of gain maps, such as libvips, refuse the whole file if its picture is gray. */
+function inColour(picture: Picture): Picture {
+  if (picture.channels !== 1) return picture;
+  const render = ({ samples, ...size }: Raster) => {
+    const gray = samples.subarray(0, size.width * size.height);
+    picture.render({ ...size, channels: 1, samples: gray });
+    for (let at = samples.length - 1; at >= 0; at--) samples[at] = gray[Math.floor(at / 3)]!;
+  };
+  return { ...picture, channels: 3, render };
+}
+
 /** All XMP but our mark gives way if it leaves no room to announce the map. */
 export async function encodeWithGainMap(
   picture: Picture,
@@ -93,7 +105,7 @@ export async function encodeWithGainMap(
       extendedXmp: undefined,
     };
   }
-  const head = await encodeJpeg({ ...picture, metadata }, quality);
+  const head = await encodeJpeg(inColour({ ...picture, metadata }), quality);
   const image = head.pop()!;
   head.push(...segment(MARKER.icc, ISO_PREFIX, ISO_VERSIONS));
   return [...head, ...indexSegment(lengthOf(head), image.length, lengthOf(map)), image, ...map];

@@ -1,7 +1,7 @@
 // Merges for the viewer: a draft at once, then the true pixels tile by tile.
 import { type Rectangle, whole } from '../../pixels/geometry/rectangle.js';
 import { centreOf } from '../../align/geometry/transform.js';
-import { LOOK_SETTINGS } from '../../../messages/look.js';
+import { NO_LOOK } from '../../../messages/bridge-look.js';
 import type { MergeRequest } from '../../../messages/merge.js';
 import type { Tile } from '../../merge/tiles.js';
 import { defineModule } from '../../threads/modules.js';
@@ -33,9 +33,8 @@ interface Surveyed {
 const sheetsOf = (kept: KeptPage): KeptPage => ({ ...kept, tiles: [], lookSurvey: undefined });
 
 function subjectOf(request: MergeRequest): string {
-  const noLook = Object.fromEntries(LOOK_SETTINGS.map((name) => [name, undefined]));
   const [settings, picture] = [
-    { ...request.settings, ...noLook },
+    { ...request.settings, ...NO_LOOK },
     { ...request.picture, gainMap: undefined },
   ];
   return JSON.stringify({ ...request, settings, picture, strokes: [] });

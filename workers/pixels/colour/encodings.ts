@@ -23,7 +23,7 @@ export interface Interpretation {
   isLinear?: boolean;
 }
 
-export const displayGainOf = (sensor?: Sensor) => (sensor ? CAMERA_GAIN * 2 ** sensor.stops : 1);
+const displayGainOf = (sensor?: Sensor) => (sensor ? CAMERA_GAIN * 2 ** sensor.stops : 1);
 
 const cameraGamut = ({ toSrgb }: Sensor): Gamut => ({
   name: 'camera RGB',
