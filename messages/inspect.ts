@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { frameResultSchema } from './alignment.js';
+import { lookSchema } from './look.js';
 import type { ViewImage } from './view.js';
 
 const id = z.string().min(1).max(64);
@@ -12,6 +13,8 @@ export const questionSchema = z.discriminatedUnion('about', [
     id,
     /** Of the merged page that the frame went into, not of the frame. */
     merged: z.boolean(),
+    /** A merged bracket is measured with this look. */
+    look: lookSchema.optional(),
     /** A pixel of the reference frame, which `motion` takes to the frame. */
     point: z.tuple([coordinate, coordinate]).optional(),
     motion: frameResultSchema.pick({ matrix: true, field: true }).optional(),
@@ -24,7 +27,13 @@ export type Question = z.infer<typeof questionSchema>;
 
 export interface Values {
   /** The pixel asked for, in its own picture, if it lies in that. */
-  pixel?: { x: number; y: number; samples: number[] };
+  pixel?: {
+    x: number;
+    y: number;
+    samples: number[];
+    /** The samples of radiance are tone-mapped, and this is the light that they come from. */
+    light?: number[];
+  };
   /** For gray or each colour, how many pixels have values in each of equal steps over `range`. */
   histogram: number[][];
   range: [least: number, most: number];

@@ -1,6 +1,7 @@
 import type { MouseEvent } from 'react';
 import { create } from 'zustand';
 import type { Question } from '../../messages/inspect.js';
+import { lookOf } from '../../messages/look.js';
 import { useApp } from '../state/app.js';
 import { usePreferences } from '../state/preferences.js';
 import { useView } from '../state/view.js';
@@ -38,7 +39,8 @@ export const losePointer = () => usePointer.setState({ point: undefined });
 
 function useQuestion(): Extract<Question, { about: 'values' }> | null {
   const { point, share } = usePointer();
-  const { currentId: id, mode, side, split, playing } = useView();
+  const { currentId: id, mode, side, split, playing, movingLook } = useView();
+  const merge = useApp((app) => app.merge);
   const result = useApp((app) => (id ? app.alignment?.results[id] : undefined));
   const isIdle = useApp(({ job }) => job === null);
   const wantsHistogram = usePreferences((preferences) => preferences.histogramOpen);
@@ -47,7 +49,9 @@ function useQuestion(): Extract<Question, { about: 'values' }> | null {
   const isAfter = side === 'after' || (side === 'split' && (!point || share >= split));
   const motion =
     result && (isAfter || mode === 'merged') ? { matrix: result.matrix, field: result.field } : undefined;
-  return { about: 'values', id, merged: mode === 'merged' && isAfter, point, motion };
+  const merged = mode === 'merged' && isAfter;
+  const look = merged ? lookOf({ ...merge, ...movingLook }) : undefined;
+  return { about: 'values', id, merged, look, point, motion };
 }
 
 /** The file's own values under the pointer, and their histogram. */
@@ -69,6 +73,12 @@ export function Readout() {
             {pixel.x}, {pixel.y}
           </span>
           <strong>{pixel.samples.map(formatValue).join('  ')}</strong>
+        </p>
+      )}
+      {pixel?.light && (
+        <p className="row numeric" data-testid="pixel-light">
+          <span className="grow">Light</span>
+          {pixel.light.map(formatValue).join('  ')}
         </p>
       )}
     </div>

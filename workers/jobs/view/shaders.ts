@@ -64,10 +64,16 @@ function lookShader(look: PreparedLook, gain: number): Shader {
   };
 }
 
-/** `stops` brighten the view alone. */
-export function shaderFor({ display, lookInput, lookSurvey }: KeptPage, stops: number, look: Look): Shader {
-  const gain = 2 ** (stops / DISPLAY_GAMMA);
+/** Gives nothing if the page is shown as it is. */
+export function lookFor({ lookInput, lookSurvey }: KeptPage, look: Look): PreparedLook | undefined {
   return lookInput && lookSurvey && (lookInput.isLight || hasLook(look))
-    ? lookShader(prepareLook(look, lookSurvey.base, lookInput.curve), gain)
-    : plainShader(display, gain);
+    ? prepareLook(look, lookSurvey.base, lookInput.curve)
+    : undefined;
+}
+
+/** `stops` brighten the view alone. */
+export function shaderFor(page: KeptPage, stops: number, look: Look): Shader {
+  const gain = 2 ** (stops / DISPLAY_GAMMA);
+  const prepared = lookFor(page, look);
+  return prepared ? lookShader(prepared, gain) : plainShader(page.display, gain);
 }

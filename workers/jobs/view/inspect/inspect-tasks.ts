@@ -1,14 +1,19 @@
 // What runs on the thread that looks into the originals for the viewer.
 import type { Values } from '../../../../messages/inspect.js';
+import type { Look } from '../../../../messages/look.js';
 import type { ViewImage } from '../../../../messages/view.js';
 import type { Bands, Samples } from '../../../images/bands.js';
+import { applyLook } from '../../../merge/look/look.js';
 import { reserve, type Shelf } from '../../../pixels/cache/shelf.js';
-import { type Size, whole } from '../../../pixels/geometry/rectangle.js';
+import { type Rectangle, type Size, whole } from '../../../pixels/geometry/rectangle.js';
+import { withScratch } from '../../../pixels/planes/heap.js';
+import { readPlanes, samplesOf } from '../../../pixels/planes/transfer.js';
 import { type FrameAtHand, readStoredValues } from '../../../pixels/read-frame.js';
 import { readMask } from '../../../pixels/read-mask.js';
-import { readSamples } from '../../../pixels/sheet.js';
+import { readSamples, type Sheet } from '../../../pixels/sheet.js';
 import { move } from '../../../threads/packet.js';
 import type { KeptPage } from '../kept-picture.js';
+import { lookFor, placesOf } from '../shaders.js';
 import { locate, type Whereabouts } from './locate.js';
 import { histogramOf } from './measure.js';
 
@@ -26,15 +31,33 @@ export async function shareValues(frame: FrameAtHand, shelf: Shelf): Promise<Ban
   return { ...bands, samples, ...histogramOf(bands, colours) };
 }
 
-export function mergedValues({ draft, levels, isWhole }: KeptPage, { point }: Whereabouts): Values {
+/** A bracket is measured with its look, in samples of this `depth`, as an ordinary picture would hold it. */
+export function mergedValues(
+  page: KeptPage,
+  { point, look = {} }: Whereabouts & { look?: Look },
+  depth: 'uint8' | 'uint16',
+): Values {
+  const { draft, levels, isWhole, lookInput } = page;
+  const colours = draft.channels < 3 ? 1 : 3;
+  const prepared = lookFor(page, look);
+  const read = (sheet: Sheet, area: Rectangle, step: number) =>
+    lookInput
+      ? withScratch(() => {
+          const planes = readPlanes(sheet, area);
+          if (prepared) applyLook(planes.slice(0, colours), prepared, placesOf({ ...area, step }));
+          return samplesOf(planes, depth).slice();
+        })
+      : readSamples(sheet, area);
+
   const facts = histogramOf(
-    { ...draft, samples: readSamples(draft, whole(draft)) },
-    draft.channels < 3 ? 1 : 3,
+    { ...draft, samples: read(draft, whole(draft), 2 ** (levels.length - 1)) },
+    colours,
   );
   const pixel = isWhole && locate({ point }, levels[0]!);
   if (!pixel) return facts;
-  const samples = readSamples(levels[0]!, { left: pixel.x, top: pixel.y, width: 1, height: 1 });
-  return { ...facts, pixel: { ...pixel, samples: Array.from(samples) } };
+  const area = { left: pixel.x, top: pixel.y, width: 1, height: 1 };
+  const light = lookInput?.isLight ? Array.from(readSamples(levels[0]!, area)).slice(0, colours) : undefined;
+  return { ...facts, pixel: { ...pixel, samples: Array.from(read(levels[0]!, area, 1)), light } };
 }
 
 export async function drawMask(path: string, reference: Size): Promise<ViewImage> {

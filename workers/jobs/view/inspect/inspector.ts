@@ -45,7 +45,8 @@ export class Inspector extends SideThread {
   }
 
   async mergedValues(page: KeptPage, request: Jobs['inspect-values']['request']): Promise<Values> {
-    return await this.use().spawn(tasks.mergedValues, [page, request]);
+    const depth = this.cache.pyramids.infoOf(request.frame).depth === 'uint8' ? 'uint8' : 'uint16';
+    return await this.use().spawn(tasks.mergedValues, [page, request, depth]);
   }
 
   async drawMask({ path, reference }: Jobs['inspect-mask']['request']): Promise<ViewImage> {
