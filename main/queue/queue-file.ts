@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { queueRecipeSchema } from '../../messages/bridge-commands.js';
+import { type QueueRecipe, queueRecipeSchema } from '../../messages/bridge-commands.js';
 import { hasLook } from '../../messages/look.js';
 import { hasProjectName } from '../../stack/plan.js';
 import { update } from '../state/store.js';
@@ -28,22 +28,47 @@ const EARLIER_ADVICE = 'Write elsewhere, or choose to overwrite (--overwrite).';
 const withCause = (item: QueueItem): QueueItem =>
   item.message?.endsWith(EARLIER_ADVICE) ? { ...item, cause: 'outputs-exist' } : item;
 
+const asksForToneMapping = ({ merge, exportOptions: { format } }: QueueRecipe) =>
+  merge?.kind === 'radiance' && format !== 'same' && format !== 'tiff';
+
+const withFloatTiff = <Recipe extends QueueRecipe>(recipe: Recipe): Recipe =>
+  asksForToneMapping(recipe)
+    ? { ...recipe, exportOptions: { ...recipe.exportOptions, format: 'tiff' } }
+    : recipe;
+
 export const queueFile = new StoredFile(
   'queue.json',
-  z.object({
-    items: z.array(itemSchema.transform(withCause)).default([]),
-    output: z.string().nullable().default(null),
-    /** For the stacks that are added next. */
-    recipe: queueRecipeSchema.optional(),
-    /** It was working when the app ended, and goes on at the next launch. */
-    active: z.boolean().default(false),
-  }),
+  z
+    .object({
+      version: z.number().default(1),
+      items: z.array(itemSchema.transform(withCause)).default([]),
+      output: z.string().nullable().default(null),
+      /** For the stacks that are added next. */
+      recipe: queueRecipeSchema.optional(),
+      /** It was working when the app ended, and goes on at the next launch. */
+      active: z.boolean().default(false),
+    })
+    // Before version 3, radiance is a float TIFF whatever format is stored with it.
+    .transform(({ version, ...queue }) =>
+      version >= 3
+        ? queue
+        : {
+            ...queue,
+            items: queue.items.map(withFloatTiff),
+            recipe: queue.recipe && withFloatTiff(queue.recipe),
+          },
+    ),
   [
     ({ items, recipe }) =>
       recipe !== undefined || items.some((item) => item.merge || item.suitsKind || item.settings.local),
     ({ items, recipe }) =>
       [...items, recipe].some(
-        (each) => each?.exportOptions.whiteBalance || each?.merge?.whiteBalance || hasLook(each?.merge ?? {}),
+        (each) =>
+          each &&
+          (each.exportOptions.whiteBalance ||
+            each.merge?.whiteBalance ||
+            hasLook(each.merge ?? {}) ||
+            asksForToneMapping(each)),
       ),
   ],
 );

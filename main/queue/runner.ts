@@ -25,7 +25,7 @@ import {
   showQueue,
   WAITING,
 } from './queue-file.js';
-import { hasRawFrames } from './raw-frames.js';
+import { hasRawFiles } from './raw-files.js';
 
 /** Its own, so that the queue neither unloads the open stack nor takes it down. */
 const engine = new Supervisor(() => forkEngine('Stillstack queue'));
@@ -117,11 +117,14 @@ function watchJob<Value>(name: string, start: (report: Report) => JobHandle<Valu
   return job.outcome;
 }
 
-/** One white balance serves a whole queue, so a stack that is not RAW goes without it and without a warning. */
+/**
+ * One white balance serves a whole queue, so a stack without RAW files goes without it and without a warning. Pairs get
+ * the warning, since their JPEGs are taken.
+ */
 async function withHeededBalance(item: QueueItem): Promise<QueueItem> {
   const { name, folder, exportOptions, merge } = item;
   const isRaw = await watchJob(name, (report) =>
-    Run.start(engine, { report }, (run) => hasRawFrames(run, folder)),
+    Run.start(engine, { report }, (run) => hasRawFiles(run, folder)),
   );
   // The stack's own run reports whatever went wrong here.
   if (isRaw.status !== 'done' || isRaw.value) return item;

@@ -19,7 +19,9 @@ export async function addFrames(inputs: string[]): Promise<void> {
   await afterLoading();
   if (!state.stack) return openPaths(inputs);
   await runStackJob({ kind: 'load' }, async (run) => {
-    const found = await findFrames(run, { inputs });
+    // Of pairs, a RAW stack takes the RAW files, or it would get each shot a second time.
+    const preferRaw = state.frames.some(({ isRaw }) => isRaw);
+    const found = await findFrames(run, { inputs, preferRaw });
     showRemarks(found.remarks);
     const present = new Set(state.frames.map((frame) => frameKey(sourceOf(frame))));
     const fresh = found.frames.filter((source) => !present.has(frameKey(source)));

@@ -17,7 +17,13 @@ const pendingSchema = z.discriminatedUnion('kind', [
     overwrite: z.boolean(),
   }),
   z.object({ kind: z.literal('merge') }),
-  z.object({ kind: z.literal('save'), path: z.string(), options: pictureOptionsSchema }),
+  z.object({
+    kind: z.literal('save'),
+    path: z.string(),
+    options: pictureOptionsSchema,
+    /** Radiance becomes an ordinary picture of 16 bits. Before version 3, `options.deep` leaves it its floats. */
+    deepLook: z.boolean().optional(),
+  }),
 ]);
 
 const recentSchema = z.object({
@@ -45,7 +51,7 @@ export const recents = new StoredFile(
       stacks.some(
         ({ pending }) =>
           (pending?.kind === 'export' && pending.options.whiteBalance) ||
-          (pending?.kind === 'save' && pending.options.gainMap),
+          (pending?.kind === 'save' && (pending.options.gainMap || pending.deepLook)),
       ),
   ],
 );

@@ -1,5 +1,6 @@
 import type { Look } from '../../messages/look.js';
 import type { MergeSettings } from '../../messages/merge.js';
+import { declarationOf } from '../../messages/merge-kinds.js';
 import { makesSurface } from '../rti/directions.js';
 import { send, useApp } from '../state/app.js';
 import { usePreferences } from '../state/preferences.js';
@@ -15,7 +16,10 @@ export function changeMerge(merge: MergeSettings | null): void {
 }
 
 export function savePicture(): void {
-  const { deep, cropped, depthMap, surfaceMaps, gainMap } = usePreferences.getState();
+  const { cropped, depthMap, surfaceMaps, gainMap, ...preferences } = usePreferences.getState();
+  const { merge } = useApp.getState();
+  const deep =
+    merge && declarationOf(merge.kind).products.picture.toneMapped ? preferences.deepLook : preferences.deep;
   send({ type: 'save-picture', options: { deep, cropped, depthMap, surfaceMaps, gainMap } });
 }
 

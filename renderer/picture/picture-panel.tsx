@@ -82,7 +82,7 @@ function Retouching() {
 function SavingOptions({ merge: { kind } }: { merge: MergeSettings }) {
   const preferences = usePreferences();
   const { nature, toneMapped } = declarationOf(kind).products.picture;
-  const option = (name: keyof PictureOptions, label: string) => (
+  const option = (name: keyof PictureOptions | 'deepLook', label: string) => (
     <Checkbox
       label={label}
       checked={preferences[name]}
@@ -94,7 +94,7 @@ function SavingOptions({ merge: { kind } }: { merge: MergeSettings }) {
       <h2>When saving</h2>
       {option('cropped', 'Crop to what every frame covers')}
       {nature === 'photograph' && option('deep', '16 bits, as TIFF or PNG')}
-      {toneMapped && option('deep', '16 bits with the look, as TIFF or PNG')}
+      {toneMapped && option('deepLook', '16 bits with the look, as TIFF or PNG')}
       {heeds(kind, 'gainMap') && option('gainMap', 'Add a gain map to a JPEG, for HDR screens')}
       {heeds(kind, 'depthMap') && option('depthMap', 'Also save the depth map')}
       {heeds(kind, 'albedo') && option('surfaceMaps', 'Also save albedo and height')}

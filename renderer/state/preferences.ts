@@ -14,6 +14,8 @@ const DEFAULTS = {
   depthMap: false,
   surfaceMaps: false,
   gainMap: false,
+  /** It is kept apart from `deep`, since it turns a float TIFF of HDR into an ordinary picture. */
+  deepLook: false,
 };
 
 /** What comes back at the next launch. */

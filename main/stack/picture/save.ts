@@ -37,8 +37,8 @@ const DEEP_FORMATS: ProductFormat[] = ['tiff', 'png'];
 
 /** A float file would lose what the user has asked for, so an ordinary picture is then proposed. */
 function formatsForLight(possible: ProductFormat[], { deep, gainMap }: PictureOptions): ProductFormat[] {
-  if (deep) return gainMap ? ['jpeg', ...DEEP_FORMATS] : DEEP_FORMATS;
-  return gainMap || hasLook(chosenMerge()) ? [...new Set<ProductFormat>(['jpeg', ...possible])] : possible;
+  const wantsJpeg = gainMap || (!deep && hasLook(chosenMerge()));
+  return [...new Set([...(wantsJpeg ? ['jpeg' as const] : []), ...(deep ? DEEP_FORMATS : []), ...possible])];
 }
 
 /** The one to propose comes first. */
@@ -56,12 +56,11 @@ function formatsFor(options: PictureOptions): ProductFormat[] {
 }
 
 /** The options are remembered from one picture to the next, so each counts only where it applies. */
-function pictureFor(path: string, { deep, cropped, gainMap }: PictureOptions) {
-  const { nature } = chosenPicture();
+function pictureFor({ path, options: { deep, cropped, gainMap }, deepLook }: SaveJob) {
   const format = formatOfFile(path)!;
-  const mayBeDeep = nature === 'photograph' || (nature === 'light' && DEEP_FORMATS.includes(format));
+  const isDeep = chosenPicture().nature === 'photograph' ? deep : deepLook && DEEP_FORMATS.includes(format);
   return {
-    bits: deep && mayBeDeep ? (16 as const) : undefined,
+    bits: isDeep ? (16 as const) : undefined,
     borders: cropped ? ('crop' as const) : undefined,
     gainMap: (gainMap && heeds(chosenMerge().kind, 'gainMap') && format === 'jpeg') || undefined,
   };
@@ -91,7 +90,9 @@ export async function savePicture(options: PictureOptions): Promise<void> {
     !(await confirm('Replace what goes beside the picture?', taken.join('\n'), 'Replace'))
   )
     return;
-  if (path && state.stack?.id === stack.id) await runSave({ kind: 'save', path, options });
+  if (!path || state.stack?.id !== stack.id) return;
+  const deepLook = (options.deep && chosenPicture().nature === 'light') || undefined;
+  await runSave({ kind: 'save', path, options, deepLook });
 }
 
 export function runSave(job: SaveJob): Promise<void> {
@@ -102,10 +103,11 @@ export function runSave(job: SaveJob): Promise<void> {
   });
 }
 
-async function writePictures(run: Run, { path, options }: SaveJob, result: Solved): Promise<void> {
+async function writePictures(run: Run, job: SaveJob, result: Solved): Promise<void> {
+  const { path, options } = job;
   const project = toProject();
   const settings = chosenMerge();
-  const picture = pictureFor(path, options);
+  const picture = pictureFor(job);
   const merged = [{ path, settings, picture, extras: extrasFor(path, options) }];
   const stack = {
     frames: result.frames,

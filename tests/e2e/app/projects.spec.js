@@ -184,10 +184,9 @@ test('the app’s own files keep white balances, and have their newest versions 
   expect(stored('preferences.json').exportOptions.whiteBalance).toBe(5600);
   expect(stored('recents.json').stacks[0].pending.options.whiteBalance).toBe('shot');
   expect(stored('queue.json').items[0].cause).toBe('outputs-exist');
-  expect(stored(autosave)).toMatchObject({
-    exportSettings: { whiteBalance: 'shot' },
-    merge: { whiteBalance: 3200 },
-  });
+  // Its frames are JPEGs, whose copies take no white balance.
+  expect(stored(autosave).exportSettings).not.toHaveProperty('whiteBalance');
+  expect(stored(autosave).merge.whiteBalance).toBe(3200);
 
   const { app, page, answerOpen } = await launch({ userData: folder });
   await idle(page);

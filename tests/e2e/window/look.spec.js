@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { PAUSE, send, stateOf, until } from '../../support/bridge.js';
+import { idle, PAUSE, send, stateOf, until } from '../../support/bridge.js';
 import {
   distance,
   meanOver,
@@ -11,7 +11,7 @@ import {
   sampleIn,
   savePicture,
 } from './picture-support.js';
-import { button, dropFiles, expect, readPicture, ready, test as base, type } from './support.js';
+import { button, dropFiles, expect, picture, readPicture, ready, test as base, type } from './support.js';
 
 const slider = (page, name) => page.getByRole('slider', { name, exact: true });
 const number = (page, name) => page.getByRole('textbox', { name: `${name}, as a number` });
@@ -173,4 +173,85 @@ test('the queue gives its pictures a look, and its file the version that holds o
   expect(meanOver(at)).toBeGreaterThan(50);
   expect(meanOver((x, y) => Math.abs(at(x, y, 0) - at(x, y, 2)))).toBeLessThan(0.5);
   expect(stored(join(userData, 'queue.json')).version).toBe(3);
+});
+
+test('radiance in a queue of version 2 stays a float TIFF, until a format is chosen anew', async ({
+  launch,
+  folder,
+}) => {
+  const { directory } = await sampleIn(folder, 'bracket', { frames: 3 });
+  const userData = join(folder, 'app');
+  mkdirSync(userData);
+  const recipe = { settings: {}, exportOptions: { format: 'jpeg' }, merge: { kind: 'radiance' } };
+  const items = [{ id: 'old', name: 'bracket', folder: directory, status: 'waiting', ...recipe }];
+  const path = join(userData, 'queue.json');
+  writeFileSync(path, JSON.stringify({ version: 2, items, recipe }));
+  const first = await launch({ userData });
+  expect((await send(first.page, 'queue-start')).queueRecipe.exportOptions.format).toBe('tiff');
+  expect(await sharp(join(directory, 'aligned', 'radiance.tif')).metadata()).toMatchObject({
+    depth: 'float',
+  });
+  expect(stored(path).version).toBe(2);
+  await send(first.page, 'queue-set-recipe', { id: 'old', recipe });
+  await first.app.close();
+  expect(stored(path).version).toBe(3);
+
+  await send((await launch({ userData })).page, 'queue-start');
+  expect(existsSync(join(directory, 'aligned', 'radiance.jpg'))).toBe(true);
+});
+
+test('16 bits that were chosen for another picture leave radiance its floats', async ({
+  fused,
+  folder,
+  launch,
+}) => {
+  const { app, page, userData, dialogsShown, state } = fused;
+  await page.getByLabel('16 bits').check();
+  await page.getByLabel('Make').selectOption('radiance');
+  await merged(page, state);
+  await savePicture(fused, join(folder, 'light.tif'));
+  expect((await dialogsShown()).at(-1).defaultPath).toMatch(/\.exr$/);
+  expect(await sharp(join(folder, 'light.tif')).metadata()).toMatchObject({ depth: 'float' });
+  await page.getByLabel('16 bits with the look').check();
+  await savePicture(fused, join(folder, 'light.exr'));
+  expect(existsSync(join(folder, 'light.exr'))).toBe(true);
+  await app.close();
+
+  const recents = stored(join(userData, 'recents.json'));
+  const path = join(folder, 'resumed.tif');
+  recents.stacks[0].pending = { kind: 'save', path, options: { deep: true } };
+  writeFileSync(join(userData, 'recents.json'), JSON.stringify({ ...recents, version: 2 }));
+  const next = await launch({ userData });
+  await ready(next.page);
+  await idle(next.page);
+  await send(next.page, 'resume-interrupted');
+  expect(await sharp(path).metadata()).toMatchObject({ depth: 'float' });
+});
+
+test('the values under the pointer and the histogram follow the look', async ({ fused, folder }) => {
+  const { page, state } = fused;
+  const value = page.getByTestId('pixel-value');
+  async function expectValuesOfFile(name) {
+    await savePicture(fused, join(folder, name));
+    const { at } = await readFile(join(folder, name));
+    await picture(page).hover();
+    await expect(async () => {
+      const [x, y, ...samples] = (await value.innerText()).match(/\d+/g).map(Number);
+      for (const channel of [0, 1, 2]) expect(Math.abs(samples[channel] - at(x, y, channel))).toBeLessThan(2);
+    }).toPass({ timeout: 10_000 });
+  }
+  await expectValuesOfFile('plain.png');
+  await button(page, 'Histogram').click();
+  const outline = page.getByRole('figure', { name: 'Histogram' }).locator('path').first();
+  const before = await outline.getAttribute('d');
+  await hold(page, 'Exposure', 0.65);
+  await expect(outline).not.toHaveAttribute('d', before);
+  await page.mouse.up();
+  await type(number(page, 'Shadows'), 70);
+  await expectValuesOfFile('fused.png');
+
+  await page.getByLabel('Make').selectOption('radiance');
+  await merged(page, state);
+  await expectValuesOfFile('toned.png');
+  await expect(page.getByTestId('pixel-light')).toContainText(/\d\.\d/);
 });

@@ -87,6 +87,33 @@ test('the white balance of copies shows for RAW frames and in the queue, and lea
   expect(warmthOf(await readFile(join(folder, 'raw', 'aligned', 'mean.jpg')))).toBeGreaterThan(40);
 });
 
+test('a project of RAW frames keeps both white balances, and so does its autosave', async ({
+  launch,
+  folder,
+}) => {
+  const first = await launch({ args: [await rawStackIn(folder)] });
+  const { exportOptions } = await idle(first.page);
+  await send(first.page, 'set-export-options', { options: { ...exportOptions, whiteBalance: 'shot' } });
+  await send(first.page, 'set-merge', { merge: { kind: 'mean', whiteBalance: 3200 } });
+  const project = join(folder, 'raw.stillstack');
+  await first.answerSave(project);
+  await send(first.page, 'save-project');
+  await first.app.close();
+
+  const { app, page, userData } = await launch({ args: [project] });
+  await ready(page);
+  const { stack, ...opened } = await idle(page);
+  expect(opened).toMatchObject({ exportOptions: { whiteBalance: 'shot' }, merge: { whiteBalance: 3200 } });
+  await send(page, 'align');
+  await app.close();
+  for (const path of [project, join(userData, 'autosave', `${stack.id}.stillstack`)])
+    expect(JSON.parse(readFileSync(path, 'utf8'))).toMatchObject({
+      version: 3,
+      exportSettings: { whiteBalance: 'shot' },
+      merge: { whiteBalance: 3200 },
+    });
+});
+
 test('RAW frames are saved as a DNG, with a depth map beside it', async ({ launch, folder }) => {
   const launched = await launch({ args: [await rawStackIn(folder)] });
   const { page } = launched;
@@ -147,6 +174,8 @@ test('of pairs the JPEGs are taken and the RAW files offered, and neither is eve
   await expect(frameRows(page).first()).toContainText('shot-1.dng');
   const { stack } = await idle(page);
   await expect(button(page, 'Open the RAW files')).toHaveCount(0);
+  await answerOpen(...['shot-1.dng', 'shot-1.JPG'].map((name) => join(directory, name)));
+  expect((await send(page, 'add-frames')).frames).toHaveLength(3);
   await send(page, 'merge');
   await send(page, 'close-stack');
   await send(page, 'open-recent', { id: stack.id });
@@ -162,6 +191,14 @@ test('of pairs the JPEGs are taken and the RAW files offered, and neither is eve
   copyFileSync(join(directory, 'earlier.png'), namesake);
   await answerSave(namesake);
   expect((await send(page, 'save-picture')).lastExport.names).toEqual(['shot-1.png']);
+
+  const recipe = { settings: {}, exportOptions: {}, merge: { kind: 'mean', whiteBalance: 3200 } };
+  await send(page, 'queue-set-recipe', { recipe });
+  await answerOpen(directory);
+  await send(page, 'queue-add');
+  expect((await send(page, 'queue-start')).log).toContainEqual(
+    expect.objectContaining({ level: 'warning', text: expect.stringContaining('only for RAW frames') }),
+  );
 });
 
 test('the dialog for opening files lists every format', async ({ launch }) => {
