@@ -22,3 +22,6 @@ export const LOOK_SETTINGS = Object.keys(lookSchema.shape) as (keyof Look)[];
 export const hasLook = (settings: Look) => LOOK_SETTINGS.some((name) => settings[name]);
 
 export const lookOf = (settings: Look): Look => lookSchema.parse(settings);
+
+/** Spread over a merge's settings, this takes their look away. */
+export const NO_LOOK: Look = Object.fromEntries(LOOK_SETTINGS.map((name) => [name, undefined]));

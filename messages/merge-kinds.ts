@@ -150,7 +150,7 @@ export function heeds(kind: MergeKind, name: string): boolean {
 export function misplacedSetting(kind: MergeKind, given: object) {
   for (const [name, value] of Object.entries(given)) {
     const kinds = MERGE_KINDS.filter((each) => heeds(each, name));
-    if (value !== undefined && kinds.length > 0 && !kinds.includes(kind))
+    if (value !== undefined && value !== false && kinds.length > 0 && !kinds.includes(kind))
       return { name, cause: `is for ${kinds.join(' and ')}, not for ${kind}` };
   }
   return undefined;

@@ -1,5 +1,4 @@
-import { NO_LOOK } from '../../messages/bridge-look.js';
-import { hasLook, type Look, LOOK_SETTINGS, lookSchema } from '../../messages/look.js';
+import { hasLook, type Look, LOOK_SETTINGS, NO_LOOK, lookSchema } from '../../messages/look.js';
 import { Button } from '../controls/button.js';
 import { Slider, type SliderScale } from '../controls/slider.js';
 import './picture.css';

@@ -1,5 +1,5 @@
 // Keeps the engine's merged picture in step with the open stack.
-import { NO_LOOK } from '../../../messages/bridge-look.js';
+import { NO_LOOK } from '../../../messages/look.js';
 import type { MergedState } from '../../../messages/bridge-state.js';
 import { type MergeSettings, mergeSettingsSchema, pictureSettingsSchema } from '../../../messages/merge.js';
 import { declarationOf, isBracket, takesLook } from '../../../messages/merge-kinds.js';

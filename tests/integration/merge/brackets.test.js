@@ -211,6 +211,16 @@ describe.skipIf(lacks('tifffile', 'exiftool', 'exrinfo', '/usr/share/doc/python3
     },
   );
 
+  test('keeps a lamp bright that is burnt out in every frame but a black one', async () => {
+    const ev = [0, 2, -16];
+    const withLamp = (x, y, channel) => (Math.hypot(x - 100, y - 80) < 20 ? 8 : scene(x, y, channel) / 16);
+    const frames = saveFrames(3, (x, y, channel, frame) =>
+      frame === 2 ? 0 : cameraCurve(withLamp(x, y, channel) * 2 ** ev[frame]),
+    );
+    const picture = await mergedPicture(frames, { kind: 'radiance', ev });
+    expect(picture(100, 80, 1)).toBeGreaterThan(picture(150, 80, 1) + 100);
+  });
+
   test('goes by EXIF, has no ghosts, and says that it is linear', async () => {
     const frames = shoot(withWalker);
     // One frame is brightened by its aperture and sensitivity instead.

@@ -1,7 +1,7 @@
 // Merges for the viewer: a draft at once, then the true pixels tile by tile.
 import { type Rectangle, whole } from '../../pixels/geometry/rectangle.js';
 import { centreOf } from '../../align/geometry/transform.js';
-import { NO_LOOK } from '../../../messages/bridge-look.js';
+import { NO_LOOK } from '../../../messages/look.js';
 import type { MergeRequest } from '../../../messages/merge.js';
 import type { Tile } from '../../merge/tiles.js';
 import { defineModule } from '../../threads/modules.js';

@@ -26,7 +26,7 @@ const EXPOSURE_SPREAD = 0.15;
 /** A colour is truest where its brightest part is about this. */
 const BEST_PEAK = 0.62;
 /** A patch's colour is a guess, and counts for this much of a frame's own. */
-const PATCH_WEIGHT = 0.02;
+const PATCH_WEIGHT = 0.05;
 /** Bands with less energy than this are noise, and are averaged. */
 const NOISE_ENERGY = 1e-5;
 /** The coarsest bands are the lighting, not detail, and go by exposure alone. */

@@ -23,12 +23,12 @@ const USUAL_STRENGTH = 50;
 /** In pixels: a moving thing may resemble its background in places, so the gaps between its parts are closed. */
 const GAP = 5;
 const RIM = 2;
-/** What is burnt out would be at least this bright even if its lamp flickered. */
-const SURELY_BRIGHT = 0.8;
+/** A camera may burn out as low as this, so no higher value tells more. */
+const SURELY_BRIGHT = 0.94;
 /** A camera mixes its colours, so a weak one may stray by this share of its distance from the strongest. */
 const CROSSTALK = 0.1;
 /** Where one colour is burnt out, all may stray by this much of white. */
-const BURNT_PLAY = 0.3;
+const BURNT_PLAY = 0.2;
 /** A pixel on an edge is a mix of tones, and may stray by this share of the contrast that both frames have there. */
 const EDGE_PLAY = 0.3;
 
@@ -89,19 +89,15 @@ export function mismatch(guide: Plane[], frame: Plane[], { each, strongest }: Co
   });
 }
 
-/**
- * From 1 where the frame agrees with its guide to 0 on and around a ghost. `strength` goes from 0 to 100. Gaps are not
- * closed where the guide is burnt out, as around a lamp, since it has nothing to fill them with.
- */
-export function trustFrom(differences: Plane, guide: Plane[], strength: number): Plane {
+/** From 1 where the frame agrees with its guide to 0 on and around a ghost. `strength` goes from 0 to 100. */
+export function trustFrom(differences: Plane, strength: number): Plane {
   if (strength === 0) return newPlane(differences, 1);
   const limit = (GHOST_DIFFERENCE * USUAL_STRENGTH) / strength;
   const ghosts = ramp(blur(differences, 2), limit, 1.5 * limit);
-  const closed = erode(dilate(ghosts, GAP + RIM), GAP);
-  return complement(blur(mix(dilate(ghosts, RIM), closed, unclipped(guide), closed), 2));
+  return complement(blur(erode(dilate(ghosts, GAP + RIM), GAP), 2));
 }
 
-/** The guide as the frame's exposure would have shown it. What is burnt out keeps its hue, which the matches would turn. */
+/** The guide as the frame's exposure would have shown it. What is burnt out keeps the ratio of its strong colours, and so its hue. */
 export function imitate(guide: Plane[], { each, strongest }: ColourMatch): Plane[] {
   const imitation = guide.map((plane) => lookUp(plane, strongest.likely));
   withScratch(() => {
@@ -109,8 +105,10 @@ export function imitate(guide: Plane[], { each, strongest }: ColourMatch): Plane
     guide.forEach((plane, colour) =>
       withScratch(() => {
         const own = imitation[colour]!;
-        mix(own, lookUp(plane, each[colour]!.likely), ramp(divide(plane, peak), 1, 0.5), own);
-        mix(multiply(white, divide(plane, peak)), own, sure, own);
+        const share = divide(plane, peak);
+        mix(multiply(white, share), own, sure, own);
+        const weakness = mix(ramp(share, 0.6, 0.3), ramp(share, 1, 0.5), sure);
+        mix(own, lookUp(plane, each[colour]!.likely), weakness, own);
       }),
     );
   });

@@ -38,7 +38,7 @@ interface Posing {
 /** For each frame that a stroke takes from, by frame. */
 export type Poses = Map<number, Posing[]>;
 
-/** Where the pose is well exposed, it is taken alone, so that nothing of another pose remains. */
+/** The pose is taken alone where the frame could show it no better, so that nothing of another pose remains. */
 function posed(
   stack: Stack,
   scale: Scale,
@@ -50,7 +50,10 @@ function posed(
   if (!repair) return { frame, colours: pose.colours, trust: 1 };
   const own = readerOf(stack, scale, area)(frame);
   const trust = applyRepair(stack, scale, area, own, pose.colours, repair);
-  const alone = multiply(ramp(fold(pose.colours, most), ...NEARLY_NOISELESS), unclipped(pose.colours));
+  const { likely } = repair.tones.strongest;
+  const isBrighter = likely[likely.length >> 1]! > 0.5;
+  const alone = ramp(fold(pose.colours, most), ...NEARLY_NOISELESS);
+  if (!isBrighter) multiply(alone, unclipped(pose.colours), alone);
   const imitation = imitate(pose.colours, repair.tones);
   own.colours.forEach((plane, colour) => mix(plane, imitation[colour]!, alone, plane));
   return { frame, colours: own.colours, trust: multiply(ramp(alone, 1, 0), trust) };

@@ -3,7 +3,9 @@ import { whole } from '../../pixels/geometry/rectangle.js';
 import {
   add,
   fold,
+  less,
   lookUp,
+  mix,
   most,
   multiply,
   multiplyAdd,
@@ -11,7 +13,7 @@ import {
   type Table,
 } from '../../pixels/planes/arithmetic.js';
 import { Blend } from '../planes/blend.js';
-import { newPlane, withScratch } from '../../pixels/planes/heap.js';
+import { newPlane, newPlanes, withScratch } from '../../pixels/planes/heap.js';
 import { SRGB_CURVE } from '../../pixels/colour/encoding.js';
 import type { Method, Stack } from '../stack.js';
 import { type Bracket, eachCleaned, ghostsOf, surveyBracket } from './bracket.js';
@@ -24,6 +26,8 @@ const PAIRS_PER_COLOUR = 60;
 const NEARLY_CLIPPED = [0.75, 0.95] as const;
 /** What is patched from another frame serves only where nothing else does. */
 const PATCH_WEIGHT = 0.01;
+/** What is burnt out in one frame has at least this share of that light, even if the next frame is too dark to show it. */
+const SURE_SHARE = 0.4;
 
 interface Survey {
   bracket: Bracket;
@@ -105,21 +109,23 @@ export const radiance: Method<Survey> = {
   },
   render(stack, { bracket, response, stops }, scale, area, wanted) {
     const blend = new Blend(area, stack.colours, 1);
+    const lowest = newPlanes(stack.colours, area, 0);
     const darkest = bracket.order[0]!;
     eachCleaned(stack, bracket, scale, area, ({ frame, colours, trust }) => {
       const exposure = 2 ** stops[frame]!;
       const weight = ramp(fold(colours, most), NEARLY_CLIPPED[1], NEARLY_CLIPPED[0]);
+      const burnt = multiply(ramp(weight, 0.1, 0), trust === 1 ? SURE_SHARE : multiply(trust, SURE_SHARE));
       multiply(weight, weight, weight);
       if (trust !== 1) multiply(weight, add(trust, PATCH_WEIGHT), weight);
       // Noise and the curve's error in the shadows both shrink with the exposure. What clips in all frames is the darkest's.
       multiplyAdd(weight, exposure ** 2, frame === darkest ? 1e-4 * exposure ** 2 : 0, weight);
-      blend.add(
-        colours.map((plane) => multiply(lookUp(plane, response), 1 / exposure)),
-        weight,
-      );
+      const lights = colours.map((plane) => multiply(lookUp(plane, response), 1 / exposure));
+      blend.add(lights, weight);
+      lights.forEach((light, colour) => most(lowest[colour]!, multiply(light, burnt, light), lowest[colour]));
     });
+    const isTooDark = less(fold(blend.planes, most), fold(lowest, most));
     return {
-      picture: blend.planes,
+      picture: blend.planes.map((plane, colour) => mix(plane, lowest[colour]!, isTooDark, plane)),
       ghosts: wanted.includes('ghosts') ? [ghostsOf(stack, bracket, scale, area)] : undefined,
     };
   },

@@ -40,7 +40,7 @@ interface Range {
   /** What the brightest colour may come near, and how far below its ceiling the brightness begins to bend. */
   white: number;
   shoulder: number;
-  /** The floor is this share of the well exposed brightness, up to a limit. So what is black in all frames stays black. */
+  /** The floor is this share of the well exposed brightness, up to a limit. So what is black in all frames is hardly lifted. */
   floorShare: number;
   highestFloor: number;
 }

@@ -56,7 +56,7 @@ export function findRepair(
         tones = matchColours(guide.colours, colours, weights);
         most(worst, multiply(mismatch(guide.colours, colours, tones), guide.known ?? 1), worst);
       }
-      copy(trustFrom(multiply(worst, covered ?? 1), guides.at(-1)!.colours, strength), trust);
+      copy(trustFrom(multiply(worst, covered ?? 1), strength), trust);
     });
   }
   if (covered) least(trust, blur(erode(covered, 3), 4), trust);
