@@ -33,11 +33,8 @@ export async function withoutOwnResults(candidates: Candidate[]): Promise<Sifted
   const marked = [];
   for (const candidate of candidates) marked.push({ ...candidate, mark: await readMark(candidate.path) });
   // Acquisitions repeat their files' names, so a copy's original is looked for only where the copy was found.
-  const originals = new Set(
-    marked
-      .filter(({ mark }) => typeof mark !== 'object')
-      .map(({ path, within }) => nameKey(`${within}/${basename(path)}`)),
-  );
+  const uncopied = marked.filter(({ mark }) => typeof mark !== 'object');
+  const originals = new Set(uncopied.map(({ path, within }) => nameKey(`${within}/${basename(path)}`)));
   const copies = marked.filter(
     ({ mark, within }) => typeof mark === 'object' && originals.has(nameKey(`${within}/${mark.copyOf}`)),
   );
@@ -49,6 +46,12 @@ export async function withoutOwnResults(candidates: Candidate[]): Promise<Sifted
     2,
   );
   const merged = marked.filter((each) => merges(each) > fewest);
+
+  const namesakes = new Set(uncopied.map(({ path }) => nameKey(basename(path))));
+  const likelyCopies = marked.filter(
+    (each) =>
+      typeof each.mark === 'object' && !redundant.has(each) && namesakes.has(nameKey(each.mark.copyOf)),
+  );
 
   const results = new Set([...merged, ...copies]);
   const named = (files: Candidate[]) => files.filter(({ within }) => !within);
@@ -63,8 +66,11 @@ export async function withoutOwnResults(candidates: Candidate[]): Promise<Sifted
     notes: [...about(unnamed(merged), asMerged), ...about(unnamed(copies), asCopies)].map(
       (files) => `Left out ${files}.`,
     ),
-    warnings: [...about(named(merged), asMerged), ...about(named(copies), asCopies)].map(
-      (files) => `The frames include ${files}. Give the folder instead, and earlier results are left out.`,
-    ),
+    warnings: [
+      ...[...about(named(merged), asMerged), ...about(named(copies), asCopies)].map(
+        (files) => `The frames include ${files}. Give the folder instead, and earlier results are left out.`,
+      ),
+      ...about(likelyCopies, asCopies).map((files) => `Going by their names, the frames include ${files}.`),
+    ],
   };
 }

@@ -221,6 +221,18 @@ describe.skipIf(lacks('tifffile', 'exiftool', 'exrinfo', '/usr/share/doc/python3
     expect(picture(100, 80, 1)).toBeGreaterThan(picture(150, 80, 1) + 100);
   });
 
+  test('takes no light from a hot pixel', async () => {
+    const frames = shoot((x, y, channel, frame) =>
+      frame === 2 && Math.hypot(x - 100, y - 80) < 1 ? 100 : scene(x, y, channel),
+    );
+    const settings = { kind: 'radiance', ev: STOPS };
+    const [picture, clean] = [
+      await mergedPicture(frames, settings),
+      await mergedPicture(shoot(scene), settings),
+    ];
+    expect(Math.abs(picture(100, 80, 1) - clean(100, 80, 1))).toBeLessThan(15);
+  });
+
   test('goes by EXIF, has no ghosts, and says that it is linear', async () => {
     const frames = shoot(withWalker);
     // One frame is brightened by its aperture and sensitivity instead.

@@ -85,5 +85,10 @@ test('merged pictures are merged again without their own result, and copies only
   await again();
   expect((await again()).frames.map(({ file }) => basename(file))).toEqual(['a.png', 'b.png']);
   await align(newStack(), { save: { directory: copies } });
-  expect((await align([dirname(paths[0]), copies])).frames).toHaveLength(6);
+  const { frames, warnings } = await merge('mean', [dirname(paths[0]), copies], {
+    out: join(slabs, 'both.png'),
+    align: false,
+  });
+  expect(frames).toHaveLength(6);
+  expect(warnings).toContainEqual(expect.stringMatching(/^Going by their names, .* copies of other frames/));
 });

@@ -27,7 +27,7 @@ const RIM = 2;
 const SURELY_BRIGHT = 0.94;
 /** A camera mixes its colours, so a weak one may stray by this share of its distance from the strongest. */
 const CROSSTALK = 0.1;
-/** Where one colour is burnt out, all may stray by this much of white. */
+/** Where one of the guide's colours is burnt out, all may stray by this much of white. */
 const BURNT_PLAY = 0.2;
 /** A pixel on an edge is a mix of tones, and may stray by this share of the contrast that both frames have there. */
 const EDGE_PLAY = 0.3;
@@ -82,7 +82,7 @@ export function mismatch(guide: Plane[], frame: Plane[], { each, strongest }: Co
         most(worst, multiplyAdd(weakness, -CROSSTALK, least(byItself!, byStrongest!)), worst);
       }),
     );
-    multiplyAdd(complement(erode(unclipped([guiding, own]))), -BURNT_PLAY, worst, worst);
+    multiplyAdd(complement(erode(unclipped([guiding]))), -BURNT_PLAY, worst, worst);
     most(worst, excess(boundsOf(guiding), boundsOf(own), strongest), worst);
     multiplyAdd(least(contrastOf(guiding), contrastOf(own)), -EDGE_PLAY, worst, worst);
     return worst;

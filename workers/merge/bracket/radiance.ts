@@ -26,7 +26,9 @@ const PAIRS_PER_COLOUR = 60;
 const NEARLY_CLIPPED = [0.75, 0.95] as const;
 /** What is patched from another frame serves only where nothing else does. */
 const PATCH_WEIGHT = 0.01;
-/** What is burnt out in one frame has at least this share of that light, even if the next frame is too dark to show it. */
+/** Between these values of its brightest colour, a frame begins to show what is there. */
+const NEARLY_BLACK = [0.005, 0.02] as const;
+/** What is burnt out in some frames and black in all others has at least this share of the burnt light. */
 const SURE_SHARE = 0.4;
 
 interface Survey {
@@ -110,10 +112,13 @@ export const radiance: Method<Survey> = {
   render(stack, { bracket, response, stops }, scale, area, wanted) {
     const blend = new Blend(area, stack.colours, 1);
     const lowest = newPlanes(stack.colours, area, 0);
+    const shown = newPlane(area, 0);
     const darkest = bracket.order[0]!;
     eachCleaned(stack, bracket, scale, area, ({ frame, colours, trust }) => {
       const exposure = 2 ** stops[frame]!;
-      const weight = ramp(fold(colours, most), NEARLY_CLIPPED[1], NEARLY_CLIPPED[0]);
+      const peak = fold(colours, most);
+      const weight = ramp(peak, NEARLY_CLIPPED[1], NEARLY_CLIPPED[0]);
+      most(shown, multiply(ramp(peak, ...NEARLY_BLACK, peak), weight, peak), shown);
       const burnt = multiply(ramp(weight, 0.1, 0), trust === 1 ? SURE_SHARE : multiply(trust, SURE_SHARE));
       multiply(weight, weight, weight);
       if (trust !== 1) multiply(weight, add(trust, PATCH_WEIGHT), weight);
@@ -123,7 +128,7 @@ export const radiance: Method<Survey> = {
       blend.add(lights, weight);
       lights.forEach((light, colour) => most(lowest[colour]!, multiply(light, burnt, light), lowest[colour]));
     });
-    const isTooDark = less(fold(blend.planes, most), fold(lowest, most));
+    const isTooDark = multiply(less(fold(blend.planes, most), fold(lowest, most)), ramp(shown, 0.2, 0));
     return {
       picture: blend.planes.map((plane, colour) => mix(plane, lowest[colour]!, isTooDark, plane)),
       ghosts: wanted.includes('ghosts') ? [ghostsOf(stack, bracket, scale, area)] : undefined,
