@@ -11,7 +11,7 @@ export interface Candidate {
 interface Sifted {
   /** These images remain, in their order. */
   images: string[];
-  /** These of them are our own results, which remain only because they are named. */
+  /** These of them are our own results, which remain because they are named or may be another acquisition's. */
   results: string[];
   notes: string[];
   warnings: string[];
@@ -62,7 +62,7 @@ export async function withoutOwnResults(candidates: Candidate[]): Promise<Sifted
     `${names}, Stillstack's aligned ${isOne ? 'copy of another frame' : 'copies of other frames'}`;
   return {
     images: marked.filter((each) => !each.within || !results.has(each)).map(({ path }) => path),
-    results: named([...results]).map(({ path }) => path),
+    results: [...named([...results]), ...likelyCopies].map(({ path }) => path),
     notes: [...about(unnamed(merged), asMerged), ...about(unnamed(copies), asCopies)].map(
       (files) => `Left out ${files}.`,
     ),
