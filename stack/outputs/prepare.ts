@@ -1,6 +1,6 @@
 import { lstat, rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { confirmUnchanged, stampOf } from '../../workers/images/byte-source.js';
+import { confirmUnchanged, stampsOf } from '../../workers/images/byte-source.js';
 import { OutputsExistError } from '../../workers/images/errors.js';
 import { removeLeftovers, unwritable } from '../../workers/images/write-atomically.js';
 import { listed } from '../listed.js';
@@ -27,9 +27,7 @@ export async function prepareOutputs(
   keeper?: ExportKeeper,
 ) {
   // What is written must be of the very files that are aligned.
-  const stamps = new Map(
-    [...new Set(found.frames.map(({ path }) => path))].map((path) => [path, stampOf(path)]),
-  );
+  const stamps = stampsOf(found.frames);
   const stack = {
     ...found,
     frames: found.frames.map((frame) => ({ ...frame, stamp: stamps.get(frame.path) })),

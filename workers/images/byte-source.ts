@@ -29,6 +29,10 @@ export function stampOf(path: string): string {
   }
 }
 
+/** Looks at each file once, however many of its pages are listed. */
+export const stampsOf = (files: { path: string }[]) =>
+  new Map([...new Set(files.map(({ path }) => path))].map((path) => [path, stampOf(path)]));
+
 /** Throws if one of the files is no longer as it was stamped. */
 export function confirmUnchanged(files: { path: string; stamp?: string }[]): void {
   for (const [path, stamp] of new Map(files.map((file) => [file.path, file.stamp]))) {

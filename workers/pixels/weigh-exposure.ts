@@ -2,7 +2,7 @@ import { depthOf, FULL_SCALE } from '../images/samples.js';
 import { AS_SHOWN, type FrameAtHand, readFrame } from './read-frame.js';
 
 const SAMPLES = 20_000;
-/** JPEG is decoded at an eighth of its size in a fraction of the time. */
+/** JPEG is decoded at an eighth of its size in a fraction of the time, but as gray. */
 const THUMBNAIL_SIDE = 256;
 
 /** Gives the brightest colour of some of a frame's pixels, from 0 to 1 and about as the eye sees them. */

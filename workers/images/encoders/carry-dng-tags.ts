@@ -1,10 +1,10 @@
+import { tiff } from '../formats/tiff.js';
 import type { ByteSource } from '../byte-source.js';
 import { type Directory, fieldOf, numbersOf, pickTags } from '../tiff/directory.js';
 import { CAMERA_TAGS, COLOUR_TAGS, DNG_TAG, ILLUMINANT_DATA_TAGS, UNCARRIED_TAGS } from '../tiff/dng-tags.js';
 import { TAG } from '../tiff/tags.js';
 import { TiffReader } from '../tiff/tiff-reader.js';
 
-const TIFF_SIGNATURE = /^(49492[ab]00|4d4d002[ab])/;
 const WANTED = [
   TAG.dngVersion,
   TAG.subDirectories,
@@ -15,7 +15,7 @@ const WANTED = [
 
 /** A DNG's version and those of its tags that hold for its demosaiced, upright pixels. Other RAW files give none. */
 export function carriedDngTags(file: ByteSource, channels: number, lose: (what: string) => void): Directory {
-  if (!TIFF_SIGNATURE.test(file.read(0, 4).toString('hex'))) return new Map();
+  if (!tiff.matches(file.read(0, 4), file)) return new Map();
   const reader = new TiffReader(file);
   const read = (offset: number) => reader.directory(offset, (tag) => WANTED.includes(tag));
   const first = read(reader.first);

@@ -1,3 +1,4 @@
+import { D50 } from '../colour/gamut.js';
 import { bytesOf } from '../byte-source.js';
 import {
   type Directory,
@@ -14,7 +15,6 @@ import { carriedDngTags } from './carry-dng-tags.js';
 import { carriedTags } from './carry-metadata.js';
 import type { DngPicture } from './dng-picture.js';
 
-const D50_WHITE = [0.9642, 1, 0.8249];
 /** This is EXIF's number for the light source. */
 const D65 = 21;
 const DENOMINATOR = 1e6;
@@ -27,7 +27,7 @@ function fractions(type: number, values: number[]): TagValue {
 
 /** DNG scales a colour matrix so that the white of D50 just fills the most sensitive channel. */
 function colourMatrix(rows: number[][]): TagValue {
-  const whites = rows.map((row) => row.reduce((sum, value, column) => sum + value * D50_WHITE[column]!, 0));
+  const whites = rows.map((row) => row.reduce((sum, value, column) => sum + value * D50[column]!, 0));
   const values = rows.flat().map((value) => value / Math.max(...whites));
   return fractions(TYPE.signedRational, values);
 }

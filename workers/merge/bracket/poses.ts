@@ -5,6 +5,7 @@ import { type Rectangle, whole } from '../../pixels/geometry/rectangle.js';
 import {
   add,
   clamp,
+  complement,
   copy,
   distance,
   fold,
@@ -56,7 +57,7 @@ function posed(
   if (!isBrighter) multiply(alone, unclipped(pose.colours), alone);
   const imitation = imitate(pose.colours, repair.tones);
   own.colours.forEach((plane, colour) => mix(plane, imitation[colour]!, alone, plane));
-  return { frame, colours: own.colours, trust: multiply(ramp(alone, 1, 0), trust) };
+  return { frame, colours: own.colours, trust: multiply(complement(alone), trust) };
 }
 
 /** Adds to `poses` what they need for a frame of the overview. */

@@ -4,13 +4,13 @@ import type { Size } from '../../pixels/geometry/rectangle.js';
 import {
   add,
   complement,
-  copy,
   divide,
   logarithm,
   most,
   multiply,
   multiplyAdd,
   subtract,
+  weighColours,
 } from '../../pixels/planes/arithmetic.js';
 import { newPlane, type Plane, valuesOf, withScratch } from '../../pixels/planes/heap.js';
 import { blur, reduceBy } from '../planes/filters.js';
@@ -41,11 +41,7 @@ export interface Base {
   toneMapping?: ToneMapping;
 }
 
-export function luminance(light: Plane[]): Plane {
-  if (light.length === 1) return copy(light[0]!);
-  const sum = multiply(light[0]!, LUMINANCE[0]!);
-  return multiplyAdd(light[2]!, LUMINANCE[2]!, multiplyAdd(light[1]!, LUMINANCE[1]!, sum, sum), sum);
-}
+export const luminance = (light: Plane[]) => weighColours(light, LUMINANCE);
 
 export const stopsOf = (gray: Plane, floor: number) => logarithm(add(gray, floor));
 

@@ -1,6 +1,6 @@
 import { frameKey, type FrameInfo, type FrameSource } from '../../../messages/frames.js';
 import type { Values } from '../../../messages/inspect.js';
-import { confirmUnchanged, stampOf } from '../../images/byte-source.js';
+import { confirmUnchanged, stampOf, stampsOf } from '../../images/byte-source.js';
 import { formatNamed } from '../../images/formats/list.js';
 import { defineModule } from '../../threads/modules.js';
 import type { Pool } from '../../threads/pool.js';
@@ -87,9 +87,7 @@ export class FrameCache {
   /** Reads each version of a file only once. */
   async facts(sources: FrameSource[], token: Token): Promise<FrameFacts[]> {
     confirmUnchanged(sources);
-    const stamps = new Map(
-      [...new Set(sources.map(({ path }) => path))].map((path) => [path, stampOf(path)]),
-    );
+    const stamps = stampsOf(sources);
     const known = sources.map((source) => this.#facts.get(frameKey(source)));
     const unknown = sources.filter(({ path }, index) => known[index]?.stamp !== stamps.get(path));
     const read = unknown.length

@@ -9,10 +9,10 @@ import {
   mix,
   most,
   multiply,
-  multiplyAdd,
   ramp,
   squareRoot,
   type Table,
+  weighColours,
 } from '../planes/arithmetic.js';
 import { type Plane, withScratch } from '../planes/heap.js';
 import { areOneCurve, type Encoding, inverseByRoot } from './encoding.js';
@@ -56,10 +56,7 @@ export function conversionBetween(from: Encoding, to: Encoding): Conversion | un
 
 function mixColours(colours: Plane[], matrix: ColourMatrix): void {
   if (colours.length === 1) return void multiply(colours[0]!, matrix[1][1], colours[0]);
-  const mixed = matrix.map(([red, green, blue]) => {
-    const sum = multiply(colours[0]!, red);
-    return multiplyAdd(colours[2]!, blue, multiplyAdd(colours[1]!, green, sum, sum), sum);
-  });
+  const mixed = matrix.map((weights) => weighColours(colours, weights));
   // A colour outside the gamut would need less than no light.
   mixed.forEach((plane, colour) => most(plane, 0, colours[colour]));
 }

@@ -63,12 +63,16 @@ export function fold(planes: Plane[], combine: (a: Plane, b: Operand, into: Plan
   return planes.slice(1).reduce((all, plane) => combine(all, plane, all), copy(planes[0]!));
 }
 
-/** Gives the brightness of gray or RGB. */
-export function brightness(colours: Plane[], into?: Plane): Plane {
+/** Sums red, green and blue by their `weights`. Gray stays as it is. */
+export function weighColours(colours: Plane[], [red, green, blue]: number[], into?: Plane): Plane {
   if (colours.length === 1) return copy(colours[0]!, into);
-  const sum = multiply(colours[0]!, 0.299, into);
-  return multiplyAdd(colours[2]!, 0.114, multiplyAdd(colours[1]!, 0.587, sum, sum), sum);
+  const sum = multiply(colours[0]!, red!, into);
+  return multiplyAdd(colours[2]!, blue!, multiplyAdd(colours[1]!, green!, sum, sum), sum);
 }
+
+/** Gives the brightness of gray or RGB. */
+export const brightness = (colours: Plane[], into?: Plane) =>
+  weighColours(colours, [0.299, 0.587, 0.114], into);
 
 export const tabulate = (valueAt: (position: number) => number, steps = 1024): Table =>
   Float32Array.from({ length: steps + 1 }, (_, index) => valueAt(index / steps));
